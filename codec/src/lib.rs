@@ -1,0 +1,1 @@
+//! Protocol Buffers for plain Rust structs.

@@ -1,0 +1,1 @@
+//! A SIMD JSON reader, writer and document type.
