@@ -1,0 +1,203 @@
+//! What went wrong, and where.
+
+use alloc::{borrow::Cow, boxed::Box, string::String};
+use core::fmt;
+
+use crate::raw;
+
+/// A failure to read or write JSON. It is one word wide.
+///
+/// It prints as `people[1].age: expected a value (line 7, column 19)`.
+pub struct Error(Box<Details>);
+
+struct Details {
+    kind: ErrorKind,
+    message: Cow<'static, str>,
+    path: String,
+    place: Option<Place>,
+    #[cfg(feature = "std")]
+    io: Option<std::io::Error>,
+}
+
+/// A position in the input. Lines and columns count from 1, columns in characters.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    pub offset: u64,
+    pub line: u64,
+    pub column: u64,
+}
+
+impl Place {
+    pub const START: Self = Self { offset: 0, line: 1, column: 1 };
+
+    /// The place reached by reading `text` from here.
+    pub fn after(self, text: &str) -> Self {
+        let (line, column) = raw::line_and_column(text, text.len());
+        Self {
+            offset: self.offset + text.len() as u64,
+            line: self.line + line as u64 - 1,
+            column: if line == 1 { self.column - 1 } else { 0 } + column as u64,
+        }
+    }
+}
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input is not JSON.
+    Syntax,
+    /// The input ends inside a document: more of it might have made it valid.
+    Truncated,
+    /// The input is not UTF-8, UTF-16 or UTF-32.
+    Encoding,
+    /// Arrays and objects nest deeper than the limit.
+    Depth,
+    /// An object repeats a key, and the options refuse that.
+    DuplicateKey,
+    /// The JSON is valid, but does not fit the type that was asked for.
+    Data,
+    /// A JSON Pointer is malformed, or leads nowhere that a value can be put.
+    Pointer,
+    /// What was given to the writer would not be valid JSON.
+    Write,
+    /// The underlying reader or writer failed. [`source`](core::error::Error::source) says how.
+    Io,
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<Cow<'static, str>>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            path: String::new(),
+            place: None,
+            #[cfg(feature = "std")]
+            io: None,
+        }))
+    }
+
+    /// Places the error at `offset` in a document's `text`, unless it has a place already.
+    #[cold]
+    pub(crate) fn at(self, text: &str, offset: usize) -> Self {
+        if self.0.place.is_some() {
+            return self;
+        }
+        let before = &text[..text.floor_char_boundary(offset)];
+        self.placed(Place::START.after(before), raw::path_at(text, offset))
+    }
+
+    pub(crate) fn placed(mut self, place: Place, path: String) -> Self {
+        self.0.place = Some(place);
+        self.0.path = path;
+        self
+    }
+
+    /// Turns an offset in the `text` decoded from `input` into one in `input` itself.
+    #[cold]
+    pub(crate) fn in_source(mut self, input: &[u8], text: &str) -> Self {
+        if let Some(place) = &mut self.0.place {
+            place.offset = raw::source_offset(input, text, place.offset as usize) as u64;
+        }
+        self
+    }
+
+    /// The class of the failure.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The cause, without the path and the position.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The way to the failing value, such as `people[1].age`. It is empty at the top level.
+    pub fn path(&self) -> &str {
+        &self.0.path
+    }
+
+    /// The byte offset in the input, for an error that has a place there.
+    pub fn offset(&self) -> Option<u64> {
+        self.0.place.map(|place| place.offset)
+    }
+
+    /// The line in the input, counted from 1.
+    pub fn line(&self) -> Option<u64> {
+        self.0.place.map(|place| place.line)
+    }
+
+    /// The column in the input, counted in characters from 1.
+    pub fn column(&self) -> Option<u64> {
+        self.0.place.map(|place| place.column)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.path().is_empty() {
+            write!(f, "{}: ", self.path())?;
+        }
+        f.write_str(self.message())?;
+        match self.0.place {
+            Some(Place { line, column, .. }) => write!(f, " (line {line}, column {column})"),
+            None => Ok(()),
+        }
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.kind())
+    }
+}
+
+impl core::error::Error for Error {
+    #[cfg(feature = "std")]
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.0.io.as_ref().map(|error| error as _)
+    }
+}
+
+#[cfg(feature = "std")]
+impl From<std::io::Error> for Error {
+    fn from(io: std::io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, alloc::format!("{io}"));
+        error.0.io = Some(io);
+        error
+    }
+}
+
+/// Why a number does not convert to the type that was asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NumberError {
+    /// The value is above the type's maximum.
+    TooLarge,
+    /// The value is below the type's minimum.
+    TooSmall,
+    /// The value has a fraction, and the type is an integer.
+    NotIntegral,
+    /// The text is not a JSON number.
+    Invalid,
+}
+
+impl NumberError {
+    pub(crate) fn out_of_range(negative: bool) -> Self {
+        if negative { Self::TooSmall } else { Self::TooLarge }
+    }
+}
+
+impl fmt::Display for NumberError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::TooLarge => "the number is too large",
+            Self::TooSmall => "the number is too small",
+            Self::NotIntegral => "the number is not an integer",
+            Self::Invalid => "the text is not a JSON number",
+        })
+    }
+}
+
+impl core::error::Error for NumberError {}

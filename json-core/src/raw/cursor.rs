@@ -1,0 +1,178 @@
+//! The reading position, and the only code that moves it.
+//!
+//! Invariant: the bytes from `at` to `end` are a `&'a str`. So the cursor moves only over ASCII,
+//! over a whole `str`, or up to an ASCII byte.
+
+#![allow(unsafe_code)]
+
+use core::{fmt, hint::cold_path, marker::PhantomData, slice};
+
+use super::simd;
+
+/// What is left of a text. It is two words, and is passed by value so that it stays in registers.
+///
+/// The *shortcuts* (those that return `bool` or `Option`) never skip white space, never fail, and
+/// leave the cursor where it was when they do not apply. The general steps return a
+/// [`Fault`](super::Fault), after which the cursor's position means nothing.
+#[derive(Clone, Copy)]
+pub struct Cursor<'a> {
+    at: *const u8,
+    end: *const u8,
+    text: PhantomData<&'a str>,
+}
+
+// SAFETY: a cursor is a `&str`.
+unsafe impl Send for Cursor<'_> {}
+// SAFETY: a cursor is a `&str`.
+unsafe impl Sync for Cursor<'_> {}
+
+impl<'a> Cursor<'a> {
+    /// A cursor at the start of `text`.
+    #[inline(always)]
+    pub fn new(text: &'a str) -> Self {
+        let range = text.as_bytes().as_ptr_range();
+        Self { at: range.start, end: range.end, text: PhantomData }
+    }
+
+    /// The number of bytes left.
+    #[inline(always)]
+    pub fn remaining(self) -> usize {
+        // SAFETY: both point into one `str`, in this order.
+        unsafe { self.end.offset_from_unsigned(self.at) }
+    }
+
+    /// The text that is left.
+    #[inline(always)]
+    pub fn rest(self) -> &'a str {
+        // SAFETY: the invariant.
+        unsafe { str::from_utf8_unchecked(slice::from_raw_parts(self.at, self.remaining())) }
+    }
+
+    /// The next byte, or 0 at the end.
+    #[inline(always)]
+    pub fn first(self) -> u8 {
+        if self.at == self.end {
+            cold_path();
+            return 0;
+        }
+        // SAFETY: a byte remains.
+        unsafe { self.at.read() }
+    }
+
+    /// Steps over the next byte if it is `ascii`.
+    #[inline(always)]
+    pub fn eat(&mut self, ascii: u8) -> bool {
+        let found = matches!(ascii, 1..0x80) && self.first() == ascii;
+        if found {
+            // SAFETY: the byte is not 0, so it remains, and it is a whole character.
+            self.at = unsafe { self.at.add(1) };
+        }
+        found
+    }
+
+    /// Steps over `text` if it comes next. For a constant this is a few word comparisons.
+    #[inline(always)]
+    pub fn eat_str(&mut self, text: &str) -> bool {
+        let next = self.rest().as_bytes().get(..text.len());
+        let found = next.is_some_and(|next| equal(next, text.as_bytes()));
+        if found {
+            // SAFETY: these bytes remain, and are whole characters.
+            self.at = unsafe { self.at.add(text.len()) };
+        }
+        found
+    }
+
+    /// At a quote, reads a string that has no escapes, and returns what is between the quotes.
+    #[inline(always)]
+    pub fn plain_string(&mut self) -> Option<&'a str> {
+        let mut ahead = *self;
+        if !ahead.eat(b'"') {
+            return None;
+        }
+        let text = ahead.plain_run();
+        ahead.eat(b'"').then(|| {
+            *self = ahead;
+            text
+        })
+    }
+
+    /// Steps up to the next quote, backslash or control character, or to the end.
+    #[inline(always)]
+    pub(crate) fn plain_run(&mut self) -> &'a str {
+        // SAFETY: the run ends at an ASCII byte or at the end.
+        unsafe { self.take(simd::plain_len(self.rest().as_bytes())) }
+    }
+
+    /// Steps over spaces, tabs and line ends.
+    #[inline(always)]
+    pub(crate) fn skip_blank(&mut self) {
+        // SAFETY: white space is ASCII.
+        unsafe { self.take(simd::space_len(self.rest().as_bytes())) };
+    }
+
+    /// Steps over at most eight digits. Returns their count, and the eight bytes that came next,
+    /// first byte lowest, each with `'0'` taken out.
+    #[inline(always)]
+    pub(crate) fn digit_word(&mut self) -> (usize, u64) {
+        const ONES: u64 = u64::MAX / 0xFF;
+        let word = match self.rest().as_bytes().first_chunk() {
+            Some(&bytes) => u64::from_le_bytes(bytes),
+            None => self.padded_word(),
+        } ^ (ONES * 0x30);
+        // A carry out of a byte spoils only those above it, which come after a non-digit.
+        let others = (word.wrapping_add(ONES * 0x76) | word) & (ONES * 0x80);
+        let count = others.trailing_zeros() as usize / 8;
+        // SAFETY: padding is not a digit, so the digits remain, and they are ASCII.
+        self.at = unsafe { self.at.add(count) };
+        (count, word)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn padded_word(self) -> u64 {
+        self.rest().bytes().rev().fold(0, |word, byte| word << 8 | u64::from(byte))
+    }
+
+    /// Runs `scan` on this cursor, and returns the text that it stepped over.
+    #[inline(always)]
+    pub(crate) fn spanned<E>(
+        &mut self,
+        scan: impl FnOnce(&mut Self) -> Result<(), E>,
+    ) -> Result<&'a str, E> {
+        let start = *self;
+        scan(self)?;
+        assert!(self.end == start.end && self.at >= start.at, "the scan replaced its cursor");
+        let len = self.at.addr() - start.at.addr();
+        // SAFETY: `self` is a later part of the same bytes, and starts on a character.
+        Ok(unsafe { start.rest().get_unchecked(..len) })
+    }
+
+    /// # Safety
+    /// `len` is a character boundary of the rest.
+    #[inline(always)]
+    pub(super) unsafe fn take(&mut self, len: usize) -> &'a str {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let text = self.rest().get_unchecked(..len);
+            self.at = self.at.add(len);
+            text
+        }
+    }
+}
+
+/// Compares slices of one length. Beyond two vectors the compiler would call the library, even
+/// for a constant, so longer ones are compared in pieces.
+#[inline(always)]
+fn equal(a: &[u8], b: &[u8]) -> bool {
+    match a.len() {
+        0..=32 => a == b,
+        len @ 33..=64 => a[..32] == b[..32] && a[len - 32..] == b[len - 32..],
+        _ => a == b,
+    }
+}
+
+impl fmt::Debug for Cursor<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cursor").field("remaining", &self.remaining()).finish()
+    }
+}

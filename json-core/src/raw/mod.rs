@@ -1,0 +1,27 @@
+//! The one tokenizer and the one emitter, on which everything else is built.
+//!
+//! This module serves the `rs-hpp` crate and is no part of the public API. It is safe: misuse
+//! gives wrong JSON, never undefined behaviour.
+
+mod cursor;
+mod decimal;
+mod decode;
+mod fault;
+mod float;
+mod grammar;
+mod nesting;
+mod number;
+mod out;
+mod place;
+mod simd;
+mod string;
+
+pub use cursor::Cursor;
+pub use decimal::{Precision, is_number, parse_integer};
+pub use decode::{decode, into_string, source_offset, utf8};
+pub use fault::{Fault, Problem};
+pub use float::{Float, parse_float};
+pub use grammar::Syntax;
+pub use out::{Integer, Out, append};
+pub use place::{line_and_column, path_at, push_key};
+pub use string::Text;

@@ -1,0 +1,233 @@
+//! The emitter: appends to a `Vec<u8>` through its spare capacity.
+//!
+//! Invariant: the first `len` bytes at `Buffer::start` are initialised, and `start` has room for
+//! `Buffer::limit + SLACK` bytes. So after one comparison a put may store up to `SLACK` bytes,
+//! and then keep only those that it wants.
+
+#![allow(unsafe_code)]
+
+mod number;
+mod string;
+
+use alloc::vec::Vec;
+use core::{marker::PhantomData, mem, ptr, slice};
+
+pub use number::Integer;
+
+const SLACK: usize = 64;
+
+/// The part of a sink that does not depend on the caller's state.
+struct Buffer {
+    start: *mut u8,
+    limit: usize,
+    /// The caller's vector. Its length stays what it was on entry, and `start` is its end.
+    vec: *mut Vec<u8>,
+}
+
+impl Buffer {
+    /// Makes room for `extra + SLACK` bytes after the first `len`, and points to that room.
+    ///
+    /// # Safety
+    /// The first `len` bytes are initialised, and `extra <= isize::MAX`.
+    #[inline(always)]
+    unsafe fn room(&mut self, len: usize, extra: usize) -> *mut u8 {
+        // SAFETY: the caller's promise.
+        unsafe {
+            if len + extra > self.limit {
+                self.grow(len, extra);
+            }
+            self.start.add(len)
+        }
+    }
+
+    /// # Safety
+    /// As for [`Self::room`].
+    #[cold]
+    #[inline(never)]
+    unsafe fn grow(&mut self, len: usize, extra: usize) {
+        /// Gives the vector its length back, also if reserving panics.
+        struct Restore<'v>(&'v mut Vec<u8>, usize);
+        impl Drop for Restore<'_> {
+            fn drop(&mut self) {
+                self.0.truncate(self.1);
+            }
+        }
+        // SAFETY: `append` lent the vector for as long as this buffer lives. What was written
+        // counts as its contents while it moves.
+        unsafe {
+            let base = (*self.vec).len();
+            let vec = Restore(&mut *self.vec, base);
+            vec.0.set_len(base + len);
+            vec.0.reserve(extra + SLACK);
+            drop(vec);
+            *self = Self::new(self.vec);
+        }
+    }
+
+    /// # Safety
+    /// `vec` is valid, and has `SLACK` bytes of spare capacity.
+    #[inline(always)]
+    unsafe fn new(vec: *mut Vec<u8>) -> Self {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let (base, capacity) = ((*vec).len(), (*vec).capacity());
+            Self { start: (*vec).as_mut_ptr().add(base), limit: capacity - base - SLACK, vec }
+        }
+    }
+}
+
+struct Sink<S> {
+    buffer: Buffer,
+    state: S,
+}
+
+/// The writing position, with the caller's state `S` behind it. It is two words, and is passed by
+/// value so that it stays in registers. Lengths count from where [`append`] began.
+pub struct Out<'w, S = ()> {
+    len: usize,
+    sink: &'w mut Sink<S>,
+    /// Makes `'w` invariant, so that a closure can give back only the `Out` that it was given.
+    brand: PhantomData<fn(&'w ()) -> &'w ()>,
+}
+
+/// Appends to `vec` what `write` puts. On an error or a panic, `vec` keeps its old contents.
+#[inline(always)]
+pub fn append<S, E>(
+    vec: &mut Vec<u8>,
+    state: S,
+    write: impl for<'w> FnOnce(Out<'w, S>) -> Result<Out<'w, S>, E>,
+) -> Result<(), E> {
+    vec.reserve(SLACK);
+    // SAFETY: the slack is reserved, and `vec` is not touched again while the sink is in use.
+    let mut sink = Sink { buffer: unsafe { Buffer::new(vec) }, state };
+    let len = write(Out { len: 0, sink: &mut sink, brand: PhantomData })?.len;
+    // SAFETY: the invariant, for the `Out` of this very sink.
+    unsafe { vec.set_len(vec.len() + len) };
+    Ok(())
+}
+
+impl<S> Out<'_, S> {
+    /// Hands the position by value to a function that is not inlined, and takes it back.
+    /// After an error nothing counts as written: `len` is 0.
+    #[inline(always)]
+    pub fn call<E>(
+        &mut self,
+        write: impl for<'x> FnOnce(Out<'x, S>) -> Result<Out<'x, S>, E>,
+    ) -> Result<(), E> {
+        let len = mem::take(&mut self.len);
+        self.len = write(Out { len, sink: self.sink, brand: PhantomData })?.len;
+        Ok(())
+    }
+
+    /// As [`call`](Self::call), for a function that cannot fail.
+    #[inline(always)]
+    pub fn call_infallible(&mut self, write: impl for<'x> FnOnce(Out<'x, S>) -> Out<'x, S>) {
+        let len = mem::take(&mut self.len);
+        self.len = write(Out { len, sink: self.sink, brand: PhantomData }).len;
+    }
+
+    /// The caller's state.
+    #[inline(always)]
+    pub fn state(&self) -> &S {
+        &self.sink.state
+    }
+
+    /// The caller's state, to change.
+    #[inline(always)]
+    pub fn state_mut(&mut self) -> &mut S {
+        &mut self.sink.state
+    }
+
+    /// The number of bytes written.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether nothing is written.
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The bytes written.
+    #[inline(always)]
+    pub fn written(&self) -> &[u8] {
+        // SAFETY: the invariant.
+        unsafe { slice::from_raw_parts(self.sink.buffer.start, self.len) }
+    }
+
+    /// The last byte written, or 0 if there is none.
+    #[inline(always)]
+    pub fn last(&self) -> u8 {
+        self.written().last().copied().unwrap_or(0)
+    }
+
+    /// Keeps at most the first `len` bytes.
+    #[inline(always)]
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    /// A pointer to `extra + SLACK` writable bytes after those written.
+    #[inline(always)]
+    fn room(&mut self, extra: usize) -> *mut u8 {
+        assert!(extra <= isize::MAX as usize, "capacity overflow");
+        // SAFETY: the invariant, and the check above.
+        unsafe { self.sink.buffer.room(self.len, extra) }
+    }
+
+    /// Puts one byte.
+    #[inline(always)]
+    pub fn byte(&mut self, byte: u8) {
+        self.prefix(&[byte], 1);
+    }
+
+    /// Puts `bytes` as they are. For a constant this is a few stores.
+    #[inline(always)]
+    pub fn bytes(&mut self, bytes: &[u8]) {
+        let to = self.room(bytes.len());
+        // SAFETY: there is room, which nothing else can borrow.
+        unsafe { ptr::copy_nonoverlapping(bytes.as_ptr(), to, bytes.len()) };
+        self.len += bytes.len();
+    }
+
+    /// Stores all of `padded`, and keeps the first `len` bytes of it.
+    #[inline(always)]
+    pub fn prefix<const N: usize>(&mut self, padded: &[u8; N], len: usize) {
+        let to = self.room(N.saturating_sub(SLACK));
+        // SAFETY: there is room for `N` bytes.
+        unsafe { to.cast::<[u8; N]>().write(*padded) };
+        self.len += len.min(N);
+    }
+
+    /// Replaces a trailing comma by `closer`, or else puts `closer`.
+    #[inline(always)]
+    pub fn close(&mut self, closer: u8) {
+        self.len -= usize::from(self.last() == b',');
+        self.byte(closer);
+    }
+
+    /// As [`close`](Self::close), and then puts a comma.
+    #[inline(always)]
+    pub fn close_comma(&mut self, closer: u8) {
+        self.len -= usize::from(self.last() == b',');
+        self.prefix(&[closer, b','], 2);
+    }
+
+    /// Lends `write` the next `len` bytes, zeroed, and keeps as many as it returns.
+    #[inline(always)]
+    pub fn fill(&mut self, len: usize, write: impl FnOnce(&mut [u8]) -> usize) {
+        let to = self.room(len);
+        // SAFETY: there is room for `len` bytes, and they are initialised before they are lent.
+        let space = unsafe {
+            if len <= SLACK {
+                to.write_bytes(0, SLACK);
+            } else {
+                to.write_bytes(0, len);
+            }
+            slice::from_raw_parts_mut(to, len)
+        };
+        self.len += write(space).min(len);
+    }
+}

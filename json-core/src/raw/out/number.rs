@@ -1,0 +1,196 @@
+//! Writing numbers. Digits are made side by side in a word, whose leading zeros are shifted out,
+//! so that a number's length costs few branches.
+
+use super::{Out, SLACK};
+use crate::raw::{Float, Precision, decimal::Decimal};
+
+/// `u32`, `u64`, `i32` or `i64`.
+pub trait Integer: Copy {
+    /// Whether the value is negative, and its magnitude.
+    fn split(self) -> (bool, u64);
+}
+
+macro_rules! integers {
+    ($($unsigned:ty, $signed:ty;)*) => {$(
+        impl Integer for $unsigned {
+            #[inline(always)]
+            fn split(self) -> (bool, u64) {
+                (false, self.into())
+            }
+        }
+
+        impl Integer for $signed {
+            #[inline(always)]
+            fn split(self) -> (bool, u64) {
+                (self < 0, self.unsigned_abs().into())
+            }
+        }
+    )*};
+}
+
+integers! { u32, i32; u64, i64; }
+
+const ZEROS: u64 = u64::from_le_bytes(*b"00000000");
+
+/// The two digits of each number below 100, one in each byte, the first lowest.
+static PAIRS: [u16; 100] = {
+    let mut table = [0; 100];
+    let mut value = 0;
+    while value < 100 {
+        table[value as usize] = (value / 10) | ((value % 10) << 8);
+        value += 1;
+    }
+    table
+};
+
+/// The eight digits of a `value` below 10⁸, one in each byte, the first lowest.
+#[inline(always)]
+fn eight_digits(value: u64) -> u64 {
+    let high = u64::from(value as u32 / 10_000);
+    let fours = high | (value - high * 10_000) << 32;
+    let high = ((fours * 10_486) >> 20) & 0x0000_007F_0000_007F;
+    let pairs = high | (fours - high * 100) << 16;
+    let high = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
+    high | (pairs - high * 10) << 8
+}
+
+/// Writes `value` and returns its length.
+///
+/// # Safety
+/// 24 bytes are writable at `to`.
+#[inline(always)]
+unsafe fn write_digits(value: u64, to: *mut u8) -> usize {
+    if value >= 10_000 {
+        // SAFETY: the caller's promise.
+        return unsafe { write_many_digits(value, to) };
+    }
+    let high = (value as usize * 5_243) >> 19;
+    let low = value as usize - high * 100;
+    // SAFETY: `high` is `value / 100`, so both are below 100. The rest is the caller's promise.
+    unsafe {
+        let digits =
+            u32::from(*PAIRS.get_unchecked(high)) | u32::from(*PAIRS.get_unchecked(low)) << 16;
+        let zeros = (digits | 1 << 24).trailing_zeros() / 8;
+        to.cast::<[u8; 4]>().write(((digits | ZEROS as u32) >> (8 * zeros)).to_le_bytes());
+        4 - zeros as usize
+    }
+}
+
+/// # Safety
+/// As for [`write_digits`], and `value` is not 0.
+#[inline(never)]
+unsafe fn write_many_digits(value: u64, to: *mut u8) -> usize {
+    const GROUP: u64 = 100_000_000;
+    // SAFETY: there are at most 20 digits, and no store reaches past them or the first 8 bytes.
+    let store =
+        |at: usize, word: u64| unsafe { to.add(at).cast::<[u8; 8]>().write(word.to_le_bytes()) };
+    let first = |group: u64| {
+        let digits = eight_digits(group);
+        let zeros = digits.trailing_zeros() / 8;
+        store(0, (digits | ZEROS) >> (8 * zeros));
+        8 - zeros as usize
+    };
+    let next = |at: usize, group: u64| {
+        store(at, eight_digits(group) | ZEROS);
+        at + 8
+    };
+    if value < GROUP {
+        return first(value);
+    }
+    let high = value / GROUP;
+    let at = if high < GROUP { first(high) } else { next(first(high / GROUP), high % GROUP) };
+    next(at, value % GROUP)
+}
+
+impl<S> Out<'_, S> {
+    /// Puts an integer.
+    #[inline(always)]
+    pub fn integer(&mut self, value: impl Integer) {
+        self.integer_with(value, false, false);
+    }
+
+    /// Puts an integer, in quotes if `quoted`, and then a comma if `comma`. Neither is a branch.
+    #[inline(always)]
+    pub fn integer_with(&mut self, value: impl Integer, quoted: bool, comma: bool) {
+        let (negative, magnitude) = value.split();
+        let to = self.room(0);
+        // SAFETY: the slack has room for all of these, and `len` counts only what was stored.
+        unsafe {
+            let mut len = usize::from(quoted);
+            to.cast::<[u8; 2]>().write(if quoted { *b"\"-" } else { *b"--" });
+            len += usize::from(negative);
+            len += write_digits(magnitude, to.add(len));
+            if quoted || comma {
+                to.add(len).cast::<[u8; 2]>().write(if quoted { *b"\"," } else { *b",," });
+            }
+            self.len += len + usize::from(quoted) + usize::from(comma);
+        }
+    }
+
+    /// Puts the shortest text that reads back as `value`, which must be finite. A whole number has
+    /// no `.0`, and negative zero is `-0`.
+    #[inline(always)]
+    pub fn float<F: Float>(&mut self, value: F) {
+        // SAFETY: the room is the slack.
+        self.len += unsafe { write_float(value, self.room(0)) };
+    }
+
+    /// Puts a finite `value` with at most `places` digits after the point.
+    #[inline(always)]
+    pub fn float_places<F: Float>(&mut self, value: F, places: u8) {
+        self.float_rounded(value, Precision::DecimalPlaces(places));
+    }
+
+    /// Puts a finite `value`, rounding its shortest text to `precision`.
+    #[inline(always)]
+    pub fn float_rounded<F: Float>(&mut self, value: F, precision: Precision) {
+        let mut buffer = zmij::Buffer::new();
+        let text = buffer.format_finite(value);
+        self.rounded(text.strip_suffix(".0").unwrap_or(text), precision);
+    }
+
+    /// Puts the JSON number `text` rounded to `precision`. Any other text is put as it is.
+    #[inline(always)]
+    pub fn rounded(&mut self, text: &str, precision: Precision) {
+        #[inline(never)]
+        fn write<'w, S>(mut out: Out<'w, S>, text: &str, precision: Precision) -> Out<'w, S> {
+            match Decimal::parse(text) {
+                Ok(decimal) => decimal.write_rounded(text, precision, &mut out),
+                Err(_) => out.bytes(text.as_bytes()),
+            }
+            out
+        }
+        self.call_infallible(|out| write(out, text, precision));
+    }
+}
+
+/// Writes `value` and returns its length.
+///
+/// # Safety
+/// `SLACK` bytes are writable at `to`.
+#[inline(never)]
+unsafe fn write_float<F: Float>(value: F, to: *mut u8) -> usize {
+    const { assert!(size_of::<zmij::Buffer>() <= SLACK && align_of::<zmij::Buffer>() == 1) };
+    let wide: f64 = value.into();
+    let whole = wide.abs() as i64;
+    // SAFETY: the slack has room for a sign and digits, or for the formatter's buffer, which is
+    // put there so that its text need not be copied.
+    unsafe {
+        if whole as f64 == wide.abs() && whole < 1 << F::PRECISION {
+            let sign = usize::from(wide.is_sign_negative());
+            to.write(b'-');
+            return sign + write_digits(whole as u64, to.add(sign));
+        }
+        let buffer = to.cast::<zmij::Buffer>();
+        buffer.write(zmij::Buffer::new());
+        let text = (*buffer).format_finite(value);
+        // Only a whole number that was too large for the path above can end in `.0`.
+        let text =
+            if whole < 1 << F::PRECISION { text } else { text.strip_suffix(".0").unwrap_or(text) };
+        let (from, len) = (text.as_ptr(), text.len().min(SLACK));
+        if from != to {
+            from.copy_to(to, len);
+        }
+        len
+    }
+}
