@@ -1,1 +1,50 @@
-//! Protocol Buffers for plain Rust structs.
+//! Protocol Buffers for plain Rust structs that own their data or borrow it.
+
+#![no_std]
+
+extern crate alloc;
+extern crate self as rs_hpp;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod arena;
+pub mod binary;
+mod error;
+mod limits;
+mod message;
+pub mod reflect;
+#[allow(missing_docs, reason = "public only for the table macros")]
+mod storage;
+#[allow(missing_docs, reason = "public only for the table macros")]
+mod table;
+mod unknown;
+
+pub use arena::Arena;
+pub use error::{Error, ErrorKind};
+pub use message::{BorrowingMessage, Enum, Message, OwningMessage};
+
+/// The containers of owning types, under paths that resolve in `std` and `no_std` crates alike.
+pub mod containers {
+    #[doc(no_inline)]
+    pub use alloc::{boxed::Box, collections::BTreeMap, string::String, vec::Vec};
+    #[cfg(feature = "bytes")]
+    #[doc(no_inline)]
+    pub use bytes::Bytes;
+}
+
+/// Types that own their data.
+pub mod owning {
+    pub use crate::unknown::owning::UnknownFields;
+}
+
+/// Types that borrow their data from the input and an [`Arena`].
+pub mod borrowing {
+    pub use crate::unknown::borrowing::UnknownFields;
+}
+
+/// What the table macros expand to. No part of the API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::storage::{Empty, Member};
+    pub use crate::table::*;
+}

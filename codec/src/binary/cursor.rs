@@ -1,0 +1,288 @@
+//! Positions in binary input.
+//!
+//! A `Cursor` covers one message and is two pointers, so that it stays in registers. An `Input` is
+//! the whole buffer, and lets a fast path look past a short field without leaving the allocation.
+#![allow(unsafe_code)]
+
+use super::wire::{self, DELIMITED, END_GROUP, FIXED32, FIXED64, START_GROUP, VARINT};
+use core::marker::PhantomData;
+use core::ptr::NonNull;
+use core::slice;
+
+/// How many bytes `Input::window` lends.
+pub const WINDOW: usize = 40;
+
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    bytes: &'a [u8],
+    /// How many offsets have a whole window after them.
+    windows: usize,
+}
+
+impl<'a> Input<'a> {
+    #[inline]
+    pub(crate) fn new(bytes: &'a [u8]) -> Self {
+        Self { bytes, windows: bytes.len().saturating_sub(WINDOW - 1) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn bytes(&self) -> &'a [u8] {
+        self.bytes
+    }
+
+    /// Where a part of the input starts.
+    #[inline(always)]
+    pub(crate) fn offset_of(&self, part: &[u8]) -> usize {
+        part.as_ptr().addr().wrapping_sub(self.bytes.as_ptr().addr())
+    }
+
+    /// The bytes from the start of `part` on, unless the input ends too soon.
+    #[inline(always)]
+    pub(crate) fn window(&self, part: &[u8]) -> Option<&'a [u8; WINDOW]> {
+        let offset = self.offset_of(part);
+        // SAFETY: `offset + WINDOW` is at most the input's length.
+        (offset < self.windows).then(|| unsafe { &*self.bytes.as_ptr().add(offset).cast() })
+    }
+
+    /// Both parts as one, if they are next to each other in the input or the first is empty.
+    #[inline]
+    pub(crate) fn join(&self, first: &[u8], second: &[u8]) -> Option<&'a [u8]> {
+        if !first.is_empty() && first.as_ptr_range().end != second.as_ptr() {
+            return None;
+        }
+        let start = self.offset_of(second).checked_sub(first.len())?;
+        self.bytes.get(start..)?.get(..first.len() + second.len())
+    }
+
+    /// A part of the input as text, if it is UTF-8.
+    #[inline(always)]
+    pub(crate) fn text<'p>(&self, part: &'p [u8]) -> Option<&'p str> {
+        let is_short_ascii = self.window(part).is_some_and(|window| {
+            super::simd::high_bits(window).trailing_zeros() as usize >= part.len()
+        });
+        // SAFETY: either the window starts with `part` and has no high bit that far, or the check passed.
+        (is_short_ascii || is_utf8(part)).then(|| unsafe { str::from_utf8_unchecked(part) })
+    }
+}
+
+#[inline(never)]
+fn is_utf8(bytes: &[u8]) -> bool {
+    super::simd::is_ascii(bytes) || simdutf8::basic::from_utf8(bytes).is_ok()
+}
+
+/// What is wrong with a field's framing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WireFault {
+    /// The field runs past the end of its message.
+    Cut,
+    LongVarint,
+    BadTag,
+    BadWireType,
+    StrayEndGroup,
+    TooDeep,
+}
+
+/// The unread bytes of a message: `next..end` is always a part of one `&'a [u8]`.
+///
+/// Reads return `None` for any fault; `skip` tells which, when an error needs to know.
+#[derive(Clone, Copy)]
+pub struct Cursor<'a> {
+    next: NonNull<u8>,
+    end: *const u8,
+    bytes: PhantomData<&'a [u8]>,
+}
+
+impl<'a> Cursor<'a> {
+    #[inline(always)]
+    pub(crate) fn new(bytes: &'a [u8]) -> Self {
+        Self {
+            next: NonNull::from(bytes).cast(),
+            end: bytes.as_ptr_range().end,
+            bytes: PhantomData,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn rest(&self) -> &'a [u8] {
+        // SAFETY: by the invariant.
+        unsafe {
+            slice::from_raw_parts(
+                self.next.as_ptr(),
+                self.end.offset_from_unsigned(self.next.as_ptr()),
+            )
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.next.as_ptr().cast_const() == self.end
+    }
+
+    /// What was read between this position and a later one.
+    #[inline]
+    pub(crate) fn until(&self, later: Self) -> &'a [u8] {
+        let rest = self.rest();
+        &rest[..rest.len() - later.rest().len()]
+    }
+
+    #[inline(always)]
+    pub(crate) fn take(&mut self, len: usize) -> Option<&'a [u8]> {
+        let taken = self.rest().get(..len)?;
+        // SAFETY: at least `len` bytes remain.
+        self.next = unsafe { self.next.add(len) };
+        Some(taken)
+    }
+
+    #[inline(always)]
+    fn byte(&mut self) -> Option<u8> {
+        if self.is_empty() {
+            return None;
+        }
+        // SAFETY: at least one byte remains.
+        unsafe {
+            let byte = self.next.read();
+            self.next = self.next.add(1);
+            Some(byte)
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn varint(&mut self) -> Option<u64> {
+        let start = *self;
+        let first = self.byte()?;
+        if first < 0x80 {
+            return Some(first.into());
+        }
+        let second = self.byte()?;
+        if second < 0x80 {
+            return Some(u64::from(first & 0x7f) | u64::from(second) << 7);
+        }
+        let (next, value) = start.long_varint()?;
+        self.next = next;
+        Some(value)
+    }
+
+    /// Bits past the 64th are dropped, as Google's implementations do.
+    #[inline(never)]
+    fn long_varint(mut self) -> Option<(NonNull<u8>, u64)> {
+        let mut value = 0;
+        for shift in (0..64).step_by(7) {
+            let byte = self.byte()?;
+            value |= u64::from(byte & 0x7f) << shift;
+            if byte < 0x80 {
+                return Some((self.next, value));
+            }
+        }
+        None
+    }
+
+    /// A varint of at most five bytes and 32 bits.
+    #[inline(always)]
+    pub(crate) fn tag(&mut self) -> Option<u32> {
+        let start = *self;
+        let first = self.byte()?;
+        if first < 0x80 {
+            return Some(first.into());
+        }
+        let second = self.byte()?;
+        if second < 0x80 {
+            return Some(u32::from(first & 0x7f) | u32::from(second) << 7);
+        }
+        core::hint::cold_path();
+        let (next, value) = start.long_varint()?;
+        self.next = next;
+        u32::try_from(value).ok().filter(|_| next.addr().get() - start.next.addr().get() <= 5)
+    }
+
+    /// Moves past the next tag if it is this one.
+    #[inline(always)]
+    pub(crate) fn eat_tag(&mut self, tag: u32) -> bool {
+        let mut ahead = *self;
+        let found = ahead.tag() == Some(tag);
+        if found {
+            *self = ahead;
+        }
+        found
+    }
+
+    #[inline(always)]
+    pub(crate) fn delimited(&mut self) -> Option<&'a [u8]> {
+        let len = self.varint()?;
+        self.take(usize::try_from(len).ok()?)
+    }
+
+    /// The bits of a varint or a fixed-width value.
+    #[inline(always)]
+    pub(crate) fn number(&mut self, wire_type: u32) -> Option<u64> {
+        match wire_type {
+            FIXED32 => Some(u32::from_le_bytes(*self.take(4)?.first_chunk()?).into()),
+            FIXED64 => Some(u64::from_le_bytes(*self.take(8)?.first_chunk()?)),
+            _ => self.varint(),
+        }
+    }
+
+    /// How many fields in a row have this tag, counting the one whose value is next.
+    #[inline(always)]
+    pub(crate) fn run_length(mut self, tag: u32, wire_type: u32) -> usize {
+        let mut count = 1;
+        loop {
+            let skipped = match wire_type {
+                DELIMITED => self.delimited().is_some(),
+                // Finding the end of a group costs as much as reading it.
+                START_GROUP => false,
+                _ => self.number(wire_type).is_some(),
+            };
+            if !skipped || !self.eat_tag(tag) {
+                return count;
+            }
+            count += 1;
+        }
+    }
+
+    /// Reads a tag, and tells what is wrong with a bad one.
+    #[inline]
+    pub(crate) fn checked_tag(&mut self) -> Result<u32, WireFault> {
+        let start = *self;
+        self.tag()
+            .ok_or_else(|| if start.ends_within(5) { WireFault::Cut } else { WireFault::BadTag })
+    }
+
+    /// Moves past the value of a field. Groups may nest `depth` deep.
+    pub(crate) fn skip(&mut self, tag: u32, depth: u32) -> Result<(), WireFault> {
+        let start = *self;
+        let skipped = match tag & 7 {
+            _ if tag >> 3 == 0 => return Err(WireFault::BadTag),
+            wire_type @ (VARINT | FIXED32 | FIXED64) => self.number(wire_type).is_some(),
+            DELIMITED => self.delimited().is_some(),
+            START_GROUP => return self.skip_group(tag >> 3, depth).map(drop),
+            END_GROUP => return Err(WireFault::StrayEndGroup),
+            _ => return Err(WireFault::BadWireType),
+        };
+        match skipped {
+            true => Ok(()),
+            false if start.rest().len() >= 10 && start.long_varint().is_none() => {
+                Err(WireFault::LongVarint)
+            }
+            false => Err(WireFault::Cut),
+        }
+    }
+
+    /// Moves past a group's fields and its end, and returns the fields.
+    pub(crate) fn skip_group(&mut self, number: u32, depth: u32) -> Result<&'a [u8], WireFault> {
+        let depth = depth.checked_sub(1).ok_or(WireFault::TooDeep)?;
+        let start = *self;
+        loop {
+            let end = *self;
+            match self.checked_tag()? {
+                tag if tag == wire::tag(number, END_GROUP) => return Ok(start.until(end)),
+                tag => self.skip(tag, depth)?,
+            }
+        }
+    }
+
+    /// Whether the bytes run out in the middle of a varint of up to `len` bytes.
+    #[cold]
+    fn ends_within(self, len: usize) -> bool {
+        self.rest().len() < len && self.rest().iter().all(|byte| *byte >= 0x80)
+    }
+}

@@ -1,0 +1,105 @@
+//! The binary wire format.
+//!
+//! Fields are written in number order and maps in key order, then extensions and unknown fields in
+//! the order read. The functions here use the default limits; [`ReadOptions`] and [`WriteOptions`]
+//! have the same verbs as methods.
+
+pub(crate) mod cursor;
+mod options;
+pub(crate) mod read;
+mod simd;
+#[cfg(feature = "std")]
+mod stream;
+pub(crate) mod wire;
+pub(crate) mod write;
+
+pub(crate) use cursor::Input;
+pub use options::{ReadOptions, WriteOptions};
+pub(crate) use read::Decode;
+#[cfg(feature = "std")]
+pub use stream::{DelimitedReader, DelimitedWriter};
+pub(crate) use write::Encode;
+
+use crate::{Arena, BorrowingMessage, Error, Message, OwningMessage};
+use alloc::vec::Vec;
+
+/// Reads an owning message.
+#[inline]
+pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
+    ReadOptions::new().from_slice(input)
+}
+
+/// Reads a message that borrows its strings and bytes from `input`, and the rest from `arena`.
+#[inline]
+pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
+    input: &'a [u8],
+    arena: &'a Arena,
+) -> Result<M, Error> {
+    ReadOptions::new().from_slice_in(input, arena)
+}
+
+/// Reads an owning message from all that `reader` has. For many in a row, see [`DelimitedReader`].
+#[cfg(feature = "std")]
+pub fn from_reader<M: OwningMessage>(reader: impl std::io::Read) -> Result<M, Error> {
+    ReadOptions::new().from_reader(reader)
+}
+
+/// Reads an owning message from all that `buf` has. If that is a `Bytes`, `Bytes` fields share it.
+#[cfg(feature = "bytes")]
+pub fn from_buf<M: OwningMessage>(buf: impl bytes::Buf) -> Result<M, Error> {
+    ReadOptions::new().from_buf(buf)
+}
+
+/// Reads more fields into an owning message: lists grow, sub-messages merge, and other values are
+/// replaced. After an error, the message has what was read before it.
+#[inline]
+pub fn merge<M: OwningMessage>(message: &mut M, input: &[u8]) -> Result<(), Error> {
+    ReadOptions::new().merge(message, input)
+}
+
+/// [`merge`] for a borrowing message. Copies of it do not change, and after an error neither does it.
+#[inline]
+pub fn merge_in<'a, M: BorrowingMessage<'a>>(
+    message: &mut M,
+    input: &'a [u8],
+    arena: &'a Arena,
+) -> Result<(), Error> {
+    ReadOptions::new().merge_in(message, input, arena)
+}
+
+/// Writes a message to a new buffer.
+#[inline]
+pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {
+    WriteOptions::new().to_vec(message)
+}
+
+/// Writes a message at the end of `buffer`, which an error leaves as it was.
+#[inline]
+pub fn append<M: Message>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
+    WriteOptions::new().append(message, buffer)
+}
+
+/// Writes a message at the start of `buffer` without allocating, and returns its length. The rest of
+/// the buffer is untouched, and after an error all of it is.
+#[inline]
+pub fn to_slice<M: Message>(message: &M, buffer: &mut [u8]) -> Result<usize, Error> {
+    WriteOptions::new().to_slice(message, buffer)
+}
+
+/// Writes a message to `writer` in one piece.
+#[cfg(feature = "std")]
+pub fn to_writer<M: Message>(writer: impl std::io::Write, message: &M) -> Result<(), Error> {
+    WriteOptions::new().to_writer(writer, message)
+}
+
+/// Writes a message to `buf`, which an error leaves as it was.
+#[cfg(feature = "bytes")]
+pub fn to_buf<M: Message>(message: &M, buf: &mut impl bytes::BufMut) -> Result<(), Error> {
+    WriteOptions::new().to_buf(message, buf)
+}
+
+/// The length that a message has when written. It fails where writing would.
+#[inline]
+pub fn encoded_len<M: Message>(message: &M) -> Result<usize, Error> {
+    WriteOptions::new().encoded_len(message)
+}

@@ -1,0 +1,161 @@
+//! The options of the binary format, and the verbs that apply them.
+
+use super::read::Reader;
+use super::write;
+use crate::limits::{Limits, limit_setters};
+use crate::table::Fill;
+use crate::{Arena, BorrowingMessage, Error, ErrorKind, Message, OwningMessage};
+use alloc::{format, vec::Vec};
+
+/// How binary is read.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    pub(crate) limits: Limits,
+}
+
+#[expect(clippy::wrong_self_convention, reason = "the verbs are named as serde names them")]
+impl ReadOptions {
+    /// The default limits.
+    pub const fn new() -> Self {
+        Self { limits: Limits::DEFAULT }
+    }
+
+    limit_setters!(read);
+
+    /// See [`from_slice`](super::from_slice).
+    #[inline]
+    pub fn from_slice<M: OwningMessage>(&self, input: &[u8]) -> Result<M, Error> {
+        self.read(&mut Reader::new(input, &Arena::new(), &self.limits))
+    }
+
+    /// See [`from_slice_in`](super::from_slice_in).
+    #[inline]
+    pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
+        &self,
+        input: &'a [u8],
+        arena: &'a Arena,
+    ) -> Result<M, Error> {
+        self.read(&mut Reader::new(input, arena, &self.limits))
+    }
+
+    /// See [`from_reader`](super::from_reader).
+    #[cfg(feature = "std")]
+    pub fn from_reader<M: OwningMessage>(&self, reader: impl std::io::Read) -> Result<M, Error> {
+        self.from_slice(&self.limits.read_all(reader)?)
+    }
+
+    /// See [`from_buf`](super::from_buf).
+    #[cfg(feature = "bytes")]
+    pub fn from_buf<M: OwningMessage>(&self, mut buf: impl bytes::Buf) -> Result<M, Error> {
+        self.limits.check_size(buf.remaining())?;
+        let (input, arena) = (buf.copy_to_bytes(buf.remaining()), Arena::new());
+        let mut reader = Reader::new(&input, &arena, &self.limits);
+        reader.store.shared = Some(&input);
+        self.read(&mut reader)
+    }
+
+    /// See [`merge`](super::merge).
+    #[inline]
+    pub fn merge<M: OwningMessage>(&self, message: &mut M, input: &[u8]) -> Result<(), Error> {
+        Reader::new(input, &Arena::new(), &self.limits).merge(message, false)
+    }
+
+    /// See [`merge_in`](super::merge_in).
+    #[inline]
+    pub fn merge_in<'a, M: BorrowingMessage<'a>>(
+        &self,
+        message: &mut M,
+        input: &'a [u8],
+        arena: &'a Arena,
+    ) -> Result<(), Error> {
+        let mut merged = *message;
+        Reader::new(input, arena, &self.limits).merge(&mut merged, false)?;
+        *message = merged;
+        Ok(())
+    }
+
+    #[inline]
+    fn read<'a, M: Fill<'a>>(&self, reader: &mut Reader<'a>) -> Result<M, Error> {
+        let mut message = M::EMPTY;
+        reader.merge(&mut message, true)?;
+        Ok(message)
+    }
+}
+
+/// How binary is written.
+#[derive(Clone, Debug, Default)]
+pub struct WriteOptions {
+    pub(crate) limits: Limits,
+}
+
+impl WriteOptions {
+    /// The default limits.
+    pub const fn new() -> Self {
+        Self { limits: Limits::DEFAULT }
+    }
+
+    limit_setters!();
+
+    /// See [`to_vec`](super::to_vec).
+    #[inline]
+    pub fn to_vec<M: Message>(&self, message: &M) -> Result<Vec<u8>, Error> {
+        let mut buffer = Vec::with_capacity(512);
+        self.append(message, &mut buffer)?;
+        Ok(buffer)
+    }
+
+    /// See [`append`](super::append).
+    #[inline]
+    pub fn append<M: Message>(&self, message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
+        write::append(message, buffer, &self.limits)
+    }
+
+    /// See [`to_slice`](super::to_slice).
+    pub fn to_slice<M: Message>(&self, message: &M, buffer: &mut [u8]) -> Result<usize, Error> {
+        let (len, room) = (self.encoded_len(message)?, buffer.len());
+        write::fill(
+            message,
+            buffer.get_mut(..len).ok_or_else(|| too_small(len, room))?,
+            &self.limits,
+        )
+    }
+
+    /// See [`to_writer`](super::to_writer).
+    #[cfg(feature = "std")]
+    pub fn to_writer<M: Message>(
+        &self,
+        mut writer: impl std::io::Write,
+        message: &M,
+    ) -> Result<(), Error> {
+        Ok(writer.write_all(&self.to_vec(message)?)?)
+    }
+
+    /// See [`to_buf`](super::to_buf).
+    #[cfg(feature = "bytes")]
+    pub fn to_buf<M: Message>(
+        &self,
+        message: &M,
+        buf: &mut impl bytes::BufMut,
+    ) -> Result<(), Error> {
+        let bytes = self.to_vec(message)?;
+        if bytes.len() > buf.remaining_mut() {
+            return Err(too_small(bytes.len(), buf.remaining_mut()));
+        }
+        buf.put_slice(&bytes);
+        Ok(())
+    }
+
+    /// See [`encoded_len`](super::encoded_len).
+    #[inline]
+    pub fn encoded_len<M: Message>(&self, message: &M) -> Result<usize, Error> {
+        write::encoded_len(message, &self.limits)
+    }
+}
+
+#[cold]
+fn too_small(len: usize, room: usize) -> Error {
+    Error::new(
+        ErrorKind::BufferTooSmall,
+        format!("the message takes {len} bytes and the buffer has {room}"),
+    )
+}

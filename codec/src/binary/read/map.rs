@@ -1,0 +1,96 @@
+//! Map entries. The key may follow the value, and the value is filled in place under its key, so an
+//! entry is read in two passes: one for the key, one for the value.
+
+use super::{Decode, Reader, Stop};
+use crate::binary::cursor::Cursor;
+use crate::binary::wire::{self, DELIMITED};
+use crate::error::{Failed, Step};
+use crate::storage::{Always, Empty, Entries, Map};
+use crate::table::{Names, ReadEntry};
+
+/// Reads all the entries in a row that have one tag, the first of which is behind the cursor.
+#[inline(never)]
+pub(super) fn read_run<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
+    map: &mut M,
+    number: u32,
+    mut cursor: Cursor<'a>,
+    reader: &mut Reader<'a>,
+) -> Result<Cursor<'a>, Stop> {
+    let tag = wire::tag(number, DELIMITED);
+    let mut entries = map.open_map(|| cursor.run_length(tag, DELIMITED), &mut reader.store)?;
+    let mut after_last_kept = None;
+    loop {
+        let body = Cursor::new(cursor.delimited().ok_or(Failed)?);
+        reader.enter(body)?;
+        let result = read_entry::<K, M>(&mut entries, body, reader);
+        if let Err(Stop::Failed) = result {
+            return Err(reader.unwind(Names::MAP_ENTRY, body, body.rest().len()).into());
+        }
+        reader.leave();
+        if result.is_err() {
+            break;
+        }
+        after_last_kept = Some(cursor);
+        if !cursor.eat_tag(tag) {
+            break;
+        }
+    }
+    entries.close_map(&mut reader.store)?;
+    after_last_kept.ok_or(Stop::Unknown)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_entry<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
+    entries: &mut M::Entries<'_>,
+    body: Cursor<'a>,
+    reader: &mut Reader<'a>,
+) -> Result<(), Stop> {
+    let key_tag = wire::tag(1, K::Key::WIRE_TYPE);
+    let value_tag = wire::tag(2, K::Value::WIRE_TYPE);
+
+    let mut key = M::Key::EMPTY;
+    let (mut first_value, mut is_known) = (None, true);
+    let mut cursor = body;
+    while !cursor.is_empty() {
+        let tag = cursor.tag().ok_or(Failed)?;
+        if tag == key_tag {
+            K::Key::decode(&mut Always(&mut key), 1, &mut cursor, reader)?;
+        } else if tag == value_tag {
+            first_value.get_or_insert(cursor);
+            is_known = K::Value::accepts_next(cursor);
+            match K::Value::WIRE_TYPE {
+                DELIMITED => cursor.delimited().map(drop),
+                wire_type => cursor.number(wire_type).map(drop),
+            }
+            .ok_or(Failed)?;
+        } else {
+            cursor = skip(cursor, tag, reader)?;
+        }
+    }
+    if !is_known {
+        return Err(Stop::Unknown);
+    }
+
+    let value = &mut Always(entries.insert(key, &mut reader.store)?);
+    let Some(mut cursor) = first_value else {
+        return Ok(K::Value::decode_absent(value, body, reader)?);
+    };
+    loop {
+        // A number that a closed enum refuses is overwritten here, since the last one is known.
+        if let Err(Stop::Failed) = K::Value::decode(value, 2, &mut cursor, reader) {
+            return Err(Stop::Failed);
+        }
+        loop {
+            match cursor.tag() {
+                None => return Ok(()),
+                Some(tag) if tag == value_tag => break,
+                Some(tag) => cursor = skip(cursor, tag, reader)?,
+            }
+        }
+    }
+}
+
+#[cold]
+fn skip<'a>(mut cursor: Cursor<'a>, tag: u32, reader: &Reader<'a>) -> Step<Cursor<'a>> {
+    cursor.skip(tag, reader.depth).map(|()| cursor).map_err(|_| Failed)
+}

@@ -1,0 +1,170 @@
+//! Packed lists. Varints are found a window at a time from their high bits, so that decoding one
+//! does not wait for the length of the one before.
+
+use super::Reader;
+use crate::binary::cursor::{Cursor, Input, WINDOW};
+use crate::binary::simd::{LANES, high_bits};
+use crate::binary::wire::{FIXED32, Number, VARINT, gather};
+use crate::error::{Failed, Step};
+use crate::storage::{List, Spare, Tail};
+
+/// Up to this many bytes, a list that can give room back takes a place for each and skips counting.
+const UNCOUNTED: usize = 256;
+
+/// Reads a packed field, whose tag is behind the cursor.
+#[inline(never)]
+pub(super) fn read<'a, N: Number, L: List<'a, Item = N::Value>>(
+    list: &mut L,
+    mut cursor: Cursor<'a>,
+    reader: &mut Reader<'a>,
+) -> Step<Cursor<'a>> {
+    let bytes = cursor.delimited().ok_or(Failed)?;
+    let width = if N::WIRE_TYPE == FIXED32 { 4 } else { 8 };
+    let room = match N::WIRE_TYPE {
+        VARINT if L::TRIMS && bytes.len() <= UNCOUNTED && list.items().is_empty() => bytes.len(),
+        VARINT => count_varints(bytes),
+        _ => bytes.len() / width,
+    };
+    let mut tail = list.open(room, &mut reader.store)?;
+    let is_whole = tail.fill(|spare| match N::WIRE_TYPE {
+        VARINT if N::IS_CLOSED_ENUM => closed_enums::<N>(bytes, spare, &mut reader.strays),
+        VARINT => varints::<N>(bytes, &reader.store.input, spare),
+        FIXED32 => fixed(bytes, spare, |item| N::from_bits(u32::from_le_bytes(item).into())),
+        _ => fixed(bytes, spare, |item| N::from_bits(u64::from_le_bytes(item))),
+    });
+    if !is_whole {
+        return Err(reader.ragged(bytes));
+    }
+    tail.close(&mut reader.store)?;
+    Ok(cursor)
+}
+
+#[inline]
+fn count_varints(bytes: &[u8]) -> usize {
+    // Sums that fit a byte compile to the widest vectors.
+    let count = |chunk: &[u8]| chunk.iter().map(|byte| u8::from(*byte < 0x80)).sum::<u8>();
+    bytes.chunks(224).map(|chunk| usize::from(count(chunk))).sum()
+}
+
+#[inline(always)]
+fn fixed<T, const WIDTH: usize>(
+    bytes: &[u8],
+    spare: &mut Spare<'_, T>,
+    value: impl Fn([u8; WIDTH]) -> T,
+) -> bool {
+    let (items, rest) = bytes.as_chunks();
+    spare.extend(items.iter().map(|item| value(*item)));
+    rest.is_empty()
+}
+
+#[inline(always)]
+fn closed_enums<N: Number>(
+    bytes: &[u8],
+    spare: &mut Spare<'_, N::Value>,
+    strays: &mut Option<fn(u64) -> bool>,
+) -> bool {
+    let mut cursor = Cursor::new(bytes);
+    while !cursor.is_empty() {
+        match cursor.varint() {
+            Some(bits) if N::accepts(bits) => spare.push(N::from_bits(bits)),
+            Some(_) => *strays = Some(N::accepts),
+            None => return false,
+        }
+    }
+    true
+}
+
+#[inline(always)]
+fn varints<N: Number>(
+    mut bytes: &[u8],
+    input: &Input<'_>,
+    spare: &mut Spare<'_, N::Value>,
+) -> bool {
+    let mut padded;
+    while !bytes.is_empty() {
+        let window = match input.window(bytes) {
+            Some(window) => window,
+            None => {
+                padded = pad(bytes);
+                &padded
+            }
+        };
+        let len = bytes.len().min(LANES);
+        let inside = (u64::MAX >> (64 - len)) as u32;
+        let high = high_bits(window) & inside;
+        let ends = high ^ inside;
+        let pairs = high & high >> 1;
+        let used = if high == 0 {
+            spare.extend(window[..len].iter().map(|byte| N::from_bits((*byte).into())));
+            len
+        } else if pairs == 0 {
+            each::<N>(ends, spare, |start, _| Some(up_to_two_bytes(window, start)))
+        } else if pairs & pairs >> 2 == 0 {
+            each::<N>(ends, spare, |start, _| Some(up_to_four_bytes(window, start)))
+        } else {
+            each::<N>(ends, spare, |start, len| any_length(window, start, len))
+        };
+        if used == 0 {
+            return false;
+        }
+        bytes = &bytes[used..];
+    }
+    true
+}
+
+#[cold]
+fn pad(bytes: &[u8]) -> [u8; WINDOW] {
+    let mut window = [0; WINDOW];
+    let len = bytes.len().min(WINDOW);
+    window[..len].copy_from_slice(&bytes[..len]);
+    window
+}
+
+/// Decodes the varints that end at the bits of `ends`. Returns the bytes used, or zero on a fault.
+#[inline(always)]
+fn each<N: Number>(
+    mut ends: u32,
+    spare: &mut Spare<'_, N::Value>,
+    value: impl Fn(usize, usize) -> Option<u64>,
+) -> usize {
+    let mut start = 0;
+    while ends != 0 {
+        let end = ends.trailing_zeros() as usize + 1;
+        let Some(bits) = value(start % LANES, end - start) else { return 0 };
+        spare.push(N::from_bits(bits));
+        ends &= ends - 1;
+        start = end;
+    }
+    start
+}
+
+#[inline(always)]
+fn load<const N: usize>(window: &[u8; WINDOW], start: usize) -> [u8; N] {
+    *window[start..].first_chunk().unwrap_or(&[0; N])
+}
+
+#[inline(always)]
+fn up_to_two_bytes(window: &[u8; WINDOW], start: usize) -> u64 {
+    let first = i64::from(window[start] as i8);
+    (first & 0x7f | i64::from(window[start + 1]) << 7 & first >> 7) as u64
+}
+
+#[inline(always)]
+fn up_to_four_bytes(window: &[u8; WINDOW], start: usize) -> u64 {
+    let word = u32::from_le_bytes(load(window, start));
+    let ends = !word & 0x8080_8080;
+    let word = word & (ends ^ ends.wrapping_sub(1));
+    let halves = word & 0x007f_007f | (word & 0x7f00_7f00) >> 1;
+    (halves & 0x3fff | (halves & 0x3fff_0000) >> 2).into()
+}
+
+#[inline(always)]
+fn any_length(window: &[u8; WINDOW], start: usize, len: usize) -> Option<u64> {
+    let word = u64::from_le_bytes(load(window, start));
+    let ends = !word & 0x8080_8080_8080_8080;
+    match len {
+        ..=8 => Some(gather(word & (ends ^ ends.wrapping_sub(1)))),
+        9 | 10 => Some(gather(word) | up_to_two_bytes(window, (start + 8) % LANES) << 56),
+        _ => None,
+    }
+}

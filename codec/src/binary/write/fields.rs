@@ -1,0 +1,109 @@
+//! The field codecs for writing binary: one for each protobuf type, for every storage.
+
+use super::target::{Tag, Target};
+use super::{Out, write_group, write_list, write_message};
+use crate::binary::wire::{DELIMITED, END_GROUP, FIXED32, FIXED64, Number, START_GROUP, VARINT};
+use crate::error::Step;
+use crate::storage::Child;
+use crate::table::kind;
+
+/// Writes a kind of field from a `V`.
+pub trait Encode<V>: Sized {
+    const WIRE_TYPE: u32;
+
+    /// Whether a field without presence leaves this value out. Negative zero is written.
+    fn is_default(value: &V) -> bool;
+
+    fn encode<'m, T: Target<'m>>(value: &'m V, tag: Tag, out: &mut Out<'_, '_, T>) -> Step;
+
+    /// Only numbers can be packed; anything else is written one by one.
+    fn encode_packed<'w, 'l, 'm, T: Target<'m>>(
+        items: &'m [V],
+        tag: Tag,
+        out: Out<'w, 'l, T>,
+    ) -> Step<Out<'w, 'l, T>> {
+        write_list::<Self, V, T>(items, tag.with_wire_type(Self::WIRE_TYPE), out)
+    }
+}
+
+impl<N: Number> Encode<N::Value> for kind::Scalar<N> {
+    const WIRE_TYPE: u32 = N::WIRE_TYPE;
+
+    #[inline(always)]
+    fn is_default(value: &N::Value) -> bool {
+        N::to_bits(*value) == 0
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode<'m, T: Target<'m>>(value: &'m N::Value, tag: Tag, out: &mut Out<'_, '_, T>) -> Step {
+        let (bits, target) = (N::to_bits(*value), &mut out.writer.target);
+        out.at = match N::WIRE_TYPE {
+            FIXED32 => target.fixed(out.at, tag, (bits as u32).to_le_bytes()),
+            FIXED64 => target.fixed(out.at, tag, bits.to_le_bytes()),
+            _ => target.varint(out.at, tag, bits),
+        };
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn encode_packed<'w, 'l, 'm, T: Target<'m>>(
+        items: &'m [N::Value],
+        tag: Tag,
+        mut out: Out<'w, 'l, T>,
+    ) -> Step<Out<'w, 'l, T>> {
+        if let Some(bytes) = N::as_wire_bytes(items) {
+            out.at = out.writer.target.delimited(out.at, tag, bytes);
+            return Ok(out);
+        }
+        let mark = out.open(tag);
+        if N::WIRE_TYPE == VARINT {
+            out.at = out.writer.target.varints::<N>(out.at, items);
+        } else {
+            items.iter().try_for_each(|item| Self::encode(item, Tag::NONE, &mut out))?;
+        }
+        out.close(mark)?;
+        Ok(out)
+    }
+}
+
+macro_rules! encode_as_bytes {
+    ($($kind:ty),*) => {$(
+        impl<V: AsRef<[u8]>> Encode<V> for $kind {
+            const WIRE_TYPE: u32 = DELIMITED;
+
+            #[inline(always)]
+            fn is_default(value: &V) -> bool {
+                value.as_ref().is_empty()
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn encode<'m, T: Target<'m>>(value: &'m V, tag: Tag, out: &mut Out<'_, '_, T>) -> Step {
+                out.at = out.writer.target.delimited(out.at, tag, value.as_ref());
+                Ok(())
+            }
+        }
+    )*};
+}
+
+encode_as_bytes!(kind::Str, kind::Bytes, kind::StrBytes);
+
+impl<M, V: Child<M>, const GROUP: bool> Encode<V> for kind::Nested<M, GROUP> {
+    const WIRE_TYPE: u32 = if GROUP { START_GROUP } else { DELIMITED };
+
+    #[inline(always)]
+    fn is_default(_: &V) -> bool {
+        false
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode<'m, T: Target<'m>>(value: &'m V, tag: Tag, out: &mut Out<'_, '_, T>) -> Step {
+        let message = value.message();
+        if GROUP {
+            out.at = out.writer.target.fixed(out.at, tag, []);
+            out.call(|out| write_group(message, tag.with_wire_type(END_GROUP), out))
+        } else {
+            out.open(tag);
+            out.call(|out| write_message(message, out))
+        }
+    }
+}

@@ -1,0 +1,357 @@
+//! Output to a `Vec`, written into its spare capacity with whole words.
+//!
+//! A length gets one byte. If the body then turns out longer, a small body is shifted at once. For a
+//! large one the missing bytes are only noted as an `Insert`, and so is a large bytes field. `flush`
+//! applies them from the back, so data moves once however deep it is, and large fields never move.
+//!
+//! Positions come only from this type's own methods. So the bytes before `at` are initialised and
+//! `at` is within the capacity; `at < roomy` says that `SLACK` more bytes are too.
+#![allow(unsafe_code)]
+
+use super::target::{Tag, Target};
+use crate::binary::wire::{Number, spread, varint_bytes, varint_len};
+use alloc::vec::Vec;
+use core::ptr;
+
+/// A tag, and a varint or a short string, with all that their word stores write beyond them.
+const SLACK: usize = 48;
+/// Bodies and bytes fields from this size on are not moved or copied until `flush`. So a smaller
+/// body has no inserts in it, and its size is its extent in the buffer.
+const LARGE: usize = 2048;
+const MAX_INSERTS: usize = 64;
+
+#[derive(Clone, Copy)]
+struct Insert<'m> {
+    /// A position in the buffer as it is before any insert.
+    at: usize,
+    what: Piece<'m>,
+}
+
+#[derive(Clone, Copy)]
+enum Piece<'m> {
+    Bytes(&'m [u8]),
+    Varint(u64),
+}
+
+impl Piece<'_> {
+    fn len(&self) -> usize {
+        match self {
+            Self::Bytes(bytes) => bytes.len(),
+            Self::Varint(value) => varint_len(*value),
+        }
+    }
+}
+
+pub struct Growing<'b, 'm> {
+    base: *mut u8,
+    roomy: usize,
+    /// A position less this is a size: the message's start, less what is yet to be inserted.
+    origin: usize,
+    /// Its length stays at the message's start until `finish`, so a failed write changes nothing.
+    buffer: &'b mut Vec<u8>,
+    max_size: usize,
+    /// In order of position. Most messages have none, and do not pay to initialise them.
+    inserts: Option<[Insert<'m>; MAX_INSERTS]>,
+    insert_count: usize,
+}
+
+impl<'b, 'm> Growing<'b, 'm> {
+    #[inline]
+    pub(super) fn new(buffer: &'b mut Vec<u8>, max_size: usize) -> Self {
+        let (base, roomy) = (buffer.as_mut_ptr(), buffer.capacity().saturating_sub(SLACK));
+        Self { base, roomy, origin: buffer.len(), buffer, max_size, inserts: None, insert_count: 0 }
+    }
+
+    /// Makes the output part of the buffer. The message must be within the size limit.
+    #[inline]
+    pub(super) fn finish(&mut self, mut at: usize) {
+        if self.insert_count > 0 {
+            at = self.flush(at);
+        }
+        // SAFETY: by the invariant.
+        unsafe { self.buffer.set_len(at) }
+    }
+
+    /// The position `at`, with room for `len + SLACK` bytes.
+    #[inline(always)]
+    fn room(&mut self, at: usize, len: usize) -> *mut u8 {
+        if at + len >= self.roomy {
+            self.grow(at, len);
+        }
+        // SAFETY: `at` is within the capacity.
+        unsafe { self.base.add(at) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, at: usize, len: usize) {
+        let start = self.buffer.len();
+        // SAFETY: the bytes before `at` are initialised. Counting them in makes `reserve` keep them.
+        unsafe { self.buffer.set_len(at) };
+        self.buffer.reserve((len + SLACK + 1).max(256));
+        self.buffer.truncate(start);
+        self.base = self.buffer.as_mut_ptr();
+        self.roomy = self.buffer.capacity() - SLACK;
+    }
+
+    /// Writes a tag. Returns the place after it, which has room for `SLACK - 8` bytes.
+    #[inline(always)]
+    fn tag(&mut self, at: usize, tag: Tag) -> *mut u8 {
+        let to = self.room(at, 0);
+        // SAFETY: there is room for the word, and the tag is shorter than it.
+        unsafe {
+            match tag.len() {
+                ..=2 => to.cast::<[u8; 2]>().write([tag.bytes()[0], tag.bytes()[1]]),
+                _ => to.cast::<[u8; 8]>().write(tag.bytes()),
+            }
+            to.add(tag.len())
+        }
+    }
+
+    #[inline(never)]
+    fn long_delimited(&mut self, at: usize, tag: Tag, bytes: &'m [u8]) -> usize {
+        let at = self.varint(at, tag, bytes.len() as u64);
+        self.raw(at, bytes)
+    }
+
+    /// Notes an insert, which goes after those at earlier positions and before the rest.
+    fn defer(&mut self, at: usize, index: usize, insert: Insert<'m>) -> usize {
+        let inserts = self.inserts.get_or_insert([insert; MAX_INSERTS]);
+        inserts.copy_within(index..self.insert_count, index + 1);
+        inserts[index] = insert;
+        self.insert_count += 1;
+        self.origin = self.origin.wrapping_sub(insert.what.len());
+        if self.insert_count == MAX_INSERTS { self.flush(at) } else { at }
+    }
+
+    #[inline(never)]
+    fn flush(&mut self, at: usize) -> usize {
+        let count = core::mem::take(&mut self.insert_count);
+        let added: usize =
+            self.inserts.iter().flatten().take(count).map(|insert| insert.what.len()).sum();
+        self.room(at, added);
+        self.origin = self.origin.wrapping_add(added);
+        let (mut end, mut shift) = (at, added);
+        for insert in self.inserts.iter().flat_map(|inserts| inserts[..count].iter().rev()) {
+            let varint;
+            let bytes = match insert.what {
+                Piece::Bytes(bytes) => bytes,
+                Piece::Varint(value) => {
+                    varint = varint_bytes(value);
+                    &varint.0[..varint.1]
+                }
+            };
+            // SAFETY: inserts are in order and at most at `at`, and there is room for `added` more
+            // bytes, of which `shift` belong to this insert and those before it.
+            unsafe {
+                let from = self.base.add(insert.at);
+                ptr::copy(from, from.add(shift), end - insert.at);
+                shift -= bytes.len();
+                ptr::copy_nonoverlapping(bytes.as_ptr(), from.add(shift), bytes.len());
+            }
+            end = insert.at;
+        }
+        at + added
+    }
+
+    /// Where the last `len` bytes of the message start in the buffer, and the first insert in them.
+    /// They follow a length byte that is in the buffer, so an insert at their start is theirs.
+    fn body_start(&self, at: usize, len: usize) -> (usize, usize) {
+        let (mut buffered, mut index) = (len, self.insert_count);
+        for insert in
+            self.inserts.iter().flat_map(|inserts| inserts[..self.insert_count].iter().rev())
+        {
+            if at - insert.at >= buffered {
+                break;
+            }
+            buffered -= insert.what.len();
+            index -= 1;
+        }
+        (at - buffered, index)
+    }
+}
+
+impl<'m> Target<'m> for Growing<'_, 'm> {
+    #[inline(always)]
+    fn size(&self, at: usize) -> usize {
+        at.wrapping_sub(self.origin)
+    }
+
+    #[inline]
+    fn copy(&mut self, at: usize, bytes: &[u8]) -> usize {
+        // SAFETY: there is room for the bytes, which are not in the buffer, as that is borrowed mutably.
+        unsafe {
+            ptr::copy_nonoverlapping(bytes.as_ptr(), self.room(at, bytes.len()), bytes.len())
+        };
+        at + bytes.len()
+    }
+
+    #[inline(never)]
+    fn raw(&mut self, at: usize, bytes: &'m [u8]) -> usize {
+        if bytes.len() >= 0x80 && self.size(at).saturating_add(bytes.len()) > self.max_size {
+            // Only counted: the write fails at the next check of its size, before anything uses it.
+            self.origin = self.origin.wrapping_sub(bytes.len().min(usize::MAX - self.size(at)));
+            at
+        } else if bytes.len() >= LARGE {
+            self.defer(at, self.insert_count, Insert { at, what: Piece::Bytes(bytes) })
+        } else {
+            self.copy(at, bytes)
+        }
+    }
+
+    #[inline(always)]
+    fn fixed<const N: usize>(&mut self, at: usize, tag: Tag, bytes: [u8; N]) -> usize {
+        const { assert!(N <= SLACK - 8) };
+        // SAFETY: `tag` leaves that much room.
+        unsafe { self.tag(at, tag).cast::<[u8; N]>().write(bytes) };
+        at + tag.len() + N
+    }
+
+    #[inline(always)]
+    fn varint(&mut self, at: usize, tag: Tag, value: u64) -> usize {
+        let to = self.tag(at, tag);
+        // SAFETY: `tag` leaves room for 16 bytes.
+        let len = unsafe {
+            if value < 0x80 {
+                to.write(value as u8);
+                1
+            } else {
+                write_long_varint(to, value)
+            }
+        };
+        at + tag.len() + len
+    }
+
+    #[inline(always)]
+    fn delimited(&mut self, at: usize, tag: Tag, bytes: &'m [u8]) -> usize {
+        if bytes.len() > 32 {
+            return self.long_delimited(at, tag, bytes);
+        }
+        let to = self.tag(at, tag);
+        // SAFETY: `tag` leaves room for the length and 32 bytes.
+        unsafe {
+            to.write(bytes.len() as u8);
+            copy_short(bytes, to.add(1));
+        }
+        at + tag.len() + 1 + bytes.len()
+    }
+
+    #[inline(always)]
+    fn varints<N: Number>(&mut self, mut at: usize, items: &[N::Value]) -> usize {
+        for chunk in items.chunks(64) {
+            let to = self.room(at, chunk.len() * 10);
+            let mut len = 0;
+            for item in chunk {
+                let value = N::to_bits(*item);
+                // SAFETY: there is room for ten bytes an item, and slack for the last one's words.
+                unsafe {
+                    if value < 1 << 14 {
+                        // Lists mix one and two bytes at random, so this must not branch.
+                        let is_long = value >= 0x80;
+                        let word = value + (value & 0x3f80) + (u64::from(is_long) << 7);
+                        to.add(len).cast::<[u8; 2]>().write((word as u16).to_le_bytes());
+                        len += 1 + usize::from(is_long);
+                    } else {
+                        len += write_varint(to.add(len), value);
+                    }
+                }
+            }
+            at += len;
+        }
+        at
+    }
+
+    #[inline(always)]
+    fn set_short_length(&mut self, at: usize, len: usize) {
+        // SAFETY: a body this small is all in the buffer, after its length byte.
+        unsafe { self.base.add(at - len - 1).write(len as u8) }
+    }
+
+    #[inline(never)]
+    fn set_long_length(&mut self, at: usize, len: usize) -> usize {
+        let (first, rest) = (len as u8 | 0x80, len as u64 >> 7);
+        if len < LARGE {
+            // SAFETY: a body this small is all in the buffer, after its length byte, and the slack
+            // has room for the second one.
+            unsafe {
+                let body = self.room(at, 0).sub(len);
+                ptr::copy(body, body.add(1), len);
+                body.sub(1).cast::<[u8; 2]>().write([first, rest as u8]);
+            }
+            return at + 1;
+        }
+        let (start, index) = self.body_start(at, len);
+        // SAFETY: the length byte is just before the body.
+        unsafe { self.base.add(start - 1).write(first) };
+        self.defer(at, index, Insert { at: start, what: Piece::Varint(rest) })
+    }
+}
+
+/// # Safety
+/// `to` must have room for 16 bytes.
+#[inline(always)]
+unsafe fn write_varint(to: *mut u8, value: u64) -> usize {
+    // SAFETY: the caller gives the room.
+    unsafe {
+        if value < 1 << 56 {
+            let (word, len) = spread(value);
+            to.cast::<[u8; 8]>().write(word.to_le_bytes());
+            return len;
+        }
+        let (bytes, len) = varint_bytes(value);
+        to.cast::<[u8; 16]>().write(bytes);
+        len
+    }
+}
+
+/// # Safety
+/// As for `write_varint`.
+#[inline(never)]
+unsafe fn write_long_varint(to: *mut u8, value: u64) -> usize {
+    // SAFETY: the caller gives the room.
+    unsafe { write_varint(to, value) }
+}
+
+/// Copies with two words that overlap in the middle, which is quicker than a call.
+///
+/// # Safety
+/// `bytes` must be at most 32 long, and `to` must have room for them.
+#[inline(always)]
+unsafe fn copy_short(bytes: &[u8], to: *mut u8) {
+    #[inline(always)]
+    unsafe fn ends<const N: usize>(bytes: &[u8], to: *mut u8) -> bool {
+        let Some((first, last)) = bytes.first_chunk::<N>().zip(bytes.last_chunk::<N>()) else {
+            return false;
+        };
+        // SAFETY: both words are within the first `bytes.len()` at `to`.
+        unsafe {
+            to.cast::<[u8; N]>().write(*first);
+            to.add(bytes.len() - N).cast::<[u8; N]>().write(*last);
+        }
+        true
+    }
+    // SAFETY: the caller gives the room.
+    let _ = unsafe {
+        if bytes.len() >= 8 {
+            ends::<16>(bytes, to) || ends::<8>(bytes, to)
+        } else {
+            ends::<4>(bytes, to) || ends::<2>(bytes, to) || ends::<1>(bytes, to)
+        }
+    };
+}
+
+/// A number with no padding, whose bytes on a little-endian target are its wire form.
+pub trait FixedWidth: Copy {}
+impl FixedWidth for u32 {}
+impl FixedWidth for u64 {}
+impl FixedWidth for i32 {}
+impl FixedWidth for i64 {}
+impl FixedWidth for f32 {}
+impl FixedWidth for f64 {}
+
+#[inline(always)]
+pub fn little_endian_bytes<T: FixedWidth>(items: &[T]) -> Option<&[u8]> {
+    // SAFETY: every byte of these numbers is initialised.
+    let bytes = unsafe { core::slice::from_raw_parts(items.as_ptr().cast(), size_of_val(items)) };
+    cfg!(target_endian = "little").then_some(bytes)
+}

@@ -1,0 +1,127 @@
+//! Where binary output goes. Each method takes the position of the end and returns the new one.
+
+use crate::binary::wire::{self, Number, varint_bytes, varint_len};
+
+/// A tag's bytes as a little-endian word, with their count in the top byte: one register.
+#[derive(Clone, Copy)]
+pub struct Tag(u64);
+
+impl Tag {
+    /// For the elements of a packed list.
+    pub(super) const NONE: Self = Self(0);
+
+    #[inline(always)]
+    pub(super) const fn new(number: u32, wire_type: u32) -> Self {
+        let (word, len) = wire::spread(wire::tag(number, wire_type) as u64);
+        Self(word | (len as u64) << 56)
+    }
+
+    #[inline(always)]
+    pub(super) const fn with_wire_type(self, wire_type: u32) -> Self {
+        Self(self.0 & !7 | wire_type as u64)
+    }
+
+    /// At most 7.
+    #[inline(always)]
+    pub(super) const fn len(self) -> usize {
+        (self.0 >> 56) as usize & 7
+    }
+
+    /// The first `len` of these are the tag.
+    #[inline(always)]
+    pub(super) const fn bytes(self) -> [u8; 8] {
+        self.0.to_le_bytes()
+    }
+}
+
+/// Output for a message that lives for `'m`.
+pub trait Target<'m> {
+    /// The size of the message so far.
+    #[inline(always)]
+    fn size(&self, at: usize) -> usize {
+        at
+    }
+
+    /// Bytes that need not outlive the call.
+    fn copy(&mut self, at: usize, bytes: &[u8]) -> usize;
+
+    #[inline(always)]
+    fn raw(&mut self, at: usize, bytes: &'m [u8]) -> usize {
+        self.copy(at, bytes)
+    }
+
+    #[inline(always)]
+    fn fixed<const N: usize>(&mut self, at: usize, tag: Tag, bytes: [u8; N]) -> usize {
+        let at = self.copy(at, &tag.bytes()[..tag.len()]);
+        self.copy(at, &bytes)
+    }
+
+    #[inline]
+    fn varint(&mut self, at: usize, tag: Tag, value: u64) -> usize {
+        let (at, (bytes, len)) = (self.fixed(at, tag, []), varint_bytes(value));
+        self.copy(at, &bytes[..len])
+    }
+
+    #[inline]
+    fn delimited(&mut self, at: usize, tag: Tag, bytes: &'m [u8]) -> usize {
+        let at = self.varint(at, tag, bytes.len() as u64);
+        self.raw(at, bytes)
+    }
+
+    #[inline]
+    fn varints<N: Number>(&mut self, at: usize, items: &[N::Value]) -> usize {
+        items.iter().fold(at, |at, item| self.varint(at, Tag::NONE, N::to_bits(*item)))
+    }
+
+    /// Fills in the byte left in front of the last `len` bytes, which are fewer than 128.
+    fn set_short_length(&mut self, at: usize, len: usize);
+
+    /// Replaces the byte left in front of the last `len` bytes with a longer length.
+    fn set_long_length(&mut self, at: usize, len: usize) -> usize;
+}
+
+/// Only counts.
+pub struct Counter;
+
+impl Target<'_> for Counter {
+    #[inline(always)]
+    fn copy(&mut self, at: usize, bytes: &[u8]) -> usize {
+        at.wrapping_add(bytes.len())
+    }
+
+    #[inline(always)]
+    fn varint(&mut self, at: usize, tag: Tag, value: u64) -> usize {
+        at.wrapping_add(tag.len() + varint_len(value))
+    }
+
+    #[inline(always)]
+    fn set_short_length(&mut self, _: usize, _: usize) {}
+
+    #[inline(always)]
+    fn set_long_length(&mut self, at: usize, len: usize) -> usize {
+        at.wrapping_add(varint_len(len as u64) - 1)
+    }
+}
+
+/// A slice that the message is known to fit.
+pub struct Exact<'b>(pub &'b mut [u8]);
+
+impl Target<'_> for Exact<'_> {
+    #[inline(always)]
+    fn copy(&mut self, at: usize, bytes: &[u8]) -> usize {
+        self.0[at..at + bytes.len()].copy_from_slice(bytes);
+        at + bytes.len()
+    }
+
+    #[inline(always)]
+    fn set_short_length(&mut self, at: usize, len: usize) {
+        self.0[at - len - 1] = len as u8;
+    }
+
+    fn set_long_length(&mut self, at: usize, len: usize) -> usize {
+        let (length, width) = varint_bytes(len as u64);
+        let start = at - len;
+        self.0.copy_within(start..at, start + width - 1);
+        self.copy(start - 1, &length[..width]) + len
+    }
+}

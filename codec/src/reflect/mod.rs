@@ -1,0 +1,5 @@
+//! Schemas at run time.
+
+/// A set of files with their types.
+#[derive(Debug)]
+pub struct Schema {}

@@ -1,0 +1,264 @@
+//! Repeated fields: `Vec<T>` and `&[T]`.
+#![allow(unsafe_code)]
+
+use super::store::Block;
+use super::{Slot, Store};
+use crate::error::Step;
+use alloc::vec::Vec;
+use core::mem::MaybeUninit;
+
+/// A repeated field, as a write sees it.
+pub trait ListView {
+    type Item;
+
+    fn items(&self) -> &[Self::Item];
+}
+
+impl<T> ListView for Vec<T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn items(&self) -> &[T] {
+        self
+    }
+}
+
+impl<T> ListView for &[T] {
+    type Item = T;
+
+    #[inline(always)]
+    fn items(&self) -> &[T] {
+        self
+    }
+}
+
+/// A repeated field, as a read fills it.
+pub trait List<'a>: ListView {
+    /// Whether unused room is given back at no cost, so that an upper bound is as good as a count.
+    const TRIMS: bool;
+
+    type Tail<'l>: Tail<'a, Item = Self::Item>
+    where
+        Self: 'l;
+
+    /// Starts appending, with room for `room` items. An empty list takes exactly that much; one
+    /// that has items grows geometrically, so interleaved lists stay linear.
+    fn open(&mut self, room: usize, store: &mut Store<'a>) -> Step<Self::Tail<'_>>;
+}
+
+/// The end of an open list.
+pub trait Tail<'a>: Sized {
+    type Item;
+
+    fn spare(&mut self) -> &mut [MaybeUninit<Self::Item>];
+
+    /// # Safety
+    /// The first `count` spare items must be initialised.
+    unsafe fn advance(&mut self, count: usize);
+
+    fn grow(&mut self, room: usize, store: &mut Store<'a>) -> Step;
+
+    fn close(self, store: &mut Store<'a>) -> Step;
+
+    /// The place for one more item.
+    #[inline(always)]
+    fn next<'t>(&'t mut self, store: &mut Store<'a>) -> Step<Next<'t, 'a, Self>> {
+        if self.spare().is_empty() {
+            self.grow(1, store)?;
+        }
+        Ok(Next(self, core::marker::PhantomData))
+    }
+
+    /// Lets `fill` append to the room that is there.
+    #[inline(always)]
+    fn fill<R>(&mut self, fill: impl FnOnce(&mut Spare<'_, Self::Item>) -> R) -> R {
+        let mut spare = Spare { slots: self.spare(), filled: 0 };
+        let result = fill(&mut spare);
+        let filled = spare.filled;
+        // SAFETY: `Spare` counts only the items that it has written.
+        unsafe { self.advance(filled) };
+        result
+    }
+
+    /// Panics unless there is room.
+    #[inline(always)]
+    fn extend_from_slice(&mut self, items: &[Self::Item])
+    where
+        Self::Item: Copy,
+    {
+        self.spare()[..items.len()].write_copy_of_slice(items);
+        // SAFETY: just written.
+        unsafe { self.advance(items.len()) };
+    }
+}
+
+/// Room at the end of a list. The first `filled` slots are initialised.
+pub struct Spare<'s, T> {
+    slots: &'s mut [MaybeUninit<T>],
+    filled: usize,
+}
+
+impl<T> Spare<'_, T> {
+    /// Panics unless there is room.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, item: T) {
+        self.slots[self.filled].write(item);
+        self.filled += 1;
+    }
+
+    /// Appends as many items as there is room for.
+    #[inline(always)]
+    pub(crate) fn extend(&mut self, items: impl Iterator<Item = T>) {
+        let mut count = 0;
+        for (slot, item) in self.slots[self.filled..].iter_mut().zip(items) {
+            slot.write(item);
+            count += 1;
+        }
+        self.filled += count;
+    }
+}
+
+/// The place for the next item of a list that has room for it.
+pub struct Next<'t, 'a, T>(&'t mut T, core::marker::PhantomData<&'a ()>);
+
+impl<'a, T: Tail<'a>> Slot for Next<'_, 'a, T> {
+    type Value = T::Item;
+
+    #[inline(always)]
+    fn existing(&mut self) -> Option<&mut T::Item> {
+        None
+    }
+
+    #[inline(always)]
+    fn set(&mut self, item: T::Item) {
+        self.insert_with(|| item);
+    }
+
+    #[inline(always)]
+    fn insert_with(&mut self, make: impl FnOnce() -> T::Item) -> &mut T::Item {
+        let item: *mut T::Item = self.0.spare()[0].write(make());
+        // SAFETY: the item was just written. Advancing changes only the length, so it stays where it
+        // is, and the result borrows the list.
+        unsafe {
+            self.0.advance(1);
+            &mut *item
+        }
+    }
+}
+
+impl<'a, T> List<'a> for Vec<T> {
+    const TRIMS: bool = false;
+
+    type Tail<'l>
+        = &'l mut Vec<T>
+    where
+        T: 'l;
+
+    #[inline(always)]
+    fn open(mut self: &mut Self, room: usize, store: &mut Store<'a>) -> Step<&mut Self> {
+        if self.capacity() == 0 {
+            store.charge::<T>(room)?;
+            core::mem::forget(core::mem::replace(self, Vec::with_capacity(room)));
+        } else if self.capacity() - self.len() < room {
+            Tail::grow(&mut self, room, store)?;
+        }
+        Ok(self)
+    }
+}
+
+impl<'a, T> Tail<'a> for &mut Vec<T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn spare(&mut self) -> &mut [MaybeUninit<T>] {
+        self.spare_capacity_mut()
+    }
+
+    #[inline(always)]
+    unsafe fn advance(&mut self, count: usize) {
+        // SAFETY: the caller has initialised that many spare items.
+        unsafe { self.set_len(self.len() + count) }
+    }
+
+    #[inline(always)]
+    fn grow(&mut self, room: usize, store: &mut Store<'a>) -> Step {
+        #[inline(never)]
+        fn grow<T>(list: &mut Vec<T>, room: usize, store: &mut Store<'_>) -> Step {
+            let more = room.max(list.len());
+            store.charge::<T>(more)?;
+            list.reserve_exact(more);
+            Ok(())
+        }
+        grow(self, room, store)
+    }
+
+    #[inline(always)]
+    fn close(self, _: &mut Store<'a>) -> Step {
+        Ok(())
+    }
+}
+
+impl<'a, T: Copy> List<'a> for &'a [T] {
+    const TRIMS: bool = true;
+
+    type Tail<'l>
+        = SliceTail<'l, 'a, T>
+    where
+        Self: 'l;
+
+    #[inline(always)]
+    fn open(&mut self, room: usize, store: &mut Store<'a>) -> Step<Self::Tail<'_>> {
+        #[inline(never)]
+        fn reopen<'a, T: Copy>(
+            items: &'a [T],
+            room: usize,
+            store: &mut Store<'a>,
+        ) -> Step<Block<'a, T>> {
+            store.reopen(items, room)
+        }
+        let block = if self.is_empty() { store.block(room)? } else { reopen(self, room, store)? };
+        Ok(SliceTail { field: self, block })
+    }
+}
+
+/// An open borrowing list. The field keeps its old value until the list is closed.
+pub struct SliceTail<'l, 'a, T> {
+    pub(super) field: &'l mut &'a [T],
+    pub(super) block: Block<'a, T>,
+}
+
+impl<'a, T: Copy> Tail<'a> for SliceTail<'_, 'a, T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn spare(&mut self) -> &mut [MaybeUninit<T>] {
+        self.block.spare()
+    }
+
+    #[inline(always)]
+    unsafe fn advance(&mut self, count: usize) {
+        // SAFETY: the caller has initialised that many spare items.
+        unsafe { self.block.advance(count) }
+    }
+
+    #[inline(always)]
+    fn grow(&mut self, room: usize, store: &mut Store<'a>) -> Step {
+        store.grow(&mut self.block, room)
+    }
+
+    #[inline(always)]
+    fn close(self, store: &mut Store<'a>) -> Step {
+        #[inline(never)]
+        fn close_reopened<'a, T: Copy>(
+            block: Block<'a, T>,
+            store: &mut Store<'a>,
+        ) -> Step<&'a [T]> {
+            store.close_reopened(block, false)
+        }
+        *self.field = match self.field.is_empty() {
+            true => store.trim(self.block),
+            false => close_reopened(self.block, store)?,
+        };
+        Ok(())
+    }
+}

@@ -1,0 +1,190 @@
+//! `message_table!`. Its grammar is all that generated code depends on, so it may only grow.
+
+/// Makes a generated struct a message. The generator writes the calls; `docs/architecture.md` gives
+/// the grammar.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! message_table {
+    (owning $name:ident = $($table:tt)*) => {
+        $crate::__message! { owning [] $name = $($table)* }
+
+        #[allow(deprecated)]
+        const _: () = {
+            impl $crate::OwningMessage for $name {}
+
+            impl $crate::__private::SharedDefault for $name {
+                #[inline]
+                fn shared_default() -> &'static Self {
+                    static DEFAULT: $name = $name::DEFAULT;
+                    &DEFAULT
+                }
+            }
+        };
+    };
+    (borrowing $name:ident<'a> = $($table:tt)*) => {
+        $crate::__message! { borrowing ['a] $name<'a> = $($table)* }
+
+        #[allow(deprecated)]
+        impl<'a> $crate::BorrowingMessage<'a> for $name<'a> {}
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __message {
+    (
+        $mode:ident [$($lifetime:lifetime)?] $message:ty = $full_name:literal, $schema:path
+        $([$($option:ident $(($($argument:tt)*))?),*])?;
+        $(oneof $oneof_field:ident;)*
+        $(
+            $number:literal $($field:ident)? $(($member:ident in $oneof:ident as $variant:path))?:
+            $label:ident $(($key:ident))? $kind:ident $(($type:ty))?
+            = $name:literal $($json_name:literal)? $([$($attribute:tt)*])?;
+        )*
+    ) => {
+        #[allow(deprecated, unreachable_patterns, unused_parens, unused_variables, clippy::all)]
+        const _: () = {
+            impl<$($lifetime)?> $message {
+                /// The message with no field set.
+                pub const DEFAULT: Self = Self {
+                    $($($field: $crate::__private::Empty::EMPTY,)?)*
+                    $($oneof_field: ::core::option::Option::None,)*
+                    unknown_fields: $crate::__private::Empty::EMPTY,
+                };
+
+                $($crate::__getter! {
+                    $label $mode $name ($($field)? $($oneof $variant)?) ($kind $($type)?)
+                    $($field)? $($member)? () $($($attribute)*)?
+                })*
+            }
+
+            impl<$($lifetime)?> ::core::default::Default for $message {
+                #[inline]
+                fn default() -> Self {
+                    Self::DEFAULT
+                }
+            }
+
+            impl<$($lifetime)?> $crate::__private::Empty for $message {
+                const EMPTY: Self = Self::DEFAULT;
+            }
+
+            impl<$($lifetime)?> $crate::Message for $message {}
+
+            impl<$($lifetime)?> $crate::__private::Table for $message {
+                const PROTO_NAME: &'static ::core::primitive::str = $full_name;
+                const PROTO_FIELDS: &'static [$crate::__private::Field] = &[$(
+                    $crate::__private::Field {
+                        number: $number,
+                        name: $name,
+                        json_name: ($($json_name,)? $name,).0,
+                    }
+                ),*];
+                const FIELD_NAMES: $crate::__private::Names = $crate::__private::Names(
+                    ::core::concat!($($number, " ", ::core::stringify!($label), " ", $name, ";"),*),
+                );
+                $crate::__message_option! { $mode }
+                $($($crate::__message_option! { $option $($($argument)*)? })*)?
+
+                #[inline]
+                fn compiled_schema() -> &'static $crate::reflect::Schema {
+                    $schema()
+                }
+
+                #[inline(always)]
+                fn unknown_bytes(&self) -> &[::core::primitive::u8] {
+                    self.unknown_fields.as_bytes()
+                }
+
+                #[inline(always)]
+                fn visit_fields<'m, __V: $crate::__private::Visit<'m>>(
+                    &'m self,
+                    visitor: &mut __V,
+                ) -> $crate::__private::Step {
+                    $(visitor.$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($type)?)), _>(
+                        $number,
+                        $(&self.$field)?
+                        $(match &self.$oneof {
+                            ::core::option::Option::Some($variant(value)) => ::core::option::Option::Some(value),
+                            _ => ::core::option::Option::None,
+                        })?
+                    )?;)*
+                    ::core::result::Result::Ok(())
+                }
+            }
+
+            impl<'a> $crate::__private::Fill<'a> for $message {
+                type UnknownSlot = $crate::$mode::UnknownFields<$($lifetime)?>;
+
+                #[inline(always)]
+                fn unknown_slot(&mut self) -> &mut Self::UnknownSlot {
+                    &mut self.unknown_fields
+                }
+
+                #[inline(always)]
+                fn visit_fields_mut<__V: $crate::__private::VisitMut<'a>>(
+                    &mut self,
+                    visitor: &mut __V,
+                ) -> ::core::result::Result<(), __V::Stop> {
+                    $(visitor.$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($type)?)), _>(
+                        $number,
+                        $(&mut self.$field)? $($crate::__member!(self, $oneof, $variant))?
+                    )?;)*
+                    ::core::result::Result::Ok(())
+                }
+
+                #[inline(always)]
+                fn visit_number<__V: $crate::__private::VisitMut<'a>>(
+                    &mut self,
+                    number: ::core::primitive::u32,
+                    visitor: &mut __V,
+                ) -> ::core::result::Result<(), __V::Stop> {
+                    match number {
+                        $($number => visitor.$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($type)?)), _>(
+                            $number,
+                            $(&mut self.$field)? $($crate::__member!(self, $oneof, $variant))?
+                        ),)*
+                        _ => visitor.no_such_field(),
+                    }
+                }
+            }
+
+            // SAFETY: the impl of `Fill` above only hands fields to the visitor.
+            unsafe impl<$($lifetime)?> $crate::__private::Generated for $message {}
+        };
+    };
+}
+
+/// The slot for one member of a oneof. A pattern finds the field, as `.` could run a `DerefMut`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __member {
+    ($message:expr, $oneof:ident, $variant:path) => {{
+        let Self { $oneof: oneof, .. } = $message;
+        $crate::__private::Member::new(oneof, $variant, |oneof| match oneof {
+            $variant(value) => ::core::option::Option::Some(value),
+            _ => ::core::option::Option::None,
+        })
+    }};
+}
+
+/// The items of `Table` that a mode or an attribute of the message sets.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __message_option {
+    (owning) => {};
+    (borrowing) => {
+        const BORROWS: ::core::primitive::bool = true;
+    };
+    (extensions $($range:expr),*) => {
+        const EXTENSION_RANGES: &'static [::core::ops::RangeInclusive<::core::primitive::u32>] =
+            &[$($range),*];
+    };
+    (message_set) => {
+        const IS_MESSAGE_SET: ::core::primitive::bool = true;
+    };
+    (drop_unknown_fields) => {
+        const KEEPS_UNKNOWN: ::core::primitive::bool = false;
+    };
+    (own_json) => {};
+}
