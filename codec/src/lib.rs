@@ -10,6 +10,10 @@ extern crate std;
 mod arena;
 pub mod binary;
 mod error;
+#[allow(missing_docs, reason = "public only for the table macros")]
+mod extension;
+#[allow(unsafe_code, reason = "the tables implement an unsafe marker trait")]
+mod generated;
 mod limits;
 mod message;
 pub mod reflect;
@@ -17,10 +21,13 @@ pub mod reflect;
 mod storage;
 #[allow(missing_docs, reason = "public only for the table macros")]
 mod table;
+#[cfg(feature = "tonic")]
+pub mod tonic;
 mod unknown;
 
 pub use arena::Arena;
 pub use error::{Error, ErrorKind};
+pub use generated::schema;
 pub use message::{BorrowingMessage, Enum, Message, OwningMessage};
 
 /// The containers of owning types, under paths that resolve in `std` and `no_std` crates alike.
@@ -34,17 +41,21 @@ pub mod containers {
 
 /// Types that own their data.
 pub mod owning {
+    pub use crate::generated::owning::google;
     pub use crate::unknown::owning::UnknownFields;
 }
 
 /// Types that borrow their data from the input and an [`Arena`].
 pub mod borrowing {
+    pub use crate::generated::borrowing::google;
     pub use crate::unknown::borrowing::UnknownFields;
 }
 
 /// What the table macros expand to. No part of the API.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::binary::constant;
+    pub use crate::extension::ExtensionKey;
     pub use crate::storage::{Empty, Member};
     pub use crate::table::*;
 }

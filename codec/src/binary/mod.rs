@@ -4,6 +4,9 @@
 //! the order read. The functions here use the default limits; [`ReadOptions`] and [`WriteOptions`]
 //! have the same verbs as methods.
 
+#[doc(hidden)]
+#[allow(missing_docs, reason = "public only for the table macros")]
+pub mod constant;
 pub(crate) mod cursor;
 mod options;
 pub(crate) mod read;
@@ -13,6 +16,8 @@ mod stream;
 pub(crate) mod wire;
 pub(crate) mod write;
 
+#[doc(inline)]
+pub use crate::__const_bytes as const_bytes;
 pub(crate) use cursor::Input;
 pub use options::{ReadOptions, WriteOptions};
 pub(crate) use read::Decode;

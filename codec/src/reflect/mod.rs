@@ -1,5 +1,82 @@
 //! Schemas at run time.
+//!
+//! A [`Schema`] comes from a descriptor set or from the `schema()` function of generated code.
+//! Everything in it is reached through `Copy` handles, with edition features already resolved.
+//!
+//! ```
+//! use rs_hpp::reflect::Kind;
+//!
+//! let timestamp = rs_hpp::schema().message("google.protobuf.Timestamp").unwrap();
+//! let nanos = timestamp.field("nanos").unwrap();
+//! assert_eq!((nanos.number(), nanos.kind()), (2, Kind::Int32));
+//! ```
 
-/// A set of files with their types.
-#[derive(Debug)]
-pub struct Schema {}
+/// Defines a handle: a schema and an index into one of its lists.
+macro_rules! handle {
+    ($(#[$doc:meta])* $name:ident, $list:ident: $data:ty, $label:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy)]
+        pub struct $name<'a> {
+            pub(crate) schema: &'a $crate::reflect::Schema,
+            pub(crate) id: usize,
+        }
+
+        impl<'a> $name<'a> {
+            pub(crate) fn data(self) -> &'a $data {
+                &self.schema.$list[self.id]
+            }
+        }
+
+        impl PartialEq for $name<'_> {
+            fn eq(&self, other: &Self) -> bool {
+                core::ptr::eq(self.schema, other.schema) && self.id == other.id
+            }
+        }
+
+        impl Eq for $name<'_> {}
+
+        impl core::hash::Hash for $name<'_> {
+            fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+                state.write_usize(self.id);
+            }
+        }
+
+        impl core::fmt::Debug for $name<'_> {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.debug_tuple(stringify!($name)).field(&self.$label()).finish()
+            }
+        }
+    };
+}
+
+pub(crate) mod data;
+mod declare;
+mod embedded;
+mod enumeration;
+mod features;
+mod field;
+mod file;
+mod json_spelling;
+mod link;
+mod message;
+mod schema;
+mod service;
+pub(crate) mod well_known;
+
+#[doc(hidden)]
+pub use embedded::EmbeddedSchema;
+pub use enumeration::{EnumType, EnumValue};
+pub use field::{Cardinality, Field, Kind};
+pub use file::File;
+pub use message::{MessageType, Oneof};
+pub use schema::Schema;
+pub use service::{Method, Service};
+
+#[cold]
+fn invalid(place: &str, problem: impl core::fmt::Display) -> crate::Error {
+    crate::Error::new(crate::ErrorKind::InvalidSchema, alloc::format!("{place}: {problem}"))
+}
+
+fn last_segment(full_name: &str) -> &str {
+    full_name.rsplit_once('.').map_or(full_name, |(_, name)| name)
+}

@@ -21,6 +21,10 @@ macro_rules! message_table {
             }
         };
     };
+    (const borrowing $name:ident<'a> = $($table:tt)*) => {
+        $crate::message_table! { borrowing $name<'a> = $($table)* }
+        $crate::__const_encoder! { $name = $($table)* }
+    };
     (borrowing $name:ident<'a> = $($table:tt)*) => {
         $crate::__message! { borrowing ['a] $name<'a> = $($table)* }
 

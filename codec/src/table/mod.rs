@@ -3,8 +3,10 @@
 //! The macros only list a message's fields to a visitor. Every format is a visitor, written as
 //! ordinary generic code; inlining turns the pair into straight-line code for each message.
 
+mod const_macro;
 mod convert;
 mod enum_macro;
+mod extension_macro;
 mod field;
 mod getter_macro;
 pub mod kind;

@@ -1,0 +1,183 @@
+//! The flat lists behind a [`Schema`](super::Schema).
+//!
+//! Every `usize` here indexes one of the schema's lists and is in range. Whatever is declared side
+//! by side is stored side by side, so a parent holds its children as a range. `position` is an
+//! item's place in its parent's descriptor.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ops::{Range, RangeInclusive};
+
+use super::Cardinality;
+use super::features::Features;
+use super::well_known::WellKnown;
+
+/// What a full name stands for.
+#[derive(Clone, Copy)]
+pub(crate) enum Symbol {
+    Message(usize),
+    Enum(usize),
+    Extension(usize),
+    Service(usize),
+}
+
+/// Where something is declared.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    pub file: usize,
+    pub parent: Option<usize>,
+    pub position: usize,
+}
+
+/// What a file or a message declares.
+#[derive(Default)]
+pub(crate) struct Members {
+    pub messages: Range<usize>,
+    pub enums: Range<usize>,
+    /// Into the list of fields.
+    pub extensions: Range<usize>,
+}
+
+pub(crate) struct FileData {
+    pub features: Features,
+    pub members: Members,
+    pub services: Range<usize>,
+}
+
+pub(crate) struct MessageData {
+    pub full_name: Box<str>,
+    pub place: Place,
+    pub features: Features,
+    pub members: Members,
+    /// In number order.
+    pub fields: Range<usize>,
+    /// Real oneofs only: the one behind a proto3 `optional` is left out.
+    pub oneofs: Range<usize>,
+    /// The fields in declaration order.
+    pub declared: Vec<usize>,
+    /// The fields sorted by name.
+    pub by_name: Vec<usize>,
+    /// The fields sorted by JSON name, then by number.
+    pub by_json_name: Vec<usize>,
+    /// For each small number, one more than its field's offset in `fields`, or zero.
+    pub by_small_number: Vec<u16>,
+    /// Sorted and disjoint.
+    pub extension_ranges: Vec<RangeInclusive<u32>>,
+    /// The known extensions of this message, sorted by number.
+    pub extended_by: Vec<usize>,
+    /// A map entry has exactly the singular fields 1 and 2, and the first is a valid key.
+    pub map_entry: bool,
+    pub message_set: bool,
+    pub well_known: Option<WellKnown>,
+}
+
+/// A field's type. A map field is a `Message` of its entry.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum Type {
+    Double,
+    Float,
+    Int32,
+    Int64,
+    Uint32,
+    Uint64,
+    Sint32,
+    Sint64,
+    Fixed32,
+    Fixed64,
+    Sfixed32,
+    Sfixed64,
+    Bool,
+    String,
+    Bytes,
+    Enum(usize),
+    Message(usize),
+    Group(usize),
+}
+
+impl Type {
+    pub fn is_packable(self) -> bool {
+        !matches!(self, Self::String | Self::Bytes | Self::Message(_) | Self::Group(_))
+    }
+
+    pub fn is_map_key(self) -> bool {
+        self == Self::String
+            || self.is_packable() && !matches!(self, Self::Double | Self::Float | Self::Enum(_))
+    }
+}
+
+/// A field or an extension.
+pub(crate) struct FieldData {
+    pub name: Box<str>,
+    /// For an extension, its full name in square brackets.
+    pub json_name: Box<str>,
+    pub place: Place,
+    pub number: u32,
+    pub ty: Type,
+    pub cardinality: Cardinality,
+    pub packed: bool,
+    pub extension: bool,
+    /// The message on whose wire the field appears.
+    pub message: usize,
+    pub oneof: Option<usize>,
+}
+
+pub(crate) struct OneofData {
+    pub message: usize,
+    pub position: usize,
+    /// In declaration order, and never empty.
+    pub fields: Vec<usize>,
+}
+
+pub(crate) struct EnumData {
+    pub full_name: Box<str>,
+    pub place: Place,
+    pub closed: bool,
+    /// In declaration order, and never empty.
+    pub values: Range<usize>,
+    /// The values sorted by number, aliases in declaration order.
+    pub by_number: Vec<usize>,
+    /// The values sorted by name.
+    pub by_name: Vec<usize>,
+    /// The values that have their own JSON spelling, sorted by it.
+    pub by_json_name: Vec<usize>,
+}
+
+pub(crate) struct ValueData {
+    pub name: Box<str>,
+    pub json_name: Option<Box<str>>,
+    pub number: i32,
+    pub enumeration: usize,
+}
+
+pub(crate) struct ServiceData {
+    pub full_name: Box<str>,
+    pub place: Place,
+    pub methods: Range<usize>,
+}
+
+pub(crate) struct MethodData {
+    pub service: usize,
+    pub input: usize,
+    pub output: usize,
+}
+
+/// The first of `sorted` whose key is `wanted`.
+pub(crate) fn find<K: Ord>(sorted: &[usize], wanted: K, key: impl Fn(usize) -> K) -> Option<usize> {
+    let first = sorted.partition_point(|&id| key(id) < wanted);
+    sorted.get(first).copied().filter(|&id| key(id) == wanted)
+}
+
+/// `ids` in the order of their keys, and in their own order where keys are equal.
+pub(crate) fn sorted_by<K: Ord>(
+    ids: impl Iterator<Item = usize>,
+    key: impl Fn(usize) -> K,
+) -> Vec<usize> {
+    let mut ids: Vec<usize> = ids.collect();
+    ids.sort_unstable_by_key(|&id| (key(id), id));
+    ids
+}
+
+/// One of `sorted` that shares its key with another.
+pub(crate) fn duplicate<K: Eq>(sorted: &[usize], key: impl Fn(usize) -> K) -> Option<usize> {
+    sorted.windows(2).find(|pair| key(pair[0]) == key(pair[1])).map(|pair| pair[1])
+}

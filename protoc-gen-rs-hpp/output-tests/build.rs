@@ -1,0 +1,27 @@
+//! Several compilations in one build script.
+
+use protoc_gen_rs_hpp::{Config, Error, Mode};
+
+fn main() -> Result<(), Error> {
+    let both = Config::new().mode(Mode::Both).const_encoding(true);
+    let files = ["names", "shapes", "defaults", "comments", "extensions", "editions", "constant"];
+    both.compile(&files.map(|name| format!("proto/{name}.proto")), &["proto"])?;
+
+    both.name("tuned")
+        .runtime_path("crate::runtime")
+        .external("shapes", "crate::pb")
+        .boxed("tuned.Upload.origin")
+        .bytes("*.chunk")
+        .bytes("tuned.Upload.parts")
+        .string_as_bytes("tuned.Upload.path")
+        .string_as_bytes("tuned.Upload.parts")
+        .drop_unknown_fields("tuned.Upload")
+        .message_attribute("owning:tuned.Upload", "#[must_use]")
+        .oneof_attribute("tuned.Upload.size", "#[derive(PartialOrd, Ord)]")
+        .compile(&["proto/tuned.proto"], &["proto"])?;
+
+    Config::new()
+        .mode(Mode::Borrowing)
+        .name("borrowing")
+        .compile(&["proto/names.proto"], &["proto"])
+}

@@ -1,0 +1,24 @@
+//! Generated code in a demanding crate: no `std`, no `unsafe`, and documented throughout.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+use rs_hpp as runtime;
+
+/// The awkward schemas, in both modes.
+pub mod pb {
+    rs_hpp::include_protos!();
+}
+
+/// A schema with the options that change its types.
+pub mod tuned {
+    rs_hpp::include_protos!("tuned");
+}
+
+/// The borrowing mode alone, mounted deeper.
+pub mod alone {
+    /// The root.
+    pub mod pb {
+        rs_hpp::include_protos!("borrowing");
+    }
+}

@@ -1,0 +1,298 @@
+//! Every option, defined once for `build.rs` and for the plugin.
+
+use std::path::{Path, PathBuf};
+
+use crate::Error;
+use crate::error::nearest;
+use crate::option_value::{Arguments, split_options};
+use crate::selector::Selector;
+
+/// Which kinds of struct to generate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mode {
+    /// Structs of `String`, `Vec` and `Box`, in the module `owning`.
+    #[default]
+    Owning,
+    /// `Copy` structs that refer to the input and an arena, in the module `borrowing`.
+    Borrowing,
+    /// Both, with conversions between them.
+    Both,
+}
+
+/// What becomes of `mod.rs`, which mounts the other files and holds `schema()`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Root {
+    /// It is written with the other files.
+    #[default]
+    Include,
+    /// It is left out.
+    Omit,
+    /// It is written alone.
+    Only,
+}
+
+/// The generator's options. Set them, then call [`compile`](Self::compile).
+///
+/// Each setter is also an option of the plugin, with its arguments joined by `=`:
+/// `.external("google.api", "::api::pb")` is `--rs-hpp_opt=external=google.api=::api::pb`.
+///
+/// A *selector* is `.` for everything, a full name such as `shop` or `shop.Order.id` for that item
+/// and all inside it, or `*.id` for every name that ends so. Options that take one may be repeated.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Config {
+    pub(crate) mode: Mode,
+    pub(crate) root: Root,
+    pub(crate) out_dir: Option<PathBuf>,
+    pub(crate) name: Option<String>,
+    pub(crate) descriptor_set_in: Option<PathBuf>,
+    pub(crate) descriptor_set_out: Option<PathBuf>,
+    pub(crate) externals: Vec<(Selector, String)>,
+    pub(crate) runtime_path: Option<String>,
+    pub(crate) attributes: Vec<Attribute>,
+    pub(crate) boxed: Vec<Selector>,
+    pub(crate) bytes: Vec<Selector>,
+    pub(crate) string_as_bytes: Vec<Selector>,
+    pub(crate) drop_unknown_fields: Vec<Selector>,
+    pub(crate) const_encoding: bool,
+    pub(crate) grpc_client: bool,
+    pub(crate) grpc_server: bool,
+    pub(crate) no_grpc_transport: bool,
+}
+
+/// Makes a setter of each definition, and the parser that calls it for `name=arguments`.
+macro_rules! options {
+    ($($(#[$doc:meta])* $name:ident($config:ident, $($argument:ident: $ty:ty),+) $body:block)*) => {
+        impl Config {
+            $(
+                $(#[$doc])*
+                pub fn $name(self, $($argument: $ty),+) -> Self {
+                    let mut $config = self;
+                    $body
+                    $config
+                }
+            )*
+
+            fn set(self, name: &str, value: Option<&str>) -> Result<Self, Error> {
+                match name {
+                    $(stringify!($name) => {
+                        let names = [$(stringify!($argument)),+];
+                        let mut arguments = Arguments::new(name, &names, value);
+                        $(let $argument = options!(@parse arguments, $argument);)+
+                        Ok(self.$name($($argument),+))
+                    })*
+                    _ => Err(unknown_option(name)),
+                }
+            }
+        }
+
+        pub(crate) const OPTION_NAMES: &[&str] = &[$(stringify!($name)),*];
+    };
+    // Paths are generic, so nothing else says which type to parse.
+    (@parse $arguments:ident, path) => { $arguments.next::<&str>()? };
+    (@parse $arguments:ident, $other:ident) => { $arguments.next()? };
+}
+
+options! {
+    /// Generates owning types (the default), borrowing types or both.
+    mode(config, mode: Mode) { config.mode = mode; }
+
+    /// Writes into this folder, which may be in the source tree. The default is a folder in
+    /// `OUT_DIR`, where `include_protos!` looks. The plugin takes it relative to `--rs-hpp_out`.
+    out_dir(config, path: impl AsRef<Path>) { config.out_dir = Some(path.as_ref().into()); }
+
+    /// Names one of several compilations, and writes it into a subfolder of that name.
+    /// `include_protos!("name")` mounts it.
+    name(config, name: &str) { config.name = Some(name.into()); }
+
+    /// Leaves out `mod.rs`, or writes nothing else.
+    root(config, root: Root) { config.root = root; }
+
+    /// Takes the schemas from this encoded `FileDescriptorSet` and parses nothing. The files given
+    /// to `compile` are then names in the set; with none, every file in it is generated.
+    descriptor_set_in(config, path: impl AsRef<Path>) {
+        config.descriptor_set_in = Some(path.as_ref().into());
+    }
+
+    /// Also writes the descriptors, with imports and comments, to this path in the output folder.
+    descriptor_set_out(config, path: impl AsRef<Path>) {
+        config.descriptor_set_out = Some(path.as_ref().into());
+    }
+
+    /// Generates nothing for the selected packages or types, and refers to those under `module`:
+    /// the Rust path at which the output of another compilation is mounted, such as `::common::pb`.
+    /// Where several selectors match, the longest wins.
+    external(config, selector: &str, module: &str) {
+        config.externals.push((Selector::new(selector), module.trim().into()));
+    }
+
+    /// Sets the path by which generated code names the runtime. The default is `::rs_hpp`.
+    runtime_path(config, module: &str) { config.runtime_path = Some(module.trim().into()); }
+
+    /// Puts an attribute such as `#[derive(PartialOrd)]` on the selected messages, oneofs and enums.
+    ///
+    /// In every attribute option, `owning:` or `borrowing:` before the selector limits it to one mode.
+    type_attribute(config, selector: &str, attribute: &str) {
+        config.attributes.push(Attribute::new(Target::Type, selector, attribute));
+    }
+
+    /// Puts an attribute on the structs of the selected messages.
+    message_attribute(config, selector: &str, attribute: &str) {
+        config.attributes.push(Attribute::new(Target::Message, selector, attribute));
+    }
+
+    /// Puts an attribute on the Rust enums of the selected oneofs.
+    oneof_attribute(config, selector: &str, attribute: &str) {
+        config.attributes.push(Attribute::new(Target::Oneof, selector, attribute));
+    }
+
+    /// Puts an attribute on the selected enums.
+    enum_attribute(config, selector: &str, attribute: &str) {
+        config.attributes.push(Attribute::new(Target::Enum, selector, attribute));
+    }
+
+    /// Puts an attribute on the selected struct fields and oneof variants. `*.unknown_fields`
+    /// selects the slot that every message has.
+    field_attribute(config, selector: &str, attribute: &str) {
+        config.attributes.push(Attribute::new(Target::Field, selector, attribute));
+    }
+
+    /// Keeps the selected singular message fields and oneof members of owning types in a `Box`.
+    boxed(config, selector: &str) { config.boxed.push(Selector::new(selector)); }
+
+    /// Makes the selected `bytes` fields of owning types `bytes::Bytes`, which can share the input.
+    /// The runtime needs its `bytes` feature.
+    bytes(config, selector: &str) { config.bytes.push(Selector::new(selector)); }
+
+    /// Stores the selected `string` fields as bytes, so that binary input need not be UTF-8.
+    string_as_bytes(config, selector: &str) { config.string_as_bytes.push(Selector::new(selector)); }
+
+    /// Makes the selected messages skip unknown fields when read. Extensions are still kept.
+    drop_unknown_fields(config, selector: &str) {
+        config.drop_unknown_fields.push(Selector::new(selector));
+    }
+
+    /// Lets `rs_hpp::binary::const_bytes!` encode constant borrowing messages at compile time.
+    const_encoding(config, enabled: bool) { config.const_encoding = enabled; }
+
+    /// Generates a tonic client for each service. The runtime needs its `tonic` feature.
+    grpc_client(config, enabled: bool) { config.grpc_client = enabled; }
+
+    /// Generates a tonic server for each service. The runtime needs its `tonic` feature.
+    grpc_server(config, enabled: bool) { config.grpc_server = enabled; }
+
+    /// Gives clients `connect`, which needs tonic's `transport` feature. On by default.
+    grpc_transport(config, enabled: bool) { config.no_grpc_transport = !enabled; }
+}
+
+impl Config {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Applies options written as for the plugin: `mode=both,boxed=shop.Order.customer`.
+    ///
+    /// # Errors
+    ///
+    /// When an option is unknown or its value is not valid.
+    pub fn options(self, options: &str) -> Result<Self, Error> {
+        split_options(options).try_fold(self, |config, option| match option.split_once('=') {
+            Some((name, value)) => config.set(name.trim(), Some(value)),
+            None => config.set(option, None),
+        })
+    }
+
+    pub(crate) fn runtime(&self) -> &str {
+        self.runtime_path.as_deref().unwrap_or("::rs_hpp")
+    }
+
+    /// Whether the output is the runtime's own types.
+    pub(crate) fn is_runtime(&self) -> bool {
+        self.runtime() == "crate"
+    }
+
+    /// Refuses values that would otherwise fail later, as errors in generated code.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        let modules = self.externals.iter().map(|(_, module)| module.as_str());
+        if let Some(module) = modules.chain([self.runtime()]).find(|path| !is_absolute(path)) {
+            return Err(Error::new(format!(
+                "`{module}` is not an absolute Rust path such as `::common::pb` or `crate::pb`"
+            )));
+        }
+        let is_attribute = |text: &str| text.starts_with("#[") && text.ends_with(']');
+        if let Some(Attribute { text, .. }) =
+            self.attributes.iter().find(|a| !is_attribute(&a.text))
+        {
+            return Err(Error::new(format!("`{text}` is not an attribute: write `#[...]`")));
+        }
+        let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
+        if let Some(name) = self.name.as_ref().filter(|n| n.is_empty() || !n.chars().all(is_word)) {
+            return Err(Error::new(format!("name `{name}`: use letters, digits, `_` and `-`")));
+        }
+        let grpc = self.grpc_client || self.grpc_server;
+        if grpc && self.mode == Mode::Borrowing {
+            return Err(Error::new("gRPC needs owning types: set `mode` to owning or both"));
+        }
+        if grpc && !cfg!(feature = "tonic") {
+            return Err(Error::new("gRPC needs the `tonic` feature of protoc-gen-rs-hpp"));
+        }
+        if self.const_encoding && self.mode == Mode::Owning {
+            return Err(Error::new(
+                "`const_encoding` needs borrowing types: set `mode` to borrowing or both",
+            ));
+        }
+        Ok(())
+    }
+}
+
+fn unknown_option(name: &str) -> Error {
+    let suggestion = nearest(name, OPTION_NAMES).unwrap_or(&"mode");
+    Error::new(format!("unknown option `{name}`; the nearest is `{suggestion}`"))
+}
+
+fn is_absolute(path: &str) -> bool {
+    let is_segment = |segment: &str| {
+        let segment = segment.strip_prefix("r#").unwrap_or(segment);
+        segment.starts_with(|c: char| !c.is_numeric())
+            && segment.chars().all(|c| c.is_alphanumeric() || c == '_')
+    };
+    let segments = path.strip_prefix("::").or_else(|| path.strip_prefix("crate::"));
+    path == "crate" || segments.is_some_and(|segments| segments.split("::").all(is_segment))
+}
+
+/// The kind of item that an attribute option applies to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Target {
+    Type,
+    Message,
+    Oneof,
+    Enum,
+    Field,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Attribute {
+    target: Target,
+    pub selector: Selector,
+    pub mode: Mode,
+    pub text: String,
+}
+
+impl Attribute {
+    fn new(target: Target, selector: &str, text: &str) -> Self {
+        let (mode, selector) = match selector.split_once(':') {
+            Some(("owning", selector)) => (Mode::Owning, selector),
+            Some(("borrowing", selector)) => (Mode::Borrowing, selector),
+            _ => (Mode::Both, selector),
+        };
+        Self { target, selector: Selector::new(selector), mode, text: text.trim().into() }
+    }
+
+    pub fn applies_to(&self, target: Target, full_name: &str) -> bool {
+        (self.target == target || self.target == Target::Type && target != Target::Field)
+            && self.selector.matches(full_name)
+    }
+}

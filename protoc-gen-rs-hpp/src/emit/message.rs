@@ -1,0 +1,136 @@
+//! Structs and oneofs.
+
+use super::code::Code;
+use super::spelling::{Site, Tree};
+use super::table;
+use crate::model::{Content, Message, Oneof, Slot};
+
+const REDACTED: &str = r#"&::core::format_args!("[REDACTED]")"#;
+
+pub(super) fn message(code: &mut Code, site: &Site<'_>, message: &Message) {
+    let (name, generics) = (&message.header.name, site.generics());
+    let redacted = message.slots.iter().any(|slot| slot.redacted);
+    site.header(code, &message.header, &derives(site, message.exact, redacted));
+    code.block(format_args!("pub struct {name}{generics}"), |code| {
+        for slot in &message.slots {
+            site.header(code, &slot.header, &[]);
+            code.line(format_args!("pub {}: {},", slot.header.name, slot_type(site, slot)));
+        }
+    });
+    if redacted {
+        debug_impl(code, name, generics, |code| {
+            code.line(format_args!("let mut fields = f.debug_struct({name:?});"));
+            for Slot { header, redacted, .. } in &message.slots {
+                let value = if *redacted { REDACTED } else { &format!("&self.{}", header.name) };
+                let label = header.name.trim_start_matches("r#");
+                code.line(format_args!("fields.field({label:?}, {value});"));
+            }
+            code.line("fields.finish()");
+        });
+    }
+    code.blank();
+    table::message(code, site, message);
+
+    let known = message.slots.iter().filter(|slot| !matches!(slot.content, Content::UnknownFields));
+    conversions(code, site, "struct", name, generics, known.map(|slot| &slot.header.name));
+}
+
+pub(super) fn oneof(code: &mut Code, site: &Site<'_>, oneof: &Oneof) {
+    let (name, generics) = (&oneof.header.name, if oneof.borrows { site.generics() } else { "" });
+    let redacted = oneof.variants.iter().any(|variant| variant.redacted);
+    site.header(code, &oneof.header, &derives(site, oneof.exact, redacted));
+    code.block(format_args!("pub enum {name}{generics}"), |code| {
+        for variant in &oneof.variants {
+            site.header(code, &variant.header, &[]);
+            code.line(format_args!(
+                "{}({}),",
+                variant.header.name,
+                site.singular_type(&variant.value)
+            ));
+        }
+    });
+    if redacted {
+        debug_impl(code, name, generics, |code| {
+            code.block("match self", |code| {
+                for variant in &oneof.variants {
+                    let name = &variant.header.name;
+                    let (binding, value) = if variant.redacted { ("_", REDACTED) } else { ("value", "value") };
+                    code.line(format_args!(
+                        "Self::{name}({binding}) => f.debug_tuple({name:?}).field({value}).finish(),"
+                    ));
+                }
+            });
+        });
+    }
+    conversions(code, site, "enum", name, generics, oneof.variants.iter().map(|v| &v.header.name));
+}
+
+fn slot_type(site: &Site<'_>, slot: &Slot) -> String {
+    match &slot.content {
+        Content::Field(shape) => site.field_type(shape),
+        Content::Oneof { path, borrows } => {
+            let generics = if *borrows { site.generics() } else { "" };
+            format!("{}<{}{generics}>", site.standard("Option"), site.path(path))
+        }
+        Content::UnknownFields => {
+            format!("{}::{}::UnknownFields{}", site.runtime, site.tree, site.generics())
+        }
+    }
+}
+
+fn derives(site: &Site<'_>, exact: bool, redacted: bool) -> Vec<&'static str> {
+    let all = [
+        ("Clone", true),
+        ("Copy", site.tree == Tree::Borrowing),
+        ("Debug", !redacted),
+        ("PartialEq", true),
+        ("Eq", exact),
+        ("Hash", exact),
+    ];
+    all.into_iter().filter_map(|(name, derived)| derived.then_some(name)).collect()
+}
+
+fn debug_impl(code: &mut Code, name: &str, generics: &str, body: impl FnOnce(&mut Code)) {
+    code.blank();
+    code.block(format_args!("impl{generics} ::core::fmt::Debug for {name}{generics}"), |code| {
+        code.block(
+            "fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result",
+            body,
+        );
+    });
+}
+
+fn conversions<'a>(
+    code: &mut Code,
+    site: &Site<'_>,
+    keyword: &str,
+    name: &str,
+    generics: &str,
+    members: impl Iterator<Item = &'a String>,
+) {
+    const WIDTH: usize = 88;
+
+    let Some(twin) = site.owning_twin(name) else { return };
+    let mut lines: Vec<String> = Vec::new();
+    for member in members {
+        match lines.last_mut() {
+            Some(line) if line.len() + member.len() < WIDTH => line.extend([", ", member]),
+            Some(line) => {
+                line.push(',');
+                lines.push(member.clone());
+            }
+            None => lines.push(member.clone()),
+        }
+    }
+    code.blank();
+    code.block(format_args!("{}::conversions!", site.runtime), |code| {
+        let opening = format!("{keyword} {name}{generics} = {twin}");
+        match lines.as_slice() {
+            [] => code.line(format_args!("{opening} {{}}")),
+            [line] if opening.len() + line.len() < WIDTH => {
+                code.line(format_args!("{opening} {{ {line} }}"));
+            }
+            _ => code.block(opening, |code| lines.iter().for_each(|line| code.line(line))),
+        }
+    });
+}

@@ -1,0 +1,154 @@
+//! How paths and types are written from inside one module of one tree.
+
+use std::cell::Cell;
+use std::fmt;
+
+use super::code::Code;
+use crate::model::{Constant, Header, Label, Module, Path, Shape, Value};
+use crate::{Config, Mode};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Tree {
+    Owning,
+    Borrowing,
+}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Owning => "owning",
+            Self::Borrowing => "borrowing",
+        })
+    }
+}
+
+/// The module that code is being written for.
+pub(super) struct Site<'a> {
+    pub config: &'a Config,
+    pub runtime: &'a str,
+    pub tree: Tree,
+    module: &'a Module,
+    uses_containers: Cell<bool>,
+}
+
+impl<'a> Site<'a> {
+    pub fn new(config: &'a Config, tree: Tree, module: &'a Module) -> Self {
+        Self { config, runtime: config.runtime(), tree, module, uses_containers: Cell::new(false) }
+    }
+
+    /// Whether a type written so far needs the runtime's `containers` imported.
+    pub fn uses_containers(&self) -> bool {
+        self.uses_containers.get()
+    }
+
+    /// The lifetime parameter of a message.
+    pub fn generics(&self) -> &'static str {
+        if self.tree == Tree::Borrowing { "<'a>" } else { "" }
+    }
+
+    /// The path to something in the root module.
+    pub fn in_root(&self, path: &str) -> String {
+        "super::".repeat(self.module.path.len() + 1) + path
+    }
+
+    /// The path to the owning form of this module's item `name`, from its borrowing form.
+    pub fn owning_twin(&self, name: &str) -> Option<String> {
+        let modules = self.module.path.iter().map(String::as_str);
+        let path: Vec<&str> = ["owning"].into_iter().chain(modules).chain([name]).collect();
+        let has_twin = self.tree == Tree::Borrowing && self.config.mode == Mode::Both;
+        has_twin.then(|| self.in_root(&path.join("::")))
+    }
+
+    pub fn path(&self, path: &Path) -> String {
+        let (start, shared) = if let Some(root) = &path.root {
+            (format!("{root}::{}::", self.tree), 0)
+        } else {
+            let shared =
+                self.module.path.iter().zip(&path.modules).take_while(|(a, b)| a == b).count();
+            ("super::".repeat(self.module.path.len() - shared), shared)
+        };
+        path.modules[shared..].iter().fold(start, |text, module| text + module + "::") + &path.name
+    }
+
+    pub fn standard(&self, name: &str) -> String {
+        match (name, self.module.hidden.contains(&name)) {
+            ("Option", true) => "::core::option::Option".into(),
+            ("Option", false) => name.into(),
+            (_, true) => format!("{}::containers::{name}", self.runtime),
+            (_, false) => {
+                self.uses_containers.set(true);
+                name.into()
+            }
+        }
+    }
+
+    pub fn field_type(&self, shape: &Shape) -> String {
+        let element = || self.element_type(&shape.value);
+        match (&shape.label, self.tree) {
+            (Label::Implicit, _) => element(),
+            (Label::Optional | Label::Required, _) => {
+                format!("{}<{}>", self.standard("Option"), self.singular_type(&shape.value))
+            }
+            (Label::Repeated | Label::Packed, Tree::Owning) => {
+                format!("{}<{}>", self.standard("Vec"), element())
+            }
+            (Label::Repeated | Label::Packed, Tree::Borrowing) => format!("&'a [{}]", element()),
+            (Label::Map { key }, Tree::Owning) => {
+                format!("{}<{}, {}>", self.standard("BTreeMap"), self.element_type(key), element())
+            }
+            (Label::Map { key }, Tree::Borrowing) => {
+                format!("&'a [({}, {})]", self.element_type(key), element())
+            }
+        }
+    }
+
+    /// The type of a value inside an `Option` or a oneof.
+    pub fn singular_type(&self, value: &Value) -> String {
+        let element = self.element_type(value);
+        match (value, self.tree) {
+            (Value::Message { .. }, Tree::Borrowing) => format!("&'a {element}"),
+            (Value::Message { boxed: true, .. }, _) => {
+                format!("{}<{element}>", self.standard("Box"))
+            }
+            _ => element,
+        }
+    }
+
+    /// The type of a value inside a list or a map.
+    pub fn element_type(&self, value: &Value) -> String {
+        match (value, self.tree) {
+            (Value::Scalar { rust, .. }, _) => (*rust).into(),
+            (Value::String, Tree::Owning) => self.standard("String"),
+            (Value::String, Tree::Borrowing) => "&'a str".into(),
+            (Value::Bytes { shared: true, .. }, Tree::Owning) => self.standard("Bytes"),
+            (Value::Bytes { .. }, Tree::Owning) => format!("{}<u8>", self.standard("Vec")),
+            (Value::Bytes { .. }, Tree::Borrowing) => "&'a [u8]".into(),
+            (Value::Enum(path), _) => self.path(path),
+            (Value::Message { path, .. }, _) => self.path(path) + self.generics(),
+        }
+    }
+
+    pub fn constant(&self, constant: &Constant) -> String {
+        match constant {
+            Constant::Literal(text) => text.clone(),
+            Constant::Enum(path, name) => format!("{}::{name}", self.path(path)),
+        }
+    }
+
+    /// Writes what stands above a declaration.
+    pub fn header(&self, code: &mut Code, header: &Header, derives: &[&str]) {
+        for line in &header.docs {
+            code.line(format_args!("///{}{line}", if line.is_empty() { "" } else { " " }));
+        }
+        if header.deprecated {
+            code.line("#[deprecated]");
+        }
+        if !derives.is_empty() {
+            code.line(format_args!("#[derive({})]", derives.join(", ")));
+        }
+        let other = if self.tree == Tree::Owning { Mode::Borrowing } else { Mode::Owning };
+        for attribute in header.attributes.iter().filter(|attribute| attribute.mode != other) {
+            code.line(&attribute.text);
+        }
+    }
+}

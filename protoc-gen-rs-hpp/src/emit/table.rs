@@ -1,0 +1,102 @@
+//! The tables of messages and extensions, which the runtime's macros expand.
+
+use super::code::Code;
+use super::spelling::{Site, Tree};
+use crate::model::{Access, Constant, Content, Extension, Label, Message, Row, Shape, Value};
+
+pub(super) fn message(code: &mut Code, site: &Site<'_>, message: &Message) {
+    let ranges: Vec<String> = message.extension_ranges.iter().map(|r| format!("{r:?}")).collect();
+    let attributes = attributes([
+        (!ranges.is_empty()).then(|| format!("extensions({})", ranges.join(", "))),
+        message.message_set.then(|| "message_set".into()),
+        message.drop_unknown_fields.then(|| "drop_unknown_fields".into()),
+        message.own_json.then(|| "own_json".into()),
+    ]);
+    code.block(format_args!("{}::message_table!", site.runtime), |code| {
+        let Message { header, full_name, .. } = message;
+        let (tree, name, generics) = (site.tree, &header.name, site.generics());
+        let schema = site.in_root("schema");
+        let constant =
+            if site.config.const_encoding && tree == Tree::Borrowing { "const " } else { "" };
+        code.line(format_args!(
+            "{constant}{tree} {name}{generics} = {full_name:?}, {schema}{attributes};"
+        ));
+        for slot in
+            message.slots.iter().filter(|slot| matches!(slot.content, Content::Oneof { .. }))
+        {
+            code.line(format_args!("oneof {};", slot.header.name));
+        }
+        message.rows.iter().for_each(|field| code.line(row(site, field)));
+    });
+}
+
+pub(super) fn extension(code: &mut Code, site: &Site<'_>, extension: &Extension) {
+    let Extension { header, full_name, number, .. } = extension;
+    let (tree, name) = (site.tree, &header.name);
+    let extendee = site.path(&extension.extendee) + site.generics();
+    let message_set = attributes([extension.message_set.then(|| "message_set".into())]);
+    let rust = match extension.shape.label {
+        Label::Optional => site.singular_type(&extension.shape.value),
+        _ => site.field_type(&extension.shape),
+    };
+    let default = attributes([default(site, extension.default.as_ref())]);
+
+    site.header(code, header, &["Clone", "Copy", "Debug"]);
+    code.line(format_args!("pub struct {name};"));
+    code.blank();
+    code.block(format_args!("{}::extension_table!", site.runtime), |code| {
+        code.line(format_args!("{tree} {name} = {full_name:?} extends {extendee}{message_set};"));
+        code.line(format_args!("{number} as {rust}: {}{default};", shape(site, &extension.shape)));
+    });
+}
+
+fn row(site: &Site<'_>, row: &Row) -> String {
+    let (access, getter) = match &row.access {
+        Access::Field { name, renamed_getter } => (name.clone(), renamed_getter.as_ref()),
+        Access::Member { getter, field, oneof, variant } => {
+            (format!("({getter} in {field} as {}::{variant})", site.path(oneof)), None)
+        }
+    };
+    let attributes = attributes([
+        getter.map(|getter| format!("getter({getter})")),
+        default(site, row.default.as_ref()),
+    ]);
+    let (shape, names) = (shape(site, &row.shape), names(&row.name, &row.json_name));
+    format!("{} {access}: {shape} = {names}{attributes};", row.number)
+}
+
+/// The schema name, and the JSON name if it differs.
+pub(super) fn names(name: &str, json_name: &str) -> String {
+    if name == json_name { format!("{name:?}") } else { format!("{name:?} {json_name:?}") }
+}
+
+fn shape(site: &Site<'_>, shape: &Shape) -> String {
+    let label = match &shape.label {
+        Label::Implicit => "implicit",
+        Label::Optional => "optional",
+        Label::Required => "required",
+        Label::Repeated => "repeated",
+        Label::Packed => "packed",
+        Label::Map { key } => &format!("map({})", value(site, key)),
+    };
+    format!("{label} {}", value(site, &shape.value))
+}
+
+fn value(site: &Site<'_>, value: &Value) -> String {
+    match value {
+        Value::Scalar { keyword, .. } | Value::Bytes { keyword, .. } => (*keyword).into(),
+        Value::String => "string".into(),
+        Value::Enum(_) => format!("enum({})", site.element_type(value)),
+        Value::Message { group: true, .. } => format!("group({})", site.element_type(value)),
+        Value::Message { .. } => format!("message({})", site.element_type(value)),
+    }
+}
+
+fn default(site: &Site<'_>, default: Option<&Constant>) -> Option<String> {
+    default.map(|constant| format!("default({})", site.constant(constant)))
+}
+
+fn attributes(all: impl IntoIterator<Item = Option<String>>) -> String {
+    let present: Vec<String> = all.into_iter().flatten().collect();
+    if present.is_empty() { String::new() } else { format!(" [{}]", present.join(", ")) }
+}

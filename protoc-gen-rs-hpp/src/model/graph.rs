@@ -1,0 +1,129 @@
+//! What follows from how messages hold each other: boxes and derives.
+//!
+//! Chains of messages can be as long as a schema likes, so nothing here recurses.
+
+use std::collections::HashMap;
+
+use rs_hpp::reflect::{Cardinality, Field, Kind, MessageType, Schema};
+
+/// A message with more fields than this, those of inline children included, is held in a box.
+const LARGE: usize = 64;
+
+pub(super) struct Graph<'a> {
+    index: HashMap<MessageType<'a>, usize>,
+    /// Two messages have the same number if each holds the other through singular fields.
+    cycle: Vec<usize>,
+    size: Vec<usize>,
+    reaches_float: Vec<bool>,
+}
+
+impl<'a> Graph<'a> {
+    pub fn new(schema: &'a Schema) -> Self {
+        let messages: Vec<_> = schema.messages().collect();
+        let index: HashMap<_, _> = messages.iter().copied().zip(0..).collect();
+        let edges = |follow: fn(Field<'a>) -> Option<MessageType<'a>>| -> Vec<Vec<usize>> {
+            let children = |message: &MessageType<'a>| message.fields().filter_map(follow);
+            messages.iter().map(|m| children(m).map(|child| index[&child]).collect()).collect()
+        };
+        let (held, used) = (edges(singular_child), edges(child));
+
+        let children_first = post_order(&held, 0..held.len());
+        let mut cycle = vec![usize::MAX; held.len()];
+        let holders = reversed(&held);
+        for &start in children_first.iter().rev() {
+            flood(&holders, start, &mut cycle, usize::MAX, start);
+        }
+
+        let mut reaches_float = vec![false; used.len()];
+        let users = reversed(&used);
+        for (start, message) in messages.iter().enumerate() {
+            if message.fields().any(is_float) {
+                flood(&users, start, &mut reaches_float, false, true);
+            }
+        }
+
+        let mut graph = Self { size: vec![0; messages.len()], index, cycle, reaches_float };
+        for id in children_first {
+            graph.size[id] = graph.measure(messages[id]);
+        }
+        graph
+    }
+
+    pub fn needs_box(&self, field: Field<'a>) -> bool {
+        singular_child(field).map(|child| self.index[&child]).is_some_and(|child| {
+            self.cycle[child] == self.cycle[self.index[&field.message()]]
+                || self.size[child] > LARGE
+        })
+    }
+
+    /// Whether no float can be reached through `field`.
+    pub fn is_exact(&self, field: Field<'a>) -> bool {
+        !is_float(field) && child(field).is_none_or(|child| !self.reaches_float[self.index[&child]])
+    }
+
+    fn measure(&self, message: MessageType<'a>) -> usize {
+        let size = |field: Field<'a>| match singular_child(field) {
+            Some(child) if !self.needs_box(field) => 1 + self.size[self.index[&child]],
+            _ => 1,
+        };
+        let plain = message.fields().filter(|field| field.oneof().is_none()).map(size);
+        let oneofs = message.oneofs().filter_map(|oneof| oneof.fields().map(size).max());
+        plain.chain(oneofs).sum()
+    }
+}
+
+fn is_float(field: Field<'_>) -> bool {
+    matches!(field.kind(), Kind::Float | Kind::Double)
+}
+
+fn child(field: Field<'_>) -> Option<MessageType<'_>> {
+    match field.kind() {
+        Kind::Message(child) | Kind::Group(child) => Some(child),
+        _ => None,
+    }
+}
+
+fn singular_child(field: Field<'_>) -> Option<MessageType<'_>> {
+    child(field)
+        .filter(|_| !matches!(field.cardinality(), Cardinality::Repeated | Cardinality::Map))
+}
+
+fn reversed(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let mut reversed = vec![Vec::new(); edges.len()];
+    for (from, targets) in edges.iter().enumerate() {
+        targets.iter().for_each(|&to| reversed[to].push(from));
+    }
+    reversed
+}
+
+/// Gives `mark` to every node that `start` reaches through nodes that are still `blank`.
+fn flood<T: Copy + Eq>(edges: &[Vec<usize>], start: usize, marks: &mut [T], blank: T, mark: T) {
+    let mut pending = vec![start];
+    while let Some(node) = pending.pop() {
+        if marks[node] == blank {
+            marks[node] = mark;
+            pending.extend(&edges[node]);
+        }
+    }
+}
+
+/// The nodes that `starts` reach, each after those it points to unless they form a cycle.
+pub(super) fn post_order(edges: &[Vec<usize>], starts: impl Iterator<Item = usize>) -> Vec<usize> {
+    let mut seen = vec![false; edges.len()];
+    let mut is_new = |node: usize| !std::mem::replace(&mut seen[node], true);
+    let (mut order, mut path) = (Vec::new(), Vec::new());
+    for start in starts {
+        if is_new(start) {
+            path.push((start, edges[start].iter()));
+        }
+        while let Some((node, targets)) = path.last_mut() {
+            if let Some(&next) = targets.find(|&&next| is_new(next)) {
+                path.push((next, edges[next].iter()));
+            } else {
+                order.push(*node);
+                path.pop();
+            }
+        }
+    }
+    order
+}

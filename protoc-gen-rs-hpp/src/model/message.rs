@@ -1,0 +1,174 @@
+//! Models a message: its struct, its table, its oneofs and the module of its nested types.
+
+use std::collections::HashMap;
+
+use rs_hpp::reflect::{self, Field, MessageType};
+
+use super::build::{Builder, has_own_json};
+use super::comments::{List, Members, Spot};
+use super::defaults::default_of;
+use super::ident::{Scope, camel, snake, with_underscore};
+use super::{Access, Content, Header, Item, Label, Message, Oneof, Row, Slot, Value, Variant};
+use crate::Error;
+use crate::config::Target;
+use crate::selector::any_matches;
+
+const UNKNOWN_FIELDS: &str = "unknown_fields";
+
+/// Methods that a message has from a prelude or derived trait, and that a getter would hide.
+const TRAIT_METHODS: &[&str] = &[
+    "as_mut",
+    "as_ref",
+    "clone",
+    "clone_from",
+    "clone_into",
+    "default",
+    "eq",
+    "fmt",
+    "from",
+    "hash",
+    "hash_slice",
+    "into",
+    "ne",
+    "to_owned",
+    "to_string",
+    "try_from",
+    "try_into",
+];
+
+/// The parts of a message, as its fields are added in declaration order.
+struct Draft<'a> {
+    /// The names of struct fields and getters.
+    scope: Scope,
+    slots: Vec<Slot>,
+    rows: Vec<Row>,
+    oneofs: Vec<Oneof>,
+    /// For each oneof seen: its place in `oneofs`, its struct field, and its variants' names.
+    open: HashMap<reflect::Oneof<'a>, (usize, String, Scope)>,
+}
+
+impl<'a> Builder<'_, 'a> {
+    /// The struct, followed by its module if anything is nested in it.
+    pub fn message(&self, message: MessageType<'a>, spot: &Spot) -> Result<Vec<Item>, Error> {
+        let full_name = message.full_name();
+        let mut draft = Draft {
+            scope: Scope::reserving(&[UNKNOWN_FIELDS]),
+            slots: Vec::new(),
+            rows: Vec::new(),
+            oneofs: Vec::new(),
+            open: HashMap::new(),
+        };
+        for (field, field_spot) in spot.each(List::Fields, message.fields()) {
+            if let Some(oneof) = field.oneof().filter(|oneof| !draft.open.contains_key(oneof)) {
+                self.add_oneof(&mut draft, oneof, &spot.oneof_of(field));
+            }
+            self.add_field(&mut draft, field, &field_spot)?;
+        }
+        let Draft { mut scope, mut slots, mut rows, oneofs, .. } = draft;
+        rows.iter_mut().for_each(|row| rename_getter(row, &mut scope));
+        rows.sort_by_key(|row| row.number);
+        let header = Header { name: UNKNOWN_FIELDS.into(), ..Header::default() };
+        slots.push(Slot {
+            header: self.decorate(header, Target::Field, &format!("{full_name}.{UNKNOWN_FIELDS}")),
+            redacted: false,
+            content: Content::UnknownFields,
+        });
+
+        let name = &self.names.of_message(message).name;
+        let header = self.header(name, spot, message.descriptor().options().deprecated());
+        let mut items = vec![Item::Message(Message {
+            header: self.decorate(header, Target::Message, full_name),
+            full_name: full_name.into(),
+            exact: message.fields().all(|field| self.graph.is_exact(field)),
+            slots,
+            rows,
+            extension_ranges: message.extension_ranges().collect(),
+            message_set: message.is_message_set(),
+            drop_unknown_fields: any_matches(&self.config.drop_unknown_fields, full_name),
+            own_json: has_own_json(message.file()),
+        })];
+
+        let mut nested: Vec<Item> = oneofs.into_iter().map(Item::Oneof).collect();
+        nested.extend(self.members(Members::of_message(message, spot))?);
+        if !nested.is_empty() {
+            let module = self.names.of_module(message);
+            let path = module.modules.iter().chain([&module.name]).cloned().collect();
+            items.push(Item::Module(name.clone(), self.module(path, nested)));
+        }
+        Ok(items)
+    }
+
+    fn add_oneof(&self, draft: &mut Draft<'a>, oneof: reflect::Oneof<'a>, spot: &Spot) {
+        let full_name = format!("{}.{}", oneof.message().full_name(), oneof.name());
+        let name = draft.scope.claim(snake(oneof.name()));
+        let path = self.names.of_oneof(oneof).clone();
+        let is_plain =
+            |field| matches!(self.shape(field).value, Value::Scalar { .. } | Value::Enum(_));
+        let borrows = !oneof.fields().all(is_plain);
+        draft.open.insert(oneof, (draft.oneofs.len(), name.clone(), Scope::default()));
+        draft.oneofs.push(Oneof {
+            header: self.decorate(self.header(&path.name, spot, false), Target::Oneof, &full_name),
+            exact: oneof.fields().all(|field| self.graph.is_exact(field)),
+            borrows,
+            variants: Vec::new(),
+        });
+        draft.slots.push(Slot {
+            header: self.decorate(self.header(&name, spot, false), Target::Field, &full_name),
+            redacted: false,
+            content: Content::Oneof { path, borrows },
+        });
+    }
+
+    fn add_field(&self, draft: &mut Draft<'a>, field: Field<'a>, spot: &Spot) -> Result<(), Error> {
+        let name = draft.scope.claim(snake(field.name()));
+        let (shape, redacted) = (self.shape(field), is_redacted(field));
+        let header = |name: &str| {
+            let header = self.header(name, spot, field.descriptor().options().deprecated());
+            self.decorate(header, Target::Field, &field.full_name())
+        };
+        let open = field.oneof().and_then(|oneof| Some((oneof, draft.open.get_mut(&oneof)?)));
+        let access = if let Some((oneof, (index, slot, variants))) = open {
+            let variant = variants.claim(camel(field.name()));
+            let value = shape.value.clone();
+            draft.oneofs[*index].variants.push(Variant {
+                header: header(&variant),
+                redacted,
+                value,
+            });
+            let oneof = self.names.of_oneof(oneof).clone();
+            Access::Member { getter: name, field: slot.clone(), oneof, variant }
+        } else {
+            let content = Content::Field(shape.clone());
+            draft.slots.push(Slot { header: header(&name), redacted, content });
+            Access::Field { name, renamed_getter: None }
+        };
+        draft.rows.push(Row {
+            number: field.number(),
+            access,
+            default: default_of(field, &shape, self.names)?,
+            shape,
+            name: field.name().into(),
+            json_name: field.json_name().into(),
+        });
+        Ok(())
+    }
+}
+
+fn is_redacted(field: Field<'_>) -> bool {
+    field.descriptor().options().debug_redact()
+}
+
+fn rename_getter(row: &mut Row, scope: &mut Scope) {
+    let mut renamed = |name: &str| {
+        let has_getter = matches!(row.shape.label, Label::Optional | Label::Required);
+        (has_getter && TRAIT_METHODS.contains(&name)).then(|| scope.claim(with_underscore(name)))
+    };
+    match &mut row.access {
+        Access::Field { name, renamed_getter } => *renamed_getter = renamed(name),
+        Access::Member { getter, .. } => {
+            if let Some(name) = renamed(getter) {
+                *getter = name;
+            }
+        }
+    }
+}

@@ -1,0 +1,213 @@
+//! Everything that the emitters need, already decided: names, storage, derives, defaults and docs.
+//! One model serves both modes.
+
+mod build;
+mod comments;
+mod defaults;
+mod docs;
+mod field;
+mod graph;
+mod ident;
+mod message;
+mod names;
+mod service;
+
+use std::ops::RangeInclusive;
+
+pub(crate) use build::build;
+pub(crate) use defaults::unescape;
+
+use crate::config::Attribute;
+
+pub(crate) struct Unit {
+    pub files: Vec<File>,
+    /// What `schema()` is built from: each file's name, and a descriptor set that holds it.
+    pub descriptors: Vec<(String, Vec<u8>)>,
+}
+
+pub(crate) struct File {
+    pub source: String,
+    /// Its path inside the folder of each mode.
+    pub output: String,
+    pub module: Module,
+}
+
+/// One file's share of a package, or the nested types of a message.
+pub(crate) struct Module {
+    /// From the tree of a mode down.
+    pub path: Vec<String>,
+    /// The standard types that an item of this module hides.
+    pub hidden: Vec<&'static str>,
+    pub items: Vec<Item>,
+}
+
+pub(crate) enum Item {
+    Message(Message),
+    Oneof(Oneof),
+    Enum(Enum),
+    Extension(Box<Extension>),
+    Service(Service),
+    /// The nested types of the message with this Rust name.
+    Module(String, Module),
+    Reexport(Path),
+}
+
+/// Where an item is, in either mode.
+#[derive(Clone)]
+pub(crate) struct Path {
+    /// The root of another compilation, for an external item.
+    pub root: Option<String>,
+    pub modules: Vec<String>,
+    pub name: String,
+}
+
+/// What every declaration starts with.
+#[derive(Default)]
+pub(crate) struct Header {
+    pub name: String,
+    pub docs: Vec<String>,
+    pub deprecated: bool,
+    pub attributes: Vec<Attribute>,
+}
+
+pub(crate) struct Message {
+    pub header: Header,
+    pub full_name: String,
+    /// No float is reachable, so it can be `Eq` and `Hash`.
+    pub exact: bool,
+    /// The struct's fields in declaration order, then `unknown_fields`.
+    pub slots: Vec<Slot>,
+    /// The table's lines, in number order.
+    pub rows: Vec<Row>,
+    pub extension_ranges: Vec<RangeInclusive<u32>>,
+    pub message_set: bool,
+    pub drop_unknown_fields: bool,
+    pub own_json: bool,
+}
+
+/// A field of a struct.
+pub(crate) struct Slot {
+    pub header: Header,
+    pub redacted: bool,
+    pub content: Content,
+}
+
+pub(crate) enum Content {
+    Field(Shape),
+    Oneof { path: Path, borrows: bool },
+    UnknownFields,
+}
+
+pub(crate) struct Oneof {
+    pub header: Header,
+    pub exact: bool,
+    /// Its borrowing form has a lifetime.
+    pub borrows: bool,
+    pub variants: Vec<Variant>,
+}
+
+pub(crate) struct Variant {
+    pub header: Header,
+    pub redacted: bool,
+    pub value: Value,
+}
+
+/// A field in a message's table.
+pub(crate) struct Row {
+    pub number: u32,
+    pub access: Access,
+    pub shape: Shape,
+    pub name: String,
+    pub json_name: String,
+    pub default: Option<Constant>,
+}
+
+pub(crate) enum Access {
+    Field { name: String, renamed_getter: Option<String> },
+    Member { getter: String, field: String, oneof: Path, variant: String },
+}
+
+#[derive(Clone)]
+pub(crate) struct Shape {
+    pub label: Label,
+    pub value: Value,
+}
+
+#[derive(Clone)]
+pub(crate) enum Label {
+    Implicit,
+    Optional,
+    Required,
+    Repeated,
+    Packed,
+    Map { key: Value },
+}
+
+#[derive(Clone)]
+pub(crate) enum Value {
+    Scalar {
+        keyword: &'static str,
+        rust: &'static str,
+    },
+    String,
+    /// `shared` is `Bytes` in place of `Vec<u8>`.
+    Bytes {
+        keyword: &'static str,
+        shared: bool,
+    },
+    Enum(Path),
+    Message {
+        path: Path,
+        group: bool,
+        boxed: bool,
+    },
+}
+
+pub(crate) enum Constant {
+    /// A Rust expression that means the same in every module.
+    Literal(String),
+    Enum(Path, String),
+}
+
+pub(crate) struct Enum {
+    pub header: Header,
+    pub full_name: String,
+    pub closed: bool,
+    pub json_null: bool,
+    pub values: Vec<EnumValue>,
+}
+
+pub(crate) struct EnumValue {
+    pub header: Header,
+    pub number: i32,
+    pub name: String,
+    pub json_name: String,
+}
+
+pub(crate) struct Extension {
+    pub header: Header,
+    pub full_name: String,
+    pub extendee: Path,
+    pub message_set: bool,
+    pub number: u32,
+    pub shape: Shape,
+    pub default: Option<Constant>,
+}
+
+#[cfg_attr(not(feature = "tonic"), expect(dead_code))]
+pub(crate) struct Service {
+    pub header: Header,
+    pub package: String,
+    pub name: String,
+    pub methods: Vec<Method>,
+}
+
+#[cfg_attr(not(feature = "tonic"), expect(dead_code))]
+pub(crate) struct Method {
+    pub header: Header,
+    pub name: String,
+    pub input: Path,
+    pub output: Path,
+    pub client_streaming: bool,
+    pub server_streaming: bool,
+}

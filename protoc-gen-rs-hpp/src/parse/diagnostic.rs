@@ -1,0 +1,29 @@
+//! Shows a parser's complaint with the line that it is about.
+
+use super::Sources;
+
+/// Characters of a long line to show on each side of the place.
+const CONTEXT: usize = 100;
+
+/// Turns `name:line:column: problem` into the path on disk, the source line and a caret. Any other
+/// text is returned as it is.
+pub(super) fn render(sources: &Sources, complaint: &str) -> String {
+    located(sources, complaint).unwrap_or_else(|| complaint.into())
+}
+
+fn located(sources: &Sources, complaint: &str) -> Option<String> {
+    let mut parts = complaint.splitn(4, ':');
+    let source = sources.by_name.get(parts.next()?)?;
+    let line: usize = parts.next()?.parse().ok()?;
+    let column: usize = parts.next()?.parse().ok()?;
+    let problem = parts.next()?.trim();
+
+    let text = source.text.lines().nth(line.checked_sub(1)?).unwrap_or_default();
+    let skipped = column.saturating_sub(CONTEXT);
+    let text: String = text.chars().skip(skipped).take(2 * CONTEXT).collect();
+    let before = text.chars().take((column - skipped).saturating_sub(1));
+    let padding: String = before.map(|c| if c == '\t' { c } else { ' ' }).collect();
+    let gutter = " ".repeat(line.to_string().len());
+    let path = source.path.display();
+    Some(format!("{path}:{line}:{column}: {problem}\n {line} | {text}\n {gutter} | {padding}^"))
+}

@@ -1,0 +1,99 @@
+//! Patterns by which options choose packages, types and fields.
+
+use rs_hpp::reflect::Schema;
+
+use crate::error::nearest;
+use crate::{Config, Error};
+
+/// `.` for everything, a full name for that item and all inside it, or `*.` and the end of a name.
+#[derive(Clone, Debug)]
+pub(crate) struct Selector(String);
+
+impl Selector {
+    pub fn new(text: &str) -> Self {
+        Self(text.trim().into())
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    pub fn is_everything(&self) -> bool {
+        self.0 == "."
+    }
+
+    pub fn matches(&self, full_name: &str) -> bool {
+        if let Some(suffix) = self.0.strip_prefix("*.") {
+            let scope = full_name.strip_suffix(suffix);
+            return scope.is_some_and(|scope| scope.is_empty() || scope.ends_with('.'));
+        }
+        let rest = full_name.strip_prefix(self.0.strip_prefix('.').unwrap_or(&self.0));
+        self.is_everything() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    }
+}
+
+pub(crate) fn any_matches(selectors: &[Selector], full_name: &str) -> bool {
+    selectors.iter().any(|selector| selector.matches(full_name))
+}
+
+/// Refuses a selector that matches nothing, since it is most likely misspelled. Those of `external`
+/// are exempt: one list of them may serve many compilations.
+pub(crate) fn check_all_match(config: &Config, schema: &Schema) -> Result<(), Error> {
+    let lists =
+        [&config.boxed, &config.bytes, &config.string_as_bytes, &config.drop_unknown_fields];
+    let selectors =
+        lists.into_iter().flatten().chain(config.attributes.iter().map(|a| &a.selector));
+    let mut names = None;
+    for selector in selectors.filter(|selector| !selector.is_everything()) {
+        let names = names.get_or_insert_with(|| selectable_names(schema));
+        if !names.iter().any(|name| selector.matches(name)) {
+            let text = selector.as_str();
+            let hint = nearest(text, names).map(|name| format!("; the nearest name is `{name}`"));
+            let hint = hint.unwrap_or_default();
+            return Err(Error::new(format!("the selector `{text}` matches nothing{hint}")));
+        }
+    }
+    Ok(())
+}
+
+fn selectable_names(schema: &Schema) -> Vec<String> {
+    let mut names = Vec::new();
+    for file in schema.files() {
+        names.extend(Some(file.package().into()).filter(|name: &String| !name.is_empty()));
+        names.extend(file.enums().map(|ty| ty.full_name().into()));
+        names.extend(file.extensions().map(|field| field.full_name()));
+    }
+    for message in schema.messages().filter(|message| !message.is_map_entry()) {
+        names.push(message.full_name().into());
+        names.extend(message.enums().map(|ty| ty.full_name().into()));
+        names.extend(message.fields().chain(message.extensions()).map(|field| field.full_name()));
+        let slots = message.oneofs().map(|oneof| oneof.name()).chain(["unknown_fields"]);
+        names.extend(slots.map(|name| format!("{}.{name}", message.full_name())));
+    }
+    names
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Selector;
+
+    #[test]
+    fn matches_whole_segments() {
+        for (selector, expected) in [
+            (".", true),
+            ("shop", true),
+            (".shop.Order", true),
+            ("shop.Order.id", true),
+            ("*.id", true),
+            ("*.shop.Order.id", true),
+            ("", false),
+            ("sho", false),
+            ("Order", false),
+            ("*.d", false),
+            ("*.Order", false),
+            ("shop.Order.id.x", false),
+        ] {
+            assert_eq!(Selector::new(selector).matches("shop.Order.id"), expected, "{selector}");
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! The runtime's own types are checked in. `RS_HPP_REGENERATE=1` rewrites them.
+
+mod common;
+
+use std::path::Path;
+use std::{env, fs};
+
+use protoc_gen_rs_hpp::{Config, Mode};
+
+const FILES: [&str; 12] = [
+    "any",
+    "api",
+    "compiler/plugin",
+    "descriptor",
+    "duration",
+    "empty",
+    "field_mask",
+    "source_context",
+    "struct",
+    "timestamp",
+    "type",
+    "wrappers",
+];
+
+#[test]
+fn checked_in_types_are_current() {
+    let scratch = tempfile::tempdir().unwrap();
+    // Without source info, none of Google's comments reach the output.
+    let set = scratch.path().join("set.binpb");
+    let files = FILES.map(|name| format!("google/protobuf/{name}.proto"));
+    common::run(common::protoc().arg("-o").arg(&set).args(&files));
+
+    let checked_in = Path::new(env!("CARGO_MANIFEST_DIR")).join("../codec/src/generated");
+    let fresh = scratch.path().join("generated");
+    let config = Config::new().mode(Mode::Both).runtime_path("crate").const_encoding(true);
+    config.descriptor_set_in(&set).out_dir(&fresh).compile(&files, &["."]).unwrap();
+
+    let fresh = common::read_tree(&fresh);
+    if env::var_os("RS_HPP_REGENERATE").is_some() {
+        fs::remove_dir_all(&checked_in).unwrap();
+        fresh.iter().for_each(|(path, text)| common::write(&checked_in.join(path), text));
+    }
+    assert!(
+        common::read_tree(&checked_in) == fresh,
+        "codec/src/generated is stale: run this test with RS_HPP_REGENERATE=1"
+    );
+}
