@@ -1,6 +1,6 @@
 //! The Unicode encodings: telling them apart, and converting them to and from UTF-8.
 
-use alloc::string::String;
+use alloc::{string::String, vec::Vec};
 
 use crate::{Error, ErrorKind, raw};
 
@@ -53,6 +53,18 @@ impl Encoding {
             Self::Utf8 => text.len(),
             Self::Utf16Le | Self::Utf16Be => 2 * text.encode_utf16().count(),
             Self::Utf32Le | Self::Utf32Be => 4 * text.chars().count(),
+        }
+    }
+
+    /// Appends `text` to `bytes` in this encoding.
+    pub(crate) fn encode(self, text: &str, bytes: &mut Vec<u8>) {
+        let (units, characters) = (text.encode_utf16(), text.chars().map(u32::from));
+        match self {
+            Self::Utf8 => bytes.extend_from_slice(text.as_bytes()),
+            Self::Utf16Le => bytes.extend(units.flat_map(u16::to_le_bytes)),
+            Self::Utf16Be => bytes.extend(units.flat_map(u16::to_be_bytes)),
+            Self::Utf32Le => bytes.extend(characters.flat_map(u32::to_le_bytes)),
+            Self::Utf32Be => bytes.extend(characters.flat_map(u32::to_be_bytes)),
         }
     }
 

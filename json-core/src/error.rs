@@ -57,8 +57,12 @@ pub enum ErrorKind {
     DuplicateKey,
     /// The JSON is valid, but does not fit the type that was asked for.
     Data,
-    /// A JSON Pointer is malformed, or leads nowhere that a value can be put.
+    /// A token in a stream is longer than the limit.
+    TooLong,
+    /// A JSON Pointer is malformed.
     Pointer,
+    /// A JSON Pointer leads to no value.
+    NotFound,
     /// What was given to the writer would not be valid JSON.
     Write,
     /// The underlying reader or writer failed. [`source`](core::error::Error::source) says how.
@@ -91,6 +95,22 @@ impl Error {
     pub(crate) fn placed(mut self, place: Place, path: String) -> Self {
         self.0.place = Some(place);
         self.0.path = path;
+        self
+    }
+
+    /// Gives the error a path, unless it has one.
+    #[cold]
+    pub(crate) fn with_path(mut self, path: impl FnOnce() -> String) -> Self {
+        if self.0.path.is_empty() {
+            self.0.path = path();
+        }
+        self
+    }
+
+    /// Drops the position in a text that the caller never saw.
+    #[cfg(feature = "serde")]
+    pub(crate) fn without_place(mut self) -> Self {
+        self.0.place = None;
         self
     }
 

@@ -93,6 +93,12 @@ impl<'a> Decimal<'a> {
         self.point.abs() > HUGE / 2
     }
 
+    /// Whether the two have the same value. Exponents too large to keep never do.
+    pub fn equals(self, other: Decimal<'_>) -> bool {
+        let same_scale = (self.negative, self.point) == (other.negative, other.point);
+        self.digits().eq(other.digits()) && (self.len() == 0 || same_scale && !self.is_saturated())
+    }
+
     fn magnitude(self) -> Result<u128, NumberError> {
         if self.len() == 0 {
             return Ok(0);

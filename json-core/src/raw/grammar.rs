@@ -112,17 +112,11 @@ impl Cursor<'_> {
         if self.skip_space(syntax) != close {
             return Ok(true);
         }
-        self.close_after_comma(close, syntax).map(|()| false)
-    }
-
-    /// Steps over `close`, which is next and follows a comma.
-    #[inline(always)]
-    pub(crate) fn close_after_comma(&mut self, close: u8, syntax: Syntax) -> Result<(), Fault> {
         if syntax == Syntax::Strict {
             return Err(self.fault(Problem::TrailingComma));
         }
         self.eat(close);
-        Ok(())
+        Ok(false)
     }
 
     /// Checks that a key starts here, without moving.

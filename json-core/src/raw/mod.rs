@@ -17,11 +17,15 @@ mod simd;
 mod string;
 
 pub use cursor::Cursor;
+pub(crate) use decimal::Decimal;
 pub use decimal::{Precision, is_number, parse_integer};
 pub use decode::{decode, into_string, source_offset, utf8};
 pub use fault::{Fault, Problem};
 pub use float::{Float, parse_float};
 pub use grammar::Syntax;
+pub(crate) use nesting::Nesting;
+pub(crate) use out::put;
 pub use out::{Integer, Out, append};
+pub(crate) use place::{Step, format_path};
 pub use place::{line_and_column, path_at, push_key};
 pub use string::Text;

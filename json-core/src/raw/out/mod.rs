@@ -10,7 +10,7 @@ mod number;
 mod string;
 
 use alloc::vec::Vec;
-use core::{marker::PhantomData, mem, ptr, slice};
+use core::{convert::Infallible, marker::PhantomData, mem, ptr, slice};
 
 pub use number::Integer;
 
@@ -104,6 +104,15 @@ pub fn append<S, E>(
     // SAFETY: the invariant, for the `Out` of this very sink.
     unsafe { vec.set_len(vec.len() + len) };
     Ok(())
+}
+
+/// As [`append`], for what has no state and cannot fail.
+#[inline(always)]
+pub(crate) fn put(vec: &mut Vec<u8>, write: impl FnOnce(&mut Out<'_>)) {
+    let Ok(()) = append::<_, Infallible>(vec, (), |mut out| {
+        write(&mut out);
+        Ok(out)
+    });
 }
 
 impl<S> Out<'_, S> {

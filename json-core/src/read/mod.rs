@@ -1,0 +1,211 @@
+//! Reading: the options, and the readers that they make.
+
+mod machine;
+mod reader;
+#[cfg(feature = "std")]
+mod source;
+#[cfg(feature = "std")]
+mod stream;
+
+use alloc::borrow::Cow;
+
+pub use reader::Reader;
+#[cfg(feature = "std")]
+pub use stream::StreamReader;
+
+use crate::{
+    DuplicateKeys, Error, NumberStr, Value,
+    raw::{self, Cursor, Syntax},
+};
+
+/// One step through a document. Strings and keys have their escapes removed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event<'e> {
+    /// `null`.
+    Null,
+    /// `true` or `false`.
+    Bool(bool),
+    /// A number.
+    Number(&'e NumberStr),
+    /// A string that is a value.
+    String(&'e str),
+    /// `[`.
+    BeginArray,
+    /// `]`.
+    EndArray,
+    /// `{`.
+    BeginObject,
+    /// The key of a member, whose value comes next.
+    Key(&'e str),
+    /// `}`.
+    EndObject,
+}
+
+/// How many documents an input holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Documents {
+    /// Exactly one, with only white space after it.
+    #[default]
+    One,
+    /// One, after which reading stops. The reader's `offset` says where.
+    First,
+    /// Any number, as in JSON Lines. A reader gives them in turn; the functions that return one
+    /// value return the first.
+    Many,
+}
+
+/// How to read. The default is strict RFC 8259.
+///
+/// ```
+/// use rs_hpp_json_core::{ReadOptions, json};
+///
+/// let value = ReadOptions::new().relaxed(true).from_str("[1, /* two */ 2,]")?;
+/// assert_eq!(value, json!([1, 2]));
+/// # Ok::<(), rs_hpp_json_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct ReadOptions {
+    pub(crate) syntax: Syntax,
+    pub(crate) max_depth: usize,
+    pub(crate) duplicate_keys: DuplicateKeys,
+    pub(crate) documents: Documents,
+    #[cfg(feature = "std")]
+    max_token_len: usize,
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl ReadOptions {
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self {
+            syntax: Syntax::Strict,
+            max_depth: 256,
+            duplicate_keys: DuplicateKeys::Last,
+            documents: Documents::One,
+            #[cfg(feature = "std")]
+            max_token_len: 256 << 20,
+        }
+    }
+
+    /// Also accepts `//` and `/* */` comments, trailing commas, `NaN`, `Infinity` and `-Infinity`.
+    pub const fn relaxed(mut self, relaxed: bool) -> Self {
+        self.syntax = Syntax::new(relaxed);
+        self
+    }
+
+    /// How many arrays and objects may be open at once. The default is 256. Only serde recurses,
+    /// so for everything else any limit is safe.
+    pub const fn max_depth(mut self, max_depth: usize) -> Self {
+        self.max_depth = max_depth;
+        self
+    }
+
+    /// What a [`Value`] keeps when an object repeats a key. Events and serde see every member.
+    pub const fn duplicate_keys(mut self, duplicate_keys: DuplicateKeys) -> Self {
+        self.duplicate_keys = duplicate_keys;
+        self
+    }
+
+    /// How many documents the input holds.
+    pub const fn documents(mut self, documents: Documents) -> Self {
+        self.documents = documents;
+        self
+    }
+
+    /// How many bytes of one unfinished string, number or comment a [`StreamReader`] may hold
+    /// before it gives up. The default is 256 MiB.
+    #[cfg(feature = "std")]
+    pub const fn max_token_len(mut self, bytes: usize) -> Self {
+        self.max_token_len = bytes;
+        self
+    }
+
+    /// Reads a document, which borrows from `text`.
+    pub fn from_str<'a>(&self, text: &'a str) -> Result<Value<'a>, Error> {
+        self.read_text(text, |text, cursor| crate::value::parse(text, cursor, self, text.len()))
+    }
+
+    /// Reads a document in any [`Encoding`](crate::Encoding). It borrows from UTF-8.
+    pub fn from_slice<'a>(&self, bytes: &'a [u8]) -> Result<Value<'a>, Error> {
+        let text = self.decode(bytes)?;
+        match &text {
+            Cow::Borrowed(text) => self.from_str(text),
+            Cow::Owned(text) => self.from_str(text).map(Value::into_owned),
+        }
+        .map_err(|error| error.in_source(bytes, &text))
+    }
+
+    /// Reads a document in any [`Encoding`](crate::Encoding). `input` needs no buffering.
+    #[cfg(feature = "std")]
+    pub fn from_reader(&self, input: impl std::io::Read) -> Result<Value<'static>, Error> {
+        let documents =
+            if self.documents == Documents::One { Documents::One } else { Documents::First };
+        let mut reader = self.documents(documents).stream_reader(input);
+        let value = reader.next_value()?.unwrap_or_default();
+        reader.next_event()?;
+        Ok(value)
+    }
+
+    /// A reader of the events in `text`.
+    pub fn reader<'a>(&self, text: &'a str) -> Reader<'a> {
+        Reader::with_options(text, *self)
+    }
+
+    /// A reader of the events in `input`.
+    #[cfg(feature = "std")]
+    pub fn stream_reader<R: std::io::Read>(&self, input: R) -> StreamReader<R> {
+        StreamReader::with_options(input, *self)
+    }
+
+    /// The text of `bytes`. What follows a first document need not be text at all.
+    pub(crate) fn decode<'a>(&self, bytes: &'a [u8]) -> Result<Cow<'a, str>, Error> {
+        raw::decode(bytes).or_else(|error| {
+            let valid = bytes.get(..error.offset().unwrap_or(0) as usize).unwrap_or_default();
+            let has_document = |text: &Cow<'_, str>| {
+                Cursor::new(text).skip_value(self.max_depth, self.syntax).is_ok()
+            };
+            let start = (self.documents != Documents::One).then(|| raw::decode(valid).ok());
+            start.flatten().filter(has_document).ok_or(error)
+        })
+    }
+
+    /// Has `read` take one value from `text`, and checks what follows it.
+    pub(crate) fn read_text<'a, T>(
+        &self,
+        text: &'a str,
+        read: impl FnOnce(&'a str, &mut Cursor<'a>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let mut cursor = Cursor::new(text);
+        cursor.eat_str(BYTE_ORDER_MARK);
+        let value = read(text, &mut cursor)?;
+        if self.documents == Documents::One {
+            cursor.end(self.syntax).map_err(|fault| fault.into_error(text))?;
+        }
+        Ok(value)
+    }
+}
+
+pub(crate) const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+
+/// Reads a document, which borrows from `text`.
+pub fn from_str(text: &str) -> Result<Value<'_>, Error> {
+    ReadOptions::new().from_str(text)
+}
+
+/// Reads a document in any [`Encoding`](crate::Encoding). It borrows from UTF-8.
+pub fn from_slice(bytes: &[u8]) -> Result<Value<'_>, Error> {
+    ReadOptions::new().from_slice(bytes)
+}
+
+/// Reads a document in any [`Encoding`](crate::Encoding). `input` needs no buffering.
+#[cfg(feature = "std")]
+pub fn from_reader(input: impl std::io::Read) -> Result<Value<'static>, Error> {
+    ReadOptions::new().from_reader(input)
+}

@@ -1,0 +1,126 @@
+//! Reading and writing any serde type.
+//!
+//! The data model maps to JSON as in `serde_json`, except that a whole float has no `.0`, and that
+//! NaN and the infinities are errors and not `null`. A map's key may be a string, a number, a
+//! boolean, a character, a unit variant, or a newtype around one of those.
+//!
+//! ```
+//! use std::collections::BTreeMap;
+//!
+//! #[derive(serde::Serialize, serde::Deserialize, PartialEq, Eq, PartialOrd, Ord)]
+//! struct UserId(u64);
+//!
+//! let names: BTreeMap<UserId, &str> = rs_hpp_json_core::serde::from_str(r#"{"7": "Ada"}"#)?;
+//! assert_eq!(names[&UserId(7)], "Ada");
+//! assert_eq!(rs_hpp_json_core::serde::to_string(&names)?, r#"{"7":"Ada"}"#);
+//! # Ok::<(), rs_hpp_json_core::Error>(())
+//! ```
+//!
+//! With options, use [`ReadOptions::deserialize_str`] and [`Writer::serialize`].
+
+mod de;
+mod de_key;
+mod ser;
+mod ser_key;
+mod value;
+
+use alloc::{
+    borrow::Cow,
+    string::{String, ToString},
+    vec::Vec,
+};
+use core::fmt::Display;
+
+use serde_core::{Deserialize, Serialize, de::DeserializeOwned};
+
+use crate::{Error, ErrorKind, Output, ReadOptions, Reader, Value, Writer};
+
+/// Reads a `T`, which may borrow from `text`.
+pub fn from_str<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
+    ReadOptions::new().deserialize_str(text)
+}
+
+/// Reads a `T` from any [`Encoding`](crate::Encoding). It may borrow from UTF-8.
+pub fn from_slice<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, Error> {
+    ReadOptions::new().deserialize_slice(bytes)
+}
+
+/// Reads `input` to its end, and a `T` from that.
+#[cfg(feature = "std")]
+pub fn from_reader<T: DeserializeOwned>(mut input: impl std::io::Read) -> Result<T, Error> {
+    let mut bytes = Vec::new();
+    input.read_to_end(&mut bytes)?;
+    from_slice(&bytes)
+}
+
+/// Converts a document to a `T`, by way of its text.
+pub fn from_value<T: DeserializeOwned>(value: &Value<'_>) -> Result<T, Error> {
+    from_str(&crate::to_string(value)?).map_err(Error::without_place)
+}
+
+/// `value` as compact text.
+pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String, Error> {
+    to_vec(value).and_then(crate::write::into_string)
+}
+
+/// `value` as compact UTF-8.
+pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    to_writer(value, &mut bytes)?;
+    Ok(bytes)
+}
+
+/// Writes `value` to `output` as compact UTF-8, and flushes it. `output` needs no buffering.
+pub fn to_writer<T: Serialize + ?Sized>(value: &T, output: impl Output) -> Result<(), Error> {
+    let mut writer = Writer::new(output);
+    writer.serialize(value)?;
+    writer.finish().map(drop)
+}
+
+/// Converts `value` to a document, by way of its text.
+pub fn to_value<T: Serialize + ?Sized>(value: &T) -> Result<Value<'static>, Error> {
+    ReadOptions::new().max_depth(usize::MAX).from_str(&to_string(value)?).map(Value::into_owned)
+}
+
+impl ReadOptions {
+    /// Reads any serde type, which may borrow from `text`.
+    pub fn deserialize_str<'a, T: Deserialize<'a>>(&self, text: &'a str) -> Result<T, Error> {
+        self.read_text(text, |text, cursor| de::read(text, cursor, self, Some(text)))
+    }
+
+    /// Reads any serde type from any [`Encoding`](crate::Encoding). It may borrow from UTF-8.
+    pub fn deserialize_slice<'a, T: Deserialize<'a>>(&self, bytes: &'a [u8]) -> Result<T, Error> {
+        let text = self.decode(bytes)?;
+        let lasting = if let Cow::Borrowed(text) = text { Some(text) } else { None };
+        self.read_text(&text, |text, cursor| de::read(text, cursor, self, lasting))
+            .map_err(|error| error.in_source(bytes, &text))
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// As [`next_value`](Self::next_value), for any serde type.
+    pub fn deserialize<T: Deserialize<'a>>(&mut self) -> Result<Option<T>, Error> {
+        self.whole_value(|text, cursor, options| de::read(text, cursor, options, Some(text)))
+    }
+}
+
+impl<W: Output> Writer<W> {
+    /// Writes any serde type. If that fails part of the way, so does every later call.
+    pub fn serialize<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<&mut Self, Error> {
+        self.whole(|writer| value.serialize(ser::Serializer(writer)))
+    }
+}
+
+impl serde_core::de::Error for Error {
+    #[cold]
+    fn custom<T: Display>(message: T) -> Self {
+        Self::new(ErrorKind::Data, message.to_string())
+    }
+}
+
+impl serde_core::ser::Error for Error {
+    #[cold]
+    fn custom<T: Display>(message: T) -> Self {
+        Self::new(ErrorKind::Write, message.to_string())
+    }
+}

@@ -1,0 +1,123 @@
+//! Visiting every part of a document without recursion.
+
+use alloc::vec::Vec;
+use core::slice;
+
+use super::{
+    Number, Str, Value,
+    store::{Builder, Items},
+};
+use crate::Event;
+
+/// Copies `items` and all below them into a new arena. Strings for which `borrow` gives a
+/// reference stay where they are.
+pub(super) fn copy<'a, 'b>(
+    items: &[Value<'a>],
+    borrow: impl Fn(&Str<'a>) -> Option<&'b str>,
+) -> Items<'b> {
+    let mut builder = Builder::new(0);
+    let mut open = alloc::vec![(items.iter(), 0, false)];
+    while let Some((items, start, object)) = open.last_mut() {
+        match items.next() {
+            Some(Value::Null) => builder.push(Value::Null),
+            Some(&Value::Bool(value)) => builder.push(Value::Bool(value)),
+            Some(Value::Number(number)) => match borrow(&number.0) {
+                Some(text) => builder.push(Value::Number(Number(text.into()))),
+                None => builder.push_number(number),
+            },
+            Some(Value::String(string)) => match borrow(string) {
+                Some(text) => builder.push(text.into()),
+                None => builder.push_string(string),
+            },
+            Some(Value::Array(array)) => open.push((array.iter(), builder.height(), false)),
+            Some(Value::Object(object)) => {
+                open.push((object.items().iter(), builder.height(), true));
+            }
+            None => {
+                builder.close(*start, *object);
+                open.pop();
+            }
+        }
+    }
+    builder.finish().items_mut().map(core::mem::take).unwrap_or_default()
+}
+
+/// Whether each value in `left` equals the one at its place in `right`.
+pub(super) fn equal<'v>(left: &'v [Value<'v>], right: &'v [Value<'v>]) -> bool {
+    let mut pending = Vec::new();
+    let mut next = Some((left, right));
+    while let Some((left, right)) = next {
+        if left.len() != right.len() {
+            return false;
+        }
+        for pair in left.iter().zip(right) {
+            match pair {
+                (Value::Null, Value::Null) => {}
+                (Value::Bool(a), Value::Bool(b)) if a == b => {}
+                (Value::Number(a), Value::Number(b)) if a == b => {}
+                (Value::String(a), Value::String(b)) if a == b => {}
+                (Value::Array(a), Value::Array(b)) => pending.push((&a[..], &b[..])),
+                (Value::Object(a), Value::Object(b)) if a.keys().eq(b.keys()) => {
+                    pending.push((a.items(), b.items()));
+                }
+                (Value::Object(a), Value::Object(b)) if a.len() == b.len() => {
+                    let [a, b] = [a, b].map(|object| {
+                        let mut members: Vec<_> = object.members().iter().collect();
+                        members.sort_unstable_by_key(|[key, _]| key.as_key());
+                        members.into_iter().map(|member| &member[..])
+                    });
+                    pending.extend(a.zip(b));
+                }
+                _ => return false,
+            }
+        }
+        next = pending.pop();
+    }
+    true
+}
+
+/// The events of a value.
+pub(super) struct Events<'v> {
+    items: slice::Iter<'v, Value<'v>>,
+    in_object: bool,
+    outer: Vec<(slice::Iter<'v, Value<'v>>, bool)>,
+}
+
+impl<'v> Events<'v> {
+    pub fn new(value: &'v Value<'v>) -> Self {
+        Self { items: slice::from_ref(value).iter(), in_object: false, outer: Vec::new() }
+    }
+
+    fn enter(&mut self, items: &'v [Value<'v>], object: bool) {
+        self.outer.push((core::mem::replace(&mut self.items, items.iter()), self.in_object));
+        self.in_object = object;
+    }
+}
+
+impl<'v> Iterator for Events<'v> {
+    type Item = Event<'v>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Event<'v>> {
+        let Some(item) = self.items.next() else {
+            let end = if self.in_object { Event::EndObject } else { Event::EndArray };
+            (self.items, self.in_object) = self.outer.pop()?;
+            return Some(end);
+        };
+        Some(match item {
+            Value::Null => Event::Null,
+            Value::Bool(value) => Event::Bool(*value),
+            Value::Number(number) => Event::Number(number),
+            Value::String(key) if self.in_object && self.items.len() % 2 == 1 => Event::Key(key),
+            Value::String(text) => Event::String(text),
+            Value::Array(array) => {
+                self.enter(array, false);
+                Event::BeginArray
+            }
+            Value::Object(object) => {
+                self.enter(object.items(), true);
+                Event::BeginObject
+            }
+        })
+    }
+}
