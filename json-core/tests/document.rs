@@ -75,6 +75,8 @@ fn objects_keep_order_and_never_repeat_a_key() {
     object.retain(|key, _| key != "c");
     object.iter_mut().for_each(|(key, value)| *value = json!([String::from(key), value.take()]));
     assert_eq!(Value::from(object.clone()).to_string(), r#"{"b":["b",3],"a":["a",5],"d":["d",6]}"#);
+    assert_eq!(object, object.iter().rev().collect());
+    assert_ne!(object, object.iter().skip(1).collect());
     let keys: Vec<String> = object.into_iter().map(|(key, _)| key.into()).collect();
     assert_eq!(keys, ["b", "a", "d"]);
 }

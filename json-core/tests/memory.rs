@@ -76,6 +76,13 @@ fn documents_free_everything() {
 }
 
 #[test]
+fn placing_an_error_holds_little_however_deep_it_is() {
+    let text = format!("[{}{}, {{\"a\": ", "[".repeat(500_000), "]".repeat(500_000));
+    let held = peak(|| assert_eq!(raw::path_at(&text, text.len()), "[1].a"));
+    assert!(held < 4 << 20, "{held}");
+}
+
+#[test]
 fn decoding_and_skipping_allocate_nothing() {
     let held = peak(|| {
         let text = raw::decode("\u{FEFF}[{\"a\\n\": [\"é\", 1e3]}]".as_bytes()).unwrap();

@@ -121,10 +121,27 @@ impl<'a> Cursor<'a> {
         } ^ (ONES * 0x30);
         // A carry out of a byte spoils only those above it, which come after a non-digit.
         let others = (word.wrapping_add(ONES * 0x76) | word) & (ONES * 0x80);
+        // As a branch, a full word lets the next load start before this one's count is known.
+        if others == 0 {
+            // SAFETY: padding is not a digit, so the digits remain, and they are ASCII.
+            self.at = unsafe { self.at.add(8) };
+            return (8, word);
+        }
         let count = others.trailing_zeros() as usize / 8;
-        // SAFETY: padding is not a digit, so the digits remain, and they are ASCII.
+        // SAFETY: as above.
         self.at = unsafe { self.at.add(count) };
         (count, word)
+    }
+
+    /// Steps over one digit, and returns its value.
+    #[inline(always)]
+    pub(crate) fn digit(&mut self) -> Option<u8> {
+        let value = self.first().wrapping_sub(b'0');
+        (value < 10).then(|| {
+            // SAFETY: the digit remains, and is ASCII.
+            self.at = unsafe { self.at.add(1) };
+            value
+        })
     }
 
     #[cold]

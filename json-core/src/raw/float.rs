@@ -94,7 +94,7 @@ impl Cursor<'_> {
         let negative = ahead.eat(b'-');
         let zero = ahead.first() == b'0';
         let mut digits = 0;
-        let mut count = ahead.accumulate(&mut digits);
+        let mut count = ahead.accumulate_few(&mut digits);
         if count == 0 || zero && count > 1 {
             return None;
         }
@@ -116,7 +116,7 @@ impl Cursor<'_> {
         if ahead.eat(b'e') || ahead.eat(b'E') {
             let down = !ahead.eat(b'+') && ahead.eat(b'-');
             let mut exponent = 0;
-            if !(1..=4).contains(&ahead.accumulate(&mut exponent)) {
+            if !(1..=4).contains(&ahead.accumulate_few(&mut exponent)) {
                 return None;
             }
             power += if down { -(exponent as i64) } else { exponent as i64 };

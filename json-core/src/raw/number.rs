@@ -1,5 +1,7 @@
 //! Scanning numbers, eight digits at a time.
 
+#![allow(unsafe_code)]
+
 use super::{Cursor, Fault, Problem, Syntax};
 
 /// Any run of this many digits fits a `u64`.
@@ -22,50 +24,69 @@ fn continues_number(byte: u8) -> bool {
     byte == b'.' || byte | 0x20 == b'e'
 }
 
+/// Whether a [`Cursor::digit_word`] starts with 0 and another digit. It is one test, so that the
+/// length of a number is not a branch.
+#[inline(always)]
+fn has_leading_zero(word: u64) -> bool {
+    (word as u16).swap_bytes() < 10
+}
+
 impl<'a> Cursor<'a> {
     /// Reads an unsigned integer of up to 19 digits that has no fraction and no exponent.
     #[inline(always)]
     pub fn digits(&mut self) -> Option<u64> {
-        let mut ahead = *self;
-        let (mut count, word) = ahead.digit_word();
-        if count == 0 {
-            return None;
-        }
-        let mut value = value_of(word, count);
-        let next = if count < 8 {
-            (word >> (8 * count)) as u8 ^ b'0'
-        } else {
-            count += ahead.accumulate(&mut value);
-            if count > MAX_DIGITS {
-                return None;
+        if self.remaining() >= 8 {
+            let mut ahead = *self;
+            if let (count @ 0..8, word) = ahead.digit_word() {
+                let next = (word >> (8 * count)) as u8 ^ b'0';
+                if count == 0 || has_leading_zero(word) || continues_number(next) {
+                    return None;
+                }
+                *self = ahead;
+                return Some(value_of(word, count));
             }
-            ahead.first()
-        };
-        // The first digit is 0 and the second byte is a digit too. One test, so that the length
-        // of the number is not a branch.
-        let leading_zero = (word as u16).rotate_right(8) < 10;
-        if leading_zero || continues_number(next) {
-            return None;
         }
-        *self = ahead;
-        Some(value)
+        let (value, count) = self.any_digits();
+        // SAFETY: that many digits come next, and they are ASCII.
+        unsafe { self.take(count) };
+        (count > 0).then_some(value)
+    }
+
+    /// What [`digits`](Self::digits) reads, and its length, which is 0 if it does not apply.
+    #[inline(never)]
+    fn any_digits(mut self) -> (u64, usize) {
+        let leading_zero = has_leading_zero(self.clone().digit_word().1);
+        let mut value = 0;
+        let count = self.accumulate(&mut value);
+        let applies = count <= MAX_DIGITS && !leading_zero && !continues_number(self.first());
+        (value, if applies { count } else { 0 })
     }
 
     /// Appends the digits that come next to `value`, which may wrap, and returns their count.
     #[inline(always)]
     pub(super) fn accumulate(&mut self, value: &mut u64) -> usize {
-        let mut total = 0;
+        let mut append = |word, count: usize| {
+            *value = value.wrapping_mul(POWERS_OF_TEN[count]).wrapping_add(value_of(word, count));
+        };
+        let start = self.remaining();
         loop {
-            let (count, word) = self.digit_word();
-            if count > 0 {
-                let shifted = value.wrapping_mul(POWERS_OF_TEN[count]);
-                *value = shifted.wrapping_add(value_of(word, count));
-                total += count;
-            }
-            if count < 8 {
-                return total;
+            match self.digit_word() {
+                (8, word) => append(word, 8),
+                (0, _) => break,
+                (count, word) => break append(word, count),
             }
         }
+        start - self.remaining()
+    }
+
+    /// As [`accumulate`](Self::accumulate), and quicker for two or three digits.
+    #[inline(always)]
+    pub(super) fn accumulate_few(&mut self, value: &mut u64) -> usize {
+        let start = self.remaining();
+        while let Some(digit) = self.digit() {
+            *value = value.wrapping_mul(10).wrapping_add(digit.into());
+        }
+        start - self.remaining()
     }
 
     /// Checks a number and returns its text. When relaxed, that may be `NaN`, `Infinity` or
@@ -87,7 +108,7 @@ impl<'a> Cursor<'a> {
         if count == 0 {
             return start.after_non_finite(syntax).map(|after| *self = after);
         }
-        if (word as u16).rotate_right(8) < 10 {
+        if has_leading_zero(word) {
             return Err(integer.fault(Problem::LeadingZero));
         }
         if count == 8 {

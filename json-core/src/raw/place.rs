@@ -9,6 +9,8 @@ use super::{Cursor, Syntax};
 const MAX_KEY: usize = 40;
 /// A longer path keeps this many steps at each end.
 const END_STEPS: usize = 16;
+/// Levels below this many are only counted, so that brackets alone cannot exhaust memory.
+const MAX_STEPS: usize = 1 << 16;
 
 /// The line and the column of `offset`, both from 1. Columns count characters.
 pub fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
@@ -37,13 +39,15 @@ pub fn path_at(text: &str, offset: usize) -> String {
     let mut steps = Vec::new();
     let mut cursor = Cursor::new(text.strip_prefix('\u{FEFF}').unwrap_or(text));
     let mut scratch = String::new();
+    let mut deeper = 0_usize;
     loop {
         let next = cursor.skip_space(Syntax::Relaxed);
         let at = text.len() - cursor.remaining();
         if at > offset || at == offset && next != b'"' || cursor.remaining() == 0 {
             break;
         }
-        match (next, steps.last_mut()) {
+        let full = steps.len() == MAX_STEPS;
+        match (next, steps.last_mut().filter(|_| deeper == 0)) {
             (b'"', Some(Step::Key(key @ None))) => {
                 let Ok(name) = cursor.string(&mut scratch) else { break };
                 *key = Some(String::from(name.as_str()));
@@ -54,6 +58,8 @@ pub fn path_at(text: &str, offset: usize) -> String {
                 Err(_) => break,
             },
             (b'/', _) => break,
+            (b'[' | b'{', _) if full => deeper += 1,
+            (b']' | b'}', _) if deeper > 0 => deeper -= 1,
             (b'[', _) => steps.push(Step::Index(0)),
             (b'{', _) => steps.push(Step::Key(None)),
             (b']' | b'}', _) => _ = steps.pop(),

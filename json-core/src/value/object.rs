@@ -157,7 +157,7 @@ impl<'a, K: Into<Str<'a>>, V: Into<Value<'a>>> FromIterator<(K, V)> for Object<'
 
 impl PartialEq for Object<'_> {
     fn eq(&self, other: &Self) -> bool {
-        Value::Object(self.clone()) == Value::Object(other.clone())
+        super::walk::equal_objects(self, other)
     }
 }
 

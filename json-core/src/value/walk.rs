@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::slice;
 
 use super::{
-    Number, Str, Value,
+    Number, Object, Str, Value,
     store::{Builder, Items},
 };
 use crate::Event;
@@ -42,11 +42,13 @@ pub(super) fn copy<'a, 'b>(
     builder.finish().items_mut().map(core::mem::take).unwrap_or_default()
 }
 
+/// Runs of values that are yet to be compared, place by place.
+type Pending<'v> = Vec<(&'v [Value<'v>], &'v [Value<'v>])>;
+
 /// Whether each value in `left` equals the one at its place in `right`.
-pub(super) fn equal<'v>(left: &'v [Value<'v>], right: &'v [Value<'v>]) -> bool {
-    let mut pending = Vec::new();
-    let mut next = Some((left, right));
-    while let Some((left, right)) = next {
+pub(super) fn equal<'v>(mut left: &'v [Value<'v>], mut right: &'v [Value<'v>]) -> bool {
+    let mut pending = Pending::new();
+    loop {
         if left.len() != right.len() {
             return false;
         }
@@ -56,24 +58,33 @@ pub(super) fn equal<'v>(left: &'v [Value<'v>], right: &'v [Value<'v>]) -> bool {
                 (Value::Bool(a), Value::Bool(b)) if a == b => {}
                 (Value::Number(a), Value::Number(b)) if a == b => {}
                 (Value::String(a), Value::String(b)) if a == b => {}
-                (Value::Array(a), Value::Array(b)) => pending.push((&a[..], &b[..])),
-                (Value::Object(a), Value::Object(b)) if a.keys().eq(b.keys()) => {
-                    pending.push((a.items(), b.items()));
-                }
-                (Value::Object(a), Value::Object(b)) if a.len() == b.len() => {
-                    let [a, b] = [a, b].map(|object| {
-                        let mut members: Vec<_> = object.members().iter().collect();
-                        members.sort_unstable_by_key(|[key, _]| key.as_key());
-                        members.into_iter().map(|member| &member[..])
-                    });
-                    pending.extend(a.zip(b));
-                }
+                (Value::Array(a), Value::Array(b)) => pending.push((a, b)),
+                (Value::Object(a), Value::Object(b)) => pair_members(a, b, &mut pending),
                 _ => return false,
             }
         }
-        next = pending.pop();
+        let Some(next) = pending.pop() else { return true };
+        (left, right) = next;
     }
-    true
+}
+
+pub(super) fn equal_objects(left: &Object<'_>, right: &Object<'_>) -> bool {
+    let mut pending = Pending::new();
+    pair_members(left, right, &mut pending);
+    pending.into_iter().all(|(left, right)| equal(left, right))
+}
+
+/// Lines up the members of two objects, by sorting them if their order differs.
+fn pair_members<'v>(left: &'v Object<'v>, right: &'v Object<'v>, pending: &mut Pending<'v>) {
+    if left.len() != right.len() || left.keys().eq(right.keys()) {
+        return pending.push((left.items(), right.items()));
+    }
+    let [left, right] = [left, right].map(|object| {
+        let mut members: Vec<_> = object.members().iter().collect();
+        members.sort_unstable_by_key(|[key, _]| key.as_key());
+        members.into_iter().map(|member| &member[..])
+    });
+    pending.extend(left.zip(right));
 }
 
 /// The events of a value.

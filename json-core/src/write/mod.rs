@@ -111,7 +111,7 @@ impl WriteOptions {
     }
 
     /// Rounds floats, and numbers spelled with a fraction or an exponent. Integers stay exact.
-    /// [`Number::rounded`](crate::Number::rounded) and [`Writer::rounded`] round a single value.
+    /// [`NumberStr::rounded`](crate::NumberStr::rounded) and [`Writer::rounded`] round a single value.
     pub const fn precision(mut self, precision: Precision) -> Self {
         self.precision = Some(precision);
         self
