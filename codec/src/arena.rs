@@ -7,7 +7,7 @@
 use crate::table::Convert;
 use crate::{BorrowingMessage, OwningMessage};
 use alloc::alloc::{Layout, alloc, dealloc, handle_alloc_error};
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 use core::cell::{Cell, RefCell};
 use core::mem::MaybeUninit;
 use core::ptr::NonNull;
@@ -27,6 +27,8 @@ pub struct Arena {
     chunks: RefCell<Vec<Chunk>>,
     /// How many chunks have been started since the last reset.
     started: Cell<usize>,
+    /// Lent to each read of JSON, to unescape strings in.
+    scratch: Cell<String>,
 }
 
 // SAFETY: the pointers lead only into the chunks, which the arena owns. It cannot move while
@@ -44,6 +46,7 @@ impl Arena {
             end: Cell::new(NO_CHUNK),
             chunks: RefCell::new(Vec::new()),
             started: Cell::new(0),
+            scratch: Cell::new(String::new()),
         }
     }
 
@@ -107,6 +110,11 @@ impl Arena {
     fn slots<T>(&self, count: usize) -> &mut [MaybeUninit<T>] {
         // SAFETY: the memory is fresh, aligned, holds `count` items and lives as long as the borrow.
         unsafe { slice::from_raw_parts_mut(self.allocate::<T>(count).as_ptr().cast(), count) }
+    }
+
+    #[inline]
+    pub(crate) fn swap_scratch(&self, scratch: &mut String) {
+        self.scratch.swap(Cell::from_mut(scratch));
     }
 
     /// Fresh memory for `count` items, valid until the arena is reset or dropped.

@@ -7,13 +7,17 @@ extern crate self as rs_hpp;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+pub mod any;
 mod arena;
 pub mod binary;
+mod encoding;
 mod error;
 #[allow(missing_docs, reason = "public only for the table macros")]
 mod extension;
 #[allow(unsafe_code, reason = "the tables implement an unsafe marker trait")]
 mod generated;
+mod hint;
+pub mod json;
 mod limits;
 mod message;
 pub mod reflect;
@@ -23,7 +27,9 @@ mod storage;
 mod table;
 #[cfg(feature = "tonic")]
 pub mod tonic;
+mod transcode;
 mod unknown;
+mod well_known;
 
 pub use arena::Arena;
 pub use error::{Error, ErrorKind};
@@ -56,6 +62,7 @@ pub mod borrowing {
 pub mod __private {
     pub use crate::binary::constant;
     pub use crate::extension::ExtensionKey;
+    pub use crate::json::keys::{Field, KeyTable, Keys, slots_for};
     pub use crate::storage::{Empty, Member};
     pub use crate::table::*;
 }

@@ -87,7 +87,9 @@ macro_rules! limit_setters {
         /// The largest message, in bytes. The default is one byte under 2 GiB.
         #[must_use]
         pub const fn max_size(mut self, bytes: usize) -> Self {
-            self.limits.size = bytes;
+            // No buffer is larger, and sums of sizes then have room not to overflow.
+            let most = isize::MAX as usize;
+            self.limits.size = if bytes < most { bytes } else { most };
             self
         }
 

@@ -72,6 +72,16 @@ pub fn merge_in<'a, M: BorrowingMessage<'a>>(
     ReadOptions::new().merge_in(message, input, arena)
 }
 
+/// Appends the bytes that a generated `ty` would write after reading `input`, unknown fields included.
+/// An error leaves `output` as it was.
+pub fn canonicalize(
+    ty: crate::reflect::MessageType<'_>,
+    input: &[u8],
+    output: &mut Vec<u8>,
+) -> Result<(), Error> {
+    ReadOptions::new().canonicalize(ty, input, output)
+}
+
 /// Writes a message to a new buffer.
 #[inline]
 pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {

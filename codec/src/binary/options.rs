@@ -3,21 +3,38 @@
 use super::read::Reader;
 use super::write;
 use crate::limits::{Limits, limit_setters};
+use crate::reflect::{MessageType, Schema};
 use crate::table::Fill;
+use crate::transcode;
 use crate::{Arena, BorrowingMessage, Error, ErrorKind, Message, OwningMessage};
 use alloc::{format, vec::Vec};
 
-/// How binary is read.
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
+/// How binary is read. The lifetime is that of the [`schema`](Self::schema), if one is given.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ReadOptions<'s> {
     pub(crate) limits: Limits,
+    extensions: Option<ExtensionCheck<'s>>,
+}
+
+/// The check goes through a pointer that only `schema` sets, so that other programs do not link it.
+#[derive(Clone, Copy, Debug)]
+struct ExtensionCheck<'s> {
+    schema: &'s Schema,
+    check: fn(&Schema, &str, &[u8], Limits) -> Result<(), Error>,
 }
 
 #[expect(clippy::wrong_self_convention, reason = "the verbs are named as serde names them")]
-impl ReadOptions {
+impl<'s> ReadOptions<'s> {
     /// The default limits.
     pub const fn new() -> Self {
-        Self { limits: Limits::DEFAULT }
+        Self { limits: Limits::DEFAULT, extensions: None }
+    }
+
+    /// Also checks the extensions that `schema` knows. Otherwise each is checked when it is used.
+    #[must_use]
+    pub const fn schema(mut self, schema: &'s Schema) -> Self {
+        self.extensions = Some(ExtensionCheck { schema, check: transcode::check_extensions });
+        self
     }
 
     limit_setters!(read);
@@ -57,7 +74,8 @@ impl ReadOptions {
     /// See [`merge`](super::merge).
     #[inline]
     pub fn merge<M: OwningMessage>(&self, message: &mut M, input: &[u8]) -> Result<(), Error> {
-        Reader::new(input, &Arena::new(), &self.limits).merge(message, false)
+        Reader::new(input, &Arena::new(), &self.limits).merge(message, false)?;
+        self.check_extensions(M::FULL_NAME, input, false)
     }
 
     /// See [`merge_in`](super::merge_in).
@@ -70,20 +88,46 @@ impl ReadOptions {
     ) -> Result<(), Error> {
         let mut merged = *message;
         Reader::new(input, arena, &self.limits).merge(&mut merged, false)?;
+        self.check_extensions(M::FULL_NAME, input, false)?;
         *message = merged;
         Ok(())
+    }
+
+    /// See [`canonicalize`](super::canonicalize).
+    pub fn canonicalize(
+        &self,
+        ty: MessageType<'_>,
+        input: &[u8],
+        output: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        let start = output.len();
+        transcode::canonicalize(ty, input, output, self.limits)?;
+        self.check_extensions(ty.full_name(), input, true).inspect_err(|_| output.truncate(start))
+    }
+
+    /// Input that is not a `whole` message may lack required fields.
+    #[inline]
+    fn check_extensions(&self, message: &str, input: &[u8], whole: bool) -> Result<(), Error> {
+        let Some(ExtensionCheck { schema, check }) = self.extensions else { return Ok(()) };
+        check(
+            schema,
+            message,
+            input,
+            Limits { allow_partial: self.limits.allow_partial || !whole, ..self.limits },
+        )
     }
 
     #[inline]
     fn read<'a, M: Fill<'a>>(&self, reader: &mut Reader<'a>) -> Result<M, Error> {
         let mut message = M::EMPTY;
         reader.merge(&mut message, true)?;
+        self.check_extensions(M::PROTO_NAME, reader.store.input.bytes(), true)?;
         Ok(message)
     }
 }
 
 /// How binary is written.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct WriteOptions {
     pub(crate) limits: Limits,
 }

@@ -13,7 +13,7 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 #[derive(Debug)]
 pub struct DelimitedReader<R> {
     input: BufReader<R>,
-    options: ReadOptions,
+    options: ReadOptions<'static>,
     /// The length prefix so far.
     prefix: Vec<u8>,
     /// The message so far, or the last whole one if the prefix is empty.
@@ -27,7 +27,7 @@ impl<R: Read> DelimitedReader<R> {
     }
 
     /// Applies `options` to each message.
-    pub fn with_options(input: R, options: ReadOptions) -> Self {
+    pub fn with_options(input: R, options: ReadOptions<'static>) -> Self {
         Self {
             input: BufReader::with_capacity(64 << 10, input),
             options,

@@ -61,6 +61,8 @@ pub(crate) struct MessageData {
     pub by_json_name: Vec<usize>,
     /// For each small number, one more than its field's offset in `fields`, or zero.
     pub by_small_number: Vec<u16>,
+    /// The offsets in `fields` of the required ones.
+    pub required: Vec<usize>,
     /// Sorted and disjoint.
     pub extension_ranges: Vec<RangeInclusive<u32>>,
     /// The known extensions of this message, sorted by number.
@@ -116,6 +118,10 @@ pub(crate) struct FieldData {
     pub cardinality: Cardinality,
     pub packed: bool,
     pub extension: bool,
+    /// Whether its values, or those of its map, are of a closed enum.
+    pub has_closed_enum: bool,
+    /// Whether a field with a lower number has the same JSON name.
+    pub json_name_is_shadowed: bool,
     /// The message on whose wire the field appears.
     pub message: usize,
     pub oneof: Option<usize>,

@@ -70,6 +70,23 @@ handle! {
 }
 
 impl<'a> Field<'a> {
+    /// The type of a message or a group, or of a map's entries.
+    #[inline]
+    pub(crate) fn message_type(self) -> Option<MessageType<'a>> {
+        match self.data().ty {
+            Type::Message(id) | Type::Group(id) => Some(MessageType { schema: self.schema, id }),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn enum_type(self) -> Option<EnumType<'a>> {
+        match self.data().ty {
+            Type::Enum(id) => Some(EnumType { schema: self.schema, id }),
+            _ => None,
+        }
+    }
+
     /// The name in the schema: `user_id`.
     pub fn name(self) -> &'a str {
         &self.data().name

@@ -27,6 +27,13 @@ impl Builder<'_, '_> {
                 self.link_extensions(&file.extension, file.package(), place, features)?;
             self.link_services(id, file)?;
         }
+        for id in 0..self.schema.fields.len() {
+            let field = &self.schema.fields[id];
+            if let (Cardinality::Map, Type::Message(entry)) = (field.cardinality, field.ty) {
+                let value = self.schema.messages[entry].fields.end - 1;
+                self.schema.fields[id].has_closed_enum = self.schema.fields[value].has_closed_enum;
+            }
+        }
         for id in 0..self.messages.len() {
             self.schema.messages[id].well_known = WellKnown::recognize(self.schema, id);
             let (message, fields) = (&mut self.schema.messages[id], &self.schema.fields);
@@ -70,7 +77,7 @@ impl Builder<'_, '_> {
         self.schema.messages[id].fields = first..self.schema.fields.len();
         self.schema.messages[id].declared = declared;
         self.link_oneofs(id, &scope)?;
-        self.schema.messages[id].index_fields(&self.schema.fields)?;
+        self.schema.messages[id].index_fields(&mut self.schema.fields)?;
         self.schema.messages[id].members.extensions =
             self.link_extensions(&descriptor.extension, &scope, place, features)?;
         Ok(())
@@ -195,6 +202,8 @@ impl Builder<'_, '_> {
             cardinality,
             packed: features.is_packed(field, ty),
             extension: false,
+            has_closed_enum: matches!(ty, Type::Enum(id) if self.schema.enums[id].closed),
+            json_name_is_shadowed: false,
             message,
             oneof: None,
         })
@@ -258,7 +267,7 @@ impl MessageData {
         self.extension_ranges.get(first).is_some_and(|range| range.contains(&number))
     }
 
-    fn index_fields(&mut self, all: &[FieldData]) -> Result<(), Error> {
+    fn index_fields(&mut self, all: &mut [FieldData]) -> Result<(), Error> {
         let own = &all[self.fields.clone()];
         if let Some(pair) = own.windows(2).find(|pair| pair[0].number == pair[1].number) {
             let problem = format_args!("two fields have number {}", pair[0].number);
@@ -275,7 +284,8 @@ impl MessageData {
         if self.map_entry && !(is_key_and_value(own) && self.extension_ranges.is_empty()) {
             return Err(invalid(&self.full_name, "a map entry must hold a key and a value"));
         }
-        self.by_json_name = sorted_by(self.fields.clone(), |id| &all[id].json_name);
+        self.required =
+            (0..own.len()).filter(|&at| own[at].cardinality == Cardinality::Required).collect();
 
         let small = 4 * own.len() + 16;
         for (offset, field) in (1..=u16::MAX).zip(own) {
@@ -283,6 +293,11 @@ impl MessageData {
                 self.by_small_number.resize(field.number as usize, 0);
                 self.by_small_number.push(offset);
             }
+        }
+
+        self.by_json_name = sorted_by(self.fields.clone(), |id| &all[id].json_name);
+        for pair in self.by_json_name.windows(2) {
+            all[pair[1]].json_name_is_shadowed = all[pair[0]].json_name == all[pair[1]].json_name;
         }
         Ok(())
     }

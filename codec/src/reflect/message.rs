@@ -66,7 +66,13 @@ impl<'a> MessageType<'a> {
                 fields.binary_search_by_key(&number, |field| field.number).ok()?
             }
         };
-        Some(self.field_at(data.fields.start + offset))
+        Some(self.field_in_slot(offset))
+    }
+
+    /// The field at this place in number order.
+    #[inline]
+    pub(crate) fn field_in_slot(self, slot: usize) -> Field<'a> {
+        self.field_at(self.data().fields.start + slot)
     }
 
     /// The oneofs in declaration order, without those that stand behind a proto3 `optional`.

@@ -59,6 +59,7 @@ mod file;
 mod json_spelling;
 mod link;
 mod message;
+mod resolver;
 mod schema;
 mod service;
 pub(crate) mod well_known;
@@ -69,6 +70,7 @@ pub use enumeration::{EnumType, EnumValue};
 pub use field::{Cardinality, Field, Kind};
 pub use file::File;
 pub use message::{MessageType, Oneof};
+pub(crate) use resolver::Resolver;
 pub use schema::Schema;
 pub use service::{Method, Service};
 

@@ -73,11 +73,6 @@ impl<'a> Store<'a> {
         }
     }
 
-    /// What is left of the budget.
-    pub(crate) fn budget(&self) -> usize {
-        self.budget
-    }
-
     #[inline(always)]
     pub(crate) fn place<T: Copy>(&mut self, make: impl FnOnce() -> T) -> Step<&'a mut T> {
         self.charge::<T>(1)?;

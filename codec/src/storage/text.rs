@@ -43,6 +43,14 @@ pub trait Blob<'a>: Sized {
     /// From a part of the input.
     fn from_input(bytes: &'a [u8], store: &mut Store<'a>) -> Step<Self>;
 
+    /// From bytes that do not outlive the call.
+    fn from_scratch(bytes: &[u8], store: &mut Store<'a>) -> Step<Self> {
+        Self::from_fn(bytes.len(), store, |room| {
+            room.copy_from_slice(bytes);
+            Ok(bytes.len())
+        })
+    }
+
     /// From what `fill` writes into `room` zeroed bytes. It returns how many it used.
     fn from_fn(
         room: usize,

@@ -1,12 +1,5 @@
 //! The names of a message's fields.
 
-/// A line of the table, from which JSON keys are made at compile time.
-pub struct Field {
-    pub number: u32,
-    pub name: &'static str,
-    pub json_name: &'static str,
-}
-
 /// `NUMBER LABEL NAME;` for each field. Only errors read it, so it is one string: a table would cost
 /// every program several times the space.
 #[derive(Clone, Copy)]
@@ -31,6 +24,10 @@ impl Names {
             start = end + 1;
         }
         None
+    }
+
+    pub(crate) fn name(self, number: u32) -> &'static str {
+        self.find(number).map_or("", |(name, _)| name)
     }
 
     pub(crate) const fn has_required(self) -> bool {

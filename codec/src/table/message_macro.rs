@@ -48,6 +48,8 @@ macro_rules! __message {
     ) => {
         #[allow(deprecated, unreachable_patterns, unused_parens, unused_variables, clippy::all)]
         const _: () = {
+            const FIELDS: ::core::primitive::usize = <[::core::primitive::u32]>::len(&[$($number),*]);
+
             impl<$($lifetime)?> $message {
                 /// The message with no field set.
                 pub const DEFAULT: Self = Self {
@@ -77,13 +79,11 @@ macro_rules! __message {
 
             impl<$($lifetime)?> $crate::__private::Table for $message {
                 const PROTO_NAME: &'static ::core::primitive::str = $full_name;
-                const PROTO_FIELDS: &'static [$crate::__private::Field] = &[$(
-                    $crate::__private::Field {
-                        number: $number,
-                        name: $name,
-                        json_name: ($($json_name,)? $name,).0,
-                    }
-                ),*];
+                const JSON_KEYS: $crate::__private::Keys = $crate::__private::KeyTable::keys(&const {
+                    $crate::__private::KeyTable::<FIELDS, { $crate::__private::slots_for(FIELDS) }>::new([$(
+                        $crate::__private::Field::new($number, $name, $crate::__json_key!($name $($json_name)?))
+                    ),*])
+                });
                 const FIELD_NAMES: $crate::__private::Names = $crate::__private::Names(
                     ::core::concat!($($number, " ", ::core::stringify!($label), " ", $name, ";"),*),
                 );
@@ -119,6 +119,8 @@ macro_rules! __message {
 
             impl<'a> $crate::__private::Fill<'a> for $message {
                 type UnknownSlot = $crate::$mode::UnknownFields<$($lifetime)?>;
+                type JsonSeen = [::core::primitive::u64; FIELDS.div_ceil(64)];
+                $($($crate::__fill_option! { $option })*)?
 
                 #[inline(always)]
                 fn unknown_slot(&mut self) -> &mut Self::UnknownSlot {
@@ -190,5 +192,38 @@ macro_rules! __message_option {
     (drop_unknown_fields) => {
         const KEEPS_UNKNOWN: ::core::primitive::bool = false;
     };
-    (own_json) => {};
+    (own_json) => {
+        #[inline(always)]
+        fn print_json<const PLAIN: bool>(&self, out: &mut $crate::__private::JsonOut<'_, '_>) -> $crate::__private::Step {
+            $crate::__private::PrintOwn::print_own::<PLAIN>(self, out)
+        }
+    };
+}
+
+/// The items of `Fill` that an attribute of the message sets.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __fill_option {
+    (own_json) => {
+        #[inline(always)]
+        fn parse_json(
+            &mut self,
+            cursor: $crate::__private::JsonCursor<'a>,
+            reader: &mut $crate::__private::JsonReader<'a, '_>,
+        ) -> $crate::__private::Step<$crate::__private::JsonCursor<'a>> {
+            $crate::__private::ParseOwn::parse_own(self, cursor, reader)
+        }
+    };
+    ($other:ident) => {};
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __json_key {
+    ($name:literal) => {
+        ::core::concat!("\"", $name, "\":")
+    };
+    ($name:literal $json_name:literal) => {
+        $crate::__json_key!($json_name)
+    };
 }

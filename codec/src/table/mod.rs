@@ -11,13 +11,23 @@ mod field;
 mod getter_macro;
 pub mod kind;
 mod message_macro;
+mod required;
 
 pub use crate::error::Step;
+pub use crate::json::own::{ParseOwn, PrintOwn};
+pub use crate::json::read::Reader as JsonReader;
+pub use crate::json::write::Out as JsonOut;
 pub use convert::{Convert, lend_single, own_single};
 pub use enum_macro::{EnumTable, Spelling, debug_enum, display_enum};
-pub use field::{Field, Names};
+pub use field::Names;
+pub(crate) use required::missing_required;
+pub use rs_hpp_json_core::raw::Cursor as JsonCursor;
 
 use crate::binary::{Decode, Encode};
+use crate::json::keys::{Keys, Seen};
+
+use crate::json::read::{Parse, parse_object};
+use crate::json::write::{Print, print_object};
 use crate::reflect::Schema;
 use crate::storage::{Always, Empty, List, ListView, Map, MapView, Presence, Settle, Slot};
 use crate::unknown::UnknownSlot;
@@ -36,8 +46,7 @@ pub unsafe trait Generated {}
 #[doc(hidden)]
 pub trait Table: Generated + Empty + Sized {
     const PROTO_NAME: &'static str;
-    /// In number order.
-    const PROTO_FIELDS: &'static [Field];
+    const JSON_KEYS: Keys;
     const FIELD_NAMES: Names;
     const BORROWS: bool = false;
     const EXTENSION_RANGES: &'static [RangeInclusive<u32>] = &[];
@@ -50,12 +59,18 @@ pub trait Table: Generated + Empty + Sized {
 
     /// Visits every field in number order.
     fn visit_fields<'m, V: Visit<'m>>(&'m self, visitor: &mut V) -> Step;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn print_json<const PLAIN: bool>(&self, out: &mut JsonOut<'_, '_>) -> Step {
+        print_object::<PLAIN, Self>(self, out)
+    }
 }
 
 /// A message's fields for reading input that lives for `'a`.
 #[doc(hidden)]
 pub trait Fill<'a>: Table {
     type UnknownSlot: UnknownSlot<'a>;
+    type JsonSeen: Seen;
 
     fn unknown_slot(&mut self) -> &mut Self::UnknownSlot;
 
@@ -68,6 +83,15 @@ pub trait Fill<'a>: Table {
         number: u32,
         visitor: &mut V,
     ) -> Result<(), V::Stop>;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn parse_json(
+        &mut self,
+        cursor: JsonCursor<'a>,
+        reader: &mut JsonReader<'a, '_>,
+    ) -> Step<JsonCursor<'a>> {
+        parse_object(self, cursor, reader)
+    }
 }
 
 /// An owning message's one default value, which getters lend.
@@ -76,12 +100,12 @@ pub trait SharedDefault {
 }
 
 /// A kind of field that every format can write from a `T`.
-pub trait WriteField<T>: Encode<T> {}
-impl<T, K: Encode<T>> WriteField<T> for K {}
+pub trait WriteField<T>: Encode<T> + Print<T> {}
+impl<T, K: Encode<T> + Print<T>> WriteField<T> for K {}
 
 /// A kind of field that every format can read into a `T`.
-pub trait ReadField<'a, T>: Decode<'a, T> + Settle<'a, T> {}
-impl<'a, T, K: Decode<'a, T> + Settle<'a, T>> ReadField<'a, T> for K {}
+pub trait ReadField<'a, T>: Decode<'a, T> + Parse<'a, T> + Settle<'a, T> {}
+impl<'a, T, K: Decode<'a, T> + Parse<'a, T> + Settle<'a, T>> ReadField<'a, T> for K {}
 
 /// The kinds of a map's keys and values, for writing.
 pub trait WriteEntry<M: MapView> {
@@ -182,45 +206,6 @@ pub trait VisitMut<'a> {
     /// Called by `visit_number` for a number that the table lacks.
     #[inline]
     fn no_such_field(&mut self) -> Result<(), Self::Stop> {
-        Ok(())
-    }
-}
-
-/// Whether one of the message's own required fields is not set.
-#[inline(always)]
-pub(crate) fn lacks_required<M: Table>(message: &M) -> bool {
-    if const { M::FIELD_NAMES.has_required() } {
-        message.visit_fields(&mut RequiredCheck).is_err()
-    } else {
-        false
-    }
-}
-
-struct RequiredCheck;
-
-impl<'m> Visit<'m> for RequiredCheck {
-    #[inline]
-    fn required<K, T>(&mut self, _: u32, value: &'m Option<T>) -> Step {
-        if value.is_some() { Ok(()) } else { Err(crate::error::Failed) }
-    }
-
-    #[inline]
-    fn implicit<K, T>(&mut self, _: u32, _: &'m T) -> Step {
-        Ok(())
-    }
-
-    #[inline]
-    fn optional<K, P>(&mut self, _: u32, _: P) -> Step {
-        Ok(())
-    }
-
-    #[inline]
-    fn repeated<K, L>(&mut self, _: u32, _: &'m L) -> Step {
-        Ok(())
-    }
-
-    #[inline]
-    fn map<K, M>(&mut self, _: u32, _: &'m M) -> Step {
         Ok(())
     }
 }

@@ -5,6 +5,7 @@ mod fields;
 mod map;
 mod packed;
 
+pub(crate) use blame::wire_error;
 pub use fields::Decode;
 
 use super::cursor::Cursor;
@@ -12,7 +13,7 @@ use super::wire::{self, DELIMITED, END_GROUP, VARINT};
 use crate::error::{Failed, Step};
 use crate::limits::Limits;
 use crate::storage::{Always, HasStore, Holder, List, Map, Slot, Store};
-use crate::table::{Fill, ReadEntry, ReadField, VisitMut, lacks_required};
+use crate::table::{Fill, ReadEntry, ReadField, VisitMut, missing_required};
 use crate::unknown::UnknownSlot;
 use crate::{Arena, Error};
 use blame::Blame;
@@ -148,7 +149,7 @@ fn read_fields<'a, M: Fill<'a>>(
         return Err(reader.unwind(M::FIELD_NAMES, body, start.rest().len()));
     }
     reader.leave();
-    if lacks_required(message) {
+    if missing_required(message).is_some() {
         reader.maybe_partial = true;
     }
     Ok(cursor)

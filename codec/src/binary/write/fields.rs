@@ -2,7 +2,7 @@
 
 use super::target::{Tag, Target};
 use super::{Out, write_group, write_list, write_message};
-use crate::binary::wire::{DELIMITED, END_GROUP, FIXED32, FIXED64, Number, START_GROUP, VARINT};
+use crate::binary::wire::{DELIMITED, END_GROUP, Number, START_GROUP, VARINT};
 use crate::error::Step;
 use crate::storage::Child;
 use crate::table::kind;
@@ -36,12 +36,7 @@ impl<N: Number> Encode<N::Value> for kind::Scalar<N> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<'m, T: Target<'m>>(value: &'m N::Value, tag: Tag, out: &mut Out<'_, '_, T>) -> Step {
-        let (bits, target) = (N::to_bits(*value), &mut out.writer.target);
-        out.at = match N::WIRE_TYPE {
-            FIXED32 => target.fixed(out.at, tag, (bits as u32).to_le_bytes()),
-            FIXED64 => target.fixed(out.at, tag, bits.to_le_bytes()),
-            _ => target.varint(out.at, tag, bits),
-        };
+        out.at = out.writer.target.number::<N>(out.at, tag, *value);
         Ok(())
     }
 

@@ -190,7 +190,9 @@ impl<'m> Target<'m> for Growing<'_, 'm> {
     fn raw(&mut self, at: usize, bytes: &'m [u8]) -> usize {
         if bytes.len() >= 0x80 && self.size(at).saturating_add(bytes.len()) > self.max_size {
             // Only counted: the write fails at the next check of its size, before anything uses it.
-            self.origin = self.origin.wrapping_sub(bytes.len().min(usize::MAX - self.size(at)));
+            if self.size(at) <= self.max_size {
+                self.origin = self.origin.wrapping_sub(bytes.len());
+            }
             at
         } else if bytes.len() >= LARGE {
             self.defer(at, self.insert_count, Insert { at, what: Piece::Bytes(bytes) })

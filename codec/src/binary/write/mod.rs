@@ -1,9 +1,11 @@
 //! Writing a message, in one pass, to a `Target`: a growing buffer, a fixed slice, or a count.
 
+mod builder;
 mod fields;
 mod growing;
 mod target;
 
+pub(crate) use builder::{Builder, Framing};
 pub use fields::Encode;
 pub(super) use growing::{Growing, little_endian_bytes};
 pub(super) use target::{Counter, Exact};
@@ -205,7 +207,7 @@ impl<T> Writer<'_, T> {
     #[cold]
     #[inline(never)]
     fn unwind(&mut self, names: Names, number: u32) -> Failed {
-        let name = names.find(number).map_or("", |(name, _)| name);
+        let name = names.name(number);
         let index = self.index.take();
         self.error = self.error.take().map(|error| error.inside(name, index));
         Failed

@@ -1,6 +1,6 @@
 //! Where binary output goes. Each method takes the position of the end and returns the new one.
 
-use crate::binary::wire::{self, Number, varint_bytes, varint_len};
+use crate::binary::wire::{self, FIXED32, FIXED64, Number, varint_bytes, varint_len};
 
 /// A tag's bytes as a little-endian word, with their count in the top byte: one register.
 #[derive(Clone, Copy)]
@@ -62,6 +62,16 @@ pub trait Target<'m> {
         self.copy(at, &bytes[..len])
     }
 
+    #[inline(always)]
+    fn number<N: Number>(&mut self, at: usize, tag: Tag, value: N::Value) -> usize {
+        let bits = N::to_bits(value);
+        match N::WIRE_TYPE {
+            FIXED32 => self.fixed(at, tag, (bits as u32).to_le_bytes()),
+            FIXED64 => self.fixed(at, tag, bits.to_le_bytes()),
+            _ => self.varint(at, tag, bits),
+        }
+    }
+
     #[inline]
     fn delimited(&mut self, at: usize, tag: Tag, bytes: &'m [u8]) -> usize {
         let at = self.varint(at, tag, bytes.len() as u64);
@@ -86,12 +96,12 @@ pub struct Counter;
 impl Target<'_> for Counter {
     #[inline(always)]
     fn copy(&mut self, at: usize, bytes: &[u8]) -> usize {
-        at.wrapping_add(bytes.len())
+        at.saturating_add(bytes.len())
     }
 
     #[inline(always)]
     fn varint(&mut self, at: usize, tag: Tag, value: u64) -> usize {
-        at.wrapping_add(tag.len() + varint_len(value))
+        at.saturating_add(tag.len() + varint_len(value))
     }
 
     #[inline(always)]
@@ -99,7 +109,7 @@ impl Target<'_> for Counter {
 
     #[inline(always)]
     fn set_long_length(&mut self, at: usize, len: usize) -> usize {
-        at.wrapping_add(varint_len(len as u64) - 1)
+        at.saturating_add(varint_len(len as u64) - 1)
     }
 }
 

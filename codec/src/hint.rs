@@ -1,0 +1,39 @@
+//! Words for errors about names and values that came from the input.
+
+use alloc::{format, string::String, vec::Vec};
+
+const SHOWN: usize = 80;
+
+/// `text` in quotes, with control characters escaped, and cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    let shown = &text[..text.floor_char_boundary(SHOWN)];
+    format!("{shown:?}{}", if shown.len() < text.len() { "…" } else { "" })
+}
+
+/// ` (did you mean "name"?)` for the nearest of `names`, or nothing if none is near.
+pub(crate) fn nearest<'n>(misspelt: &str, names: impl Iterator<Item = &'n str>) -> String {
+    if misspelt.len() > SHOWN {
+        return String::new();
+    }
+    let near = names.map(|name| (distance(misspelt.as_bytes(), name.as_bytes()), name));
+    match near.min_by_key(|(distance, _)| *distance) {
+        Some((distance, name)) if distance <= (misspelt.len() + 2) / 3 => {
+            format!(" (did you mean {name:?}?)")
+        }
+        _ => String::new(),
+    }
+}
+
+/// The Levenshtein distance, ignoring case.
+fn distance(from: &[u8], to: &[u8]) -> usize {
+    let mut row: Vec<usize> = (0..=to.len()).collect();
+    for (done, left) in from.iter().enumerate() {
+        let mut diagonal = core::mem::replace(&mut row[0], done + 1);
+        for (at, right) in to.iter().enumerate() {
+            let replaced = diagonal + usize::from(!left.eq_ignore_ascii_case(right));
+            diagonal = row[at + 1];
+            row[at + 1] = replaced.min(diagonal + 1).min(row[at] + 1);
+        }
+    }
+    row[to.len()]
+}

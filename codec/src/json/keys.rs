@@ -1,0 +1,143 @@
+//! A message's JSON keys, worked out at compile time from its table.
+//!
+//! Where one key names two fields, a JSON name beats a schema name, and then the lower number wins.
+
+/// A field, as JSON sees it.
+#[derive(Clone, Copy)]
+pub struct Field {
+    pub(crate) number: u32,
+    pub(crate) name: &'static str,
+    pub(crate) json_name: &'static str,
+    /// `"jsonName":`, without escapes.
+    pub(crate) key: &'static str,
+    /// Whether `key` is valid JSON and names this field, so that it can be matched and written as is.
+    pub(crate) is_literal: bool,
+    /// Whether another field has this JSON name and wins.
+    pub(crate) is_shadowed: bool,
+}
+
+impl Field {
+    pub const fn new(number: u32, name: &'static str, key: &'static str) -> Self {
+        let json_name = key.split_at(key.len() - 2).0.split_at(1).1;
+        let mut rest = json_name.as_bytes();
+        while let [b' '..=b'!' | b'#'..=b'[' | b']'.., after @ ..] = rest {
+            rest = after;
+        }
+        Self { number, name, json_name, key, is_literal: rest.is_empty(), is_shadowed: false }
+    }
+}
+
+/// The fields in number order, and a hash table of their names.
+pub struct KeyTable<const FIELDS: usize, const SLOTS: usize> {
+    fields: [Field; FIELDS],
+    slots: [u32; SLOTS],
+}
+
+/// How many slots keep the table of this many fields, each with two names, under two thirds full.
+pub const fn slots_for(fields: usize) -> usize {
+    (fields * 3 + 1).next_power_of_two()
+}
+
+impl<const FIELDS: usize, const SLOTS: usize> KeyTable<FIELDS, SLOTS> {
+    pub const fn new(mut fields: [Field; FIELDS]) -> Self {
+        let mut slots = [0; SLOTS];
+        let mut entry = 0;
+        while entry < 2 * FIELDS {
+            let (index, is_json_name) = (entry % FIELDS, entry < FIELDS);
+            let name = if is_json_name { fields[index].json_name } else { fields[index].name };
+            match probe(&fields, &slots, name) {
+                Err(vacant) => slots[vacant] = (index as u32 + 1) << 1 | is_json_name as u32,
+                Ok(_) if is_json_name => {
+                    fields[index].is_shadowed = true;
+                    fields[index].is_literal = false;
+                }
+                Ok(_) => {}
+            }
+            entry += 1;
+        }
+        Self { fields, slots }
+    }
+
+    pub const fn keys(&'static self) -> Keys {
+        Keys { fields: &self.fields, slots: &self.slots }
+    }
+}
+
+/// A `KeyTable` of any size.
+#[derive(Clone, Copy)]
+pub struct Keys {
+    pub(crate) fields: &'static [Field],
+    /// Zero, or one more than a field's index and then a bit that is set for its JSON name.
+    slots: &'static [u32],
+}
+
+impl Keys {
+    /// The index of the field that has this key.
+    #[inline]
+    pub(crate) fn find(&self, key: &str) -> Option<usize> {
+        probe(self.fields, self.slots, key).ok()
+    }
+}
+
+/// The index of the field with this key, or else the vacant slot for it.
+#[inline]
+const fn probe(fields: &[Field], slots: &[u32], key: &str) -> Result<usize, usize> {
+    let (key, (first, last)) = (key.as_bytes(), ends(key.as_bytes()));
+    let mixed = (first ^ last.rotate_left(29)).wrapping_add(key.len() as u64);
+    let mut slot = ((mixed ^ mixed >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize;
+    loop {
+        slot &= slots.len() - 1;
+        let Some(index) = (slots[slot] as usize >> 1).checked_sub(1) else { return Err(slot) };
+        let field = &fields[index];
+        let name = if slots[slot] & 1 == 1 { field.json_name } else { field.name }.as_bytes();
+        if name.len() == key.len() && equal(name, key) {
+            return Ok(index);
+        }
+        slot += 1;
+    }
+}
+
+/// Two words that, with the length, tell apart any names of up to 16 bytes.
+#[inline(always)]
+const fn ends(name: &[u8]) -> (u64, u64) {
+    if let (Some(first), Some(last)) = (name.first_chunk(), name.last_chunk()) {
+        (u64::from_le_bytes(*first), u64::from_le_bytes(*last))
+    } else if let (Some(first), Some(last)) = (name.first_chunk(), name.last_chunk()) {
+        (u32::from_le_bytes(*first) as u64, u32::from_le_bytes(*last) as u64)
+    } else if let [first, ..] = name {
+        (*first as u64, (name[name.len() / 2] as u64) << 8 | name[name.len() - 1] as u64)
+    } else {
+        (0, 0)
+    }
+}
+
+/// Compares names of one length.
+#[inline(always)]
+const fn equal(mut left: &[u8], mut right: &[u8]) -> bool {
+    loop {
+        let (ours, theirs) = (ends(left), ends(right));
+        if ours.0 != theirs.0 || ours.1 != theirs.1 {
+            return false;
+        }
+        if left.len() <= 16 {
+            return true;
+        }
+        (left, right) = (left.split_at(8).1, right.split_at(8).1);
+    }
+}
+
+/// Which fields an object has given: a bit for each.
+pub trait Seen: Copy + AsMut<[u64]> {
+    const NONE: Self;
+}
+
+impl<const WORDS: usize> Seen for [u64; WORDS] {
+    const NONE: Self = [0; WORDS];
+}
+
+/// Marks a field as given. False if it was already.
+#[inline(always)]
+pub(crate) fn mark(seen: &mut [u64], index: usize) -> bool {
+    let (word, bit) = (&mut seen[index / 64], 1 << (index % 64));
+    core::mem::replace(word, *word | bit) & bit == 0
+}

@@ -1,0 +1,106 @@
+//! Canonical JSON, as the protobuf specification maps it.
+//!
+//! Reading accepts every spelling that the mapping allows, and from bytes also a byte-order mark,
+//! UTF-16 and UTF-32. The functions here are canonical and strict; [`ReadOptions`] and
+//! [`WriteOptions`] have the same verbs as methods.
+//!
+//! ```
+//! use rs_hpp::owning::google::protobuf::SourceContext;
+//!
+//! let context: SourceContext = rs_hpp::json::from_str(r#"{"file_name": "a.proto"}"#)?;
+//! assert_eq!(rs_hpp::json::to_string(&context)?, r#"{"fileName":"a.proto"}"#);
+//! # Ok::<(), rs_hpp::Error>(())
+//! ```
+
+mod base64;
+pub(crate) mod forms;
+#[allow(missing_docs, reason = "public only for the table macros")]
+pub(crate) mod keys;
+#[allow(missing_docs, reason = "public only for the table macros")]
+pub(crate) mod own;
+#[allow(missing_docs, reason = "public only for the table macros")]
+pub(crate) mod read;
+mod read_options;
+#[allow(missing_docs, reason = "public only for the table macros")]
+pub(crate) mod write;
+mod write_options;
+
+pub use read_options::ReadOptions;
+pub use write_options::WriteOptions;
+
+use crate::reflect::MessageType;
+use crate::{Arena, BorrowingMessage, Error, Message, OwningMessage};
+use alloc::{string::String, vec::Vec};
+
+/// Reads an owning message.
+#[inline]
+pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
+    ReadOptions::new().from_slice(input)
+}
+
+/// Reads an owning message.
+#[inline]
+pub fn from_str<M: OwningMessage>(input: &str) -> Result<M, Error> {
+    ReadOptions::new().from_str(input)
+}
+
+/// Reads a message that borrows strings without escapes from `input`, and the rest from `arena`.
+#[inline]
+pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
+    input: &'a [u8],
+    arena: &'a Arena,
+) -> Result<M, Error> {
+    ReadOptions::new().from_slice_in(input, arena)
+}
+
+/// Reads a message that borrows strings without escapes from `input`, and the rest from `arena`.
+#[inline]
+pub fn from_str_in<'a, M: BorrowingMessage<'a>>(
+    input: &'a str,
+    arena: &'a Arena,
+) -> Result<M, Error> {
+    ReadOptions::new().from_str_in(input, arena)
+}
+
+/// Reads an owning message from all that `reader` has.
+#[cfg(feature = "std")]
+pub fn from_reader<M: OwningMessage>(reader: impl std::io::Read) -> Result<M, Error> {
+    ReadOptions::new().from_reader(reader)
+}
+
+/// Appends the binary of the `ty` that `input` holds as JSON. An error leaves `output` as it was.
+pub fn to_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
+    ReadOptions::new().to_binary(ty, input, output)
+}
+
+/// Writes a message to a new buffer.
+#[inline]
+pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {
+    let mut buffer = Vec::with_capacity(write_options::FIRST_CAPACITY);
+    append(message, &mut buffer)?;
+    Ok(buffer)
+}
+
+/// Writes a message to a new string.
+#[inline]
+pub fn to_string<M: Message>(message: &M) -> Result<String, Error> {
+    crate::encoding::into_string(to_vec(message)?)
+}
+
+/// Writes a message at the end of `buffer`, which an error leaves as it was.
+#[inline]
+pub fn append<M: Message>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
+    // Not through `WriteOptions::append`, so that the code that tests options is not even compiled.
+    WriteOptions::new().append_as::<true, M>(message, buffer)
+}
+
+/// Writes a message to `writer` in one piece.
+#[cfg(feature = "std")]
+pub fn to_writer<M: Message>(mut writer: impl std::io::Write, message: &M) -> Result<(), Error> {
+    Ok(writer.write_all(&to_vec(message)?)?)
+}
+
+/// Appends the JSON of the `ty` that `input` holds as binary. An error leaves `output` as it was.
+pub fn from_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
+    WriteOptions::new().from_binary(ty, input, output)
+}

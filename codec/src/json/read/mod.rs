@@ -1,0 +1,186 @@
+//! Reading JSON. The state here and its scalar steps also serve the schema-driven path.
+
+mod errors;
+mod fields;
+mod object;
+mod scalar;
+
+pub use fields::{Parse, Plain};
+pub(crate) use object::{parse_field, parse_object};
+pub(crate) use scalar::{EnumLookup, ParseScalar, TextRef};
+
+use super::ReadOptions;
+use crate::error::Step;
+use crate::limits::Limits;
+use crate::reflect::Resolver;
+use crate::storage::{Always, HasStore, Store};
+use crate::table::{Fill, kind};
+use crate::{Arena, Error};
+use alloc::{collections::BTreeMap, string::String};
+use rs_hpp_json_core::raw::{Cursor, Syntax};
+
+/// The state of one read.
+pub struct Reader<'a, 's> {
+    pub(crate) store: Store<'a>,
+    pub(crate) limits: Limits,
+    pub(crate) syntax: Syntax,
+    pub(crate) ignore_unknown_fields: bool,
+    pub(crate) resolver: Resolver<'s>,
+    /// How many more levels may be entered.
+    pub(crate) depth: u32,
+    /// For objects that were looked through for an `Any`'s type: where their own `"@type"` is.
+    pub(crate) type_keys: BTreeMap<usize, Cursor<'a>>,
+    text: &'a str,
+    /// The latest string that had escapes. It is the arena's, so that a warm read does not allocate.
+    scratch: String,
+    arena: &'a Arena,
+    error: Option<Error>,
+}
+
+impl<'a> HasStore<'a> for Reader<'a, '_> {
+    #[inline(always)]
+    fn store(&mut self) -> &mut Store<'a> {
+        &mut self.store
+    }
+}
+
+impl Drop for Reader<'_, '_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.arena.swap_scratch(&mut self.scratch);
+    }
+}
+
+impl<'a, 's> Reader<'a, 's> {
+    #[inline]
+    pub(crate) fn new(
+        text: &'a str,
+        arena: &'a Arena,
+        options: &ReadOptions,
+        resolver: Resolver<'s>,
+    ) -> Self {
+        let mut scratch = String::new();
+        arena.swap_scratch(&mut scratch);
+        Self {
+            store: Store::new(text.as_bytes(), arena, options.limits.memory_for(text.len())),
+            limits: options.limits,
+            syntax: Syntax::new(options.relaxed),
+            ignore_unknown_fields: options.ignore_unknown_fields,
+            resolver,
+            // The outermost message takes one too.
+            depth: options.limits.depth.saturating_add(1),
+            type_keys: BTreeMap::new(),
+            text,
+            scratch,
+            arena,
+            error: None,
+        }
+    }
+
+    /// Runs `read` on the one value that the text must hold.
+    #[inline]
+    pub(crate) fn document(
+        &mut self,
+        read: impl FnOnce(&mut Cursor<'a>, &mut Self) -> Step,
+    ) -> Result<(), Error> {
+        let mut cursor = Cursor::new(self.text);
+        cursor.skip_space(self.syntax);
+        read(&mut cursor, self)
+            .and_then(|()| cursor.end(self.syntax).map_err(|fault| self.fault(fault)))
+            .map_err(|_| self.take_error())
+    }
+
+    #[inline]
+    pub(super) fn message<M: Fill<'a>>(&mut self) -> Result<M, Error> {
+        let mut message = M::EMPTY;
+        self.document(|cursor, reader| {
+            kind::Nested::<M, false>::parse(&mut Always(&mut message), cursor, reader)
+        })?;
+        Ok(message)
+    }
+
+    #[inline(always)]
+    pub(crate) fn enter(&mut self, cursor: Cursor<'a>) -> Step {
+        match self.depth.checked_sub(1) {
+            Some(depth) => {
+                self.depth = depth;
+                Ok(())
+            }
+            None => Err(self.too_deep(cursor)),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn leave(&mut self) {
+        self.depth += 1;
+    }
+
+    /// Steps into an object, and says whether it has a member.
+    #[inline(always)]
+    pub(crate) fn open_object(&mut self, cursor: &mut Cursor<'a>) -> Step<bool> {
+        if !cursor.eat(b'{') {
+            return Err(self.mismatch(*cursor, "an object"));
+        }
+        Ok(cursor.first() == b'"' || cursor.first_member(self.syntax))
+    }
+
+    /// Steps into an array, and says whether it has an element.
+    #[inline(always)]
+    pub(crate) fn open_array(&mut self, cursor: &mut Cursor<'a>) -> Step<bool> {
+        if !cursor.eat(b'[') {
+            return Err(self.mismatch(*cursor, "an array"));
+        }
+        Ok(cursor.first_element(self.syntax))
+    }
+
+    /// After a value: moves to the opening quote of the next key, or past the end of the object.
+    #[inline(always)]
+    pub(crate) fn next_member(&mut self, cursor: &mut Cursor<'a>) -> Step<bool> {
+        if cursor.rest().as_bytes().starts_with(b",\"") {
+            return Ok(cursor.eat(b','));
+        }
+        if !cursor.eat(b'}') {
+            *cursor = self.key_or_brace(*cursor)?;
+            return Ok(!cursor.eat(b'}'));
+        }
+        Ok(false)
+    }
+
+    /// `next_member` where there is white space, except that it stops at the closing brace.
+    #[inline(never)]
+    fn key_or_brace(&mut self, mut cursor: Cursor<'a>) -> Step<Cursor<'a>> {
+        if cursor.next_member(self.syntax).map_err(|fault| self.fault(fault))? {
+            return Ok(cursor);
+        }
+        Ok(Cursor::new(&self.text[self.offset(cursor) - 1..]))
+    }
+
+    #[inline(always)]
+    pub(crate) fn next_element(&mut self, cursor: &mut Cursor<'a>) -> Step<bool> {
+        if cursor.eat(b']') {
+            return Ok(false);
+        }
+        cursor.next_element(self.syntax).map_err(|fault| self.fault(fault))
+    }
+
+    /// Checks that a key is next.
+    #[inline(always)]
+    pub(crate) fn expect_key(&mut self, cursor: Cursor<'a>) -> Step {
+        cursor.expect_key(self.syntax).map_err(|fault| self.fault(fault))
+    }
+
+    /// After a key: moves to its value.
+    #[inline(always)]
+    pub(crate) fn colon(&mut self, cursor: &mut Cursor<'a>) -> Step {
+        cursor.colon(self.syntax).map(drop).map_err(|fault| self.fault(fault))
+    }
+
+    pub(crate) fn skip_value(&mut self, cursor: &mut Cursor<'a>) -> Step {
+        cursor.skip_value(self.depth as usize, self.syntax).map_err(|fault| self.fault(fault))
+    }
+
+    #[inline(always)]
+    pub(crate) fn offset(&self, cursor: Cursor<'a>) -> usize {
+        self.text.len() - cursor.remaining()
+    }
+}

@@ -1,0 +1,127 @@
+//! The field codecs for writing JSON: one for each protobuf type, for every storage.
+
+use super::{Out, PrintScalar, check_size, close, colon, enter, item, leave, open};
+use super::{print_base64, print_enum, print_unchecked_text};
+use crate::binary::wire::Number;
+use crate::error::Step;
+use crate::json::read::Plain;
+use crate::storage::{Child, MapView};
+use crate::table::{EnumTable, Table, WriteEntry, kind};
+
+/// Writes a kind of field from a `V`, with a comma after it.
+pub trait Print<V> {
+    /// Whether a value's text is never much larger than the value itself.
+    const IS_SMALL: bool = false;
+
+    fn print<const PLAIN: bool>(value: &V, out: &mut Out<'_, '_>) -> Step;
+
+    /// Writes a map key, in quotes.
+    #[inline(always)]
+    fn print_key(value: &V, out: &mut Out<'_, '_>) -> Step {
+        Self::print::<true>(value, out)
+    }
+}
+
+impl<N: Plain + Number<Value: PrintScalar>> Print<N::Value> for kind::Scalar<N> {
+    const IS_SMALL: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn print<const PLAIN: bool>(value: &N::Value, out: &mut Out<'_, '_>) -> Step {
+        value.print::<PLAIN>(out);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn print_key(value: &N::Value, out: &mut Out<'_, '_>) -> Step {
+        value.print_key(out);
+        Ok(())
+    }
+}
+
+impl<E: EnumTable> Print<E> for kind::Scalar<kind::Enum<E>> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn print<const PLAIN: bool>(value: &E, out: &mut Out<'_, '_>) -> Step {
+        let json_name = value.spelling().map(|spelling| spelling.json_name);
+        print_enum::<PLAIN>((*value).into(), json_name, E::IS_JSON_NULL, out);
+        Ok(())
+    }
+}
+
+impl<V: AsRef<str>> Print<V> for kind::Str {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn print<const PLAIN: bool>(value: &V, out: &mut Out<'_, '_>) -> Step {
+        out.string_then(value.as_ref(), b',');
+        Ok(())
+    }
+}
+
+impl<V: AsRef<[u8]>> Print<V> for kind::StrBytes {
+    #[inline]
+    fn print<const PLAIN: bool>(value: &V, out: &mut Out<'_, '_>) -> Step {
+        out.call(|out| print_unchecked_text(value.as_ref(), out))
+    }
+}
+
+impl<V: AsRef<[u8]>> Print<V> for kind::Bytes {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn print<const PLAIN: bool>(value: &V, out: &mut Out<'_, '_>) -> Step {
+        out.call_infallible(|out| print_base64(value.as_ref(), out));
+        Ok(())
+    }
+}
+
+impl<M, V: Child<M>, const GROUP: bool> Print<V> for kind::Nested<M, GROUP> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn print<const PLAIN: bool>(value: &V, out: &mut Out<'_, '_>) -> Step {
+        out.call(|out| print_message::<PLAIN, _>(value.message(), out))
+    }
+}
+
+fn print_message<'w, 's, const PLAIN: bool, M: Table>(
+    message: &M,
+    mut out: Out<'w, 's>,
+) -> Step<Out<'w, 's>> {
+    enter(&mut out)?;
+    message.print_json::<PLAIN>(&mut out)?;
+    leave(&mut out);
+    check_size(&out)?;
+    Ok(out)
+}
+
+#[inline(never)]
+pub(super) fn print_list<'w, 's, const PLAIN: bool, K: Print<V>, V>(
+    items: &[V],
+    mut out: Out<'w, 's>,
+) -> Step<Out<'w, 's>> {
+    open::<PLAIN>(&mut out, b'[');
+    for value in items {
+        item::<PLAIN>(&mut out);
+        K::print::<PLAIN>(value, &mut out)?;
+        if !K::IS_SMALL {
+            check_size(&out)?;
+        }
+    }
+    close::<PLAIN>(&mut out, b']');
+    Ok(out)
+}
+
+#[inline(never)]
+pub(super) fn print_map<'w, 's, const PLAIN: bool, K: WriteEntry<M>, M: MapView>(
+    map: &M,
+    mut out: Out<'w, 's>,
+) -> Step<Out<'w, 's>> {
+    open::<PLAIN>(&mut out, b'{');
+    if map.entries().len() > 0 {
+        enter(&mut out)?;
+        for (key, value) in map.entries() {
+            item::<PLAIN>(&mut out);
+            K::Key::print_key(key, &mut out)?;
+            colon::<PLAIN>(&mut out);
+            K::Value::print::<PLAIN>(value, &mut out)?;
+            check_size(&out)?;
+        }
+        leave(&mut out);
+    }
+    close::<PLAIN>(&mut out, b'}');
+    Ok(out)
+}

@@ -1,0 +1,199 @@
+//! Writing JSON. The state here and its steps also serve the schema-driven path.
+//!
+//! Every value is followed by a comma, and a closing bracket takes the last one back. `PLAIN` says that
+//! no option is set, so that the usual output is compiled without any test of one.
+
+mod fields;
+mod object;
+mod scalar;
+
+pub use fields::Print;
+pub(crate) use object::{print_bare, print_object};
+pub(crate) use scalar::{PrintScalar, print_base64, print_enum, print_unchecked_text};
+
+use super::WriteOptions;
+use crate::error::{Failed, Step};
+use crate::reflect::Resolver;
+use crate::{Error, ErrorKind, hint};
+use alloc::{format, string::String, vec::Vec};
+use rs_hpp_json_core::raw;
+
+/// The end of the output, with the state of the write.
+pub type Out<'w, 's> = raw::Out<'w, Printer<'s>>;
+
+/// The state of one write.
+pub struct Printer<'s> {
+    pub(crate) options: &'s WriteOptions<'s>,
+    pub(crate) resolver: Resolver<'s>,
+    /// How many more levels may be entered.
+    pub(crate) depth: u32,
+    max_size: usize,
+    indent: usize,
+    error: Option<Error>,
+}
+
+/// Appends the one value that `print` writes.
+#[inline]
+pub(crate) fn append<'s>(
+    buffer: &mut Vec<u8>,
+    options: &'s WriteOptions<'s>,
+    resolver: Resolver<'s>,
+    print: impl FnOnce(&mut Out<'_, 's>) -> Step,
+) -> Result<(), Error> {
+    // The outermost message takes a level too, and its comma does not count.
+    let (depth, max_size) =
+        (options.limits.depth.saturating_add(1), options.limits.size.saturating_add(1));
+    let printer = Printer { options, resolver, depth, max_size, indent: 0, error: None };
+    raw::append(buffer, printer, |mut out| match print(&mut out).and_then(|()| check_size(&out)) {
+        Ok(()) => {
+            out.truncate(out.len() - 1);
+            Ok(out)
+        }
+        Err(Failed) => {
+            Err(out.state_mut().error.take().unwrap_or_else(|| options.limits.too_large()))
+        }
+    })
+}
+
+/// Records `error`, with the path that the output so far leads to.
+#[inline(always)]
+pub(crate) fn fail(out: &mut Out<'_, '_>, error: Error) -> Failed {
+    #[cold]
+    #[inline(never)]
+    fn record<'w, 's>(mut out: Out<'w, 's>, error: Error) -> Out<'w, 's> {
+        let written = String::from_utf8_lossy(out.written());
+        let path = raw::path_at(&written, written.len());
+        out.state_mut().error = Some(error.inside(&path, None));
+        out
+    }
+    out.call_infallible(|out| record(out, error));
+    Failed
+}
+
+#[inline(always)]
+pub(crate) fn invalid(out: &mut Out<'_, '_>, cause: &'static str) -> Failed {
+    fail(out, Error::new(ErrorKind::InvalidValue, cause))
+}
+
+/// Borrowing messages can share parts, so a small one can be too large to write.
+#[inline(always)]
+pub(crate) fn check_size(out: &Out<'_, '_>) -> Step {
+    if out.len() > out.state().max_size { Err(Failed) } else { Ok(()) }
+}
+
+#[inline(always)]
+pub(crate) fn enter(out: &mut Out<'_, '_>) -> Step {
+    let printer = out.state_mut();
+    match printer.depth.checked_sub(1) {
+        Some(depth) => {
+            printer.depth = depth;
+            Ok(())
+        }
+        None => {
+            let error = printer.options.limits.too_deep();
+            Err(fail(out, error))
+        }
+    }
+}
+
+#[inline(always)]
+pub(crate) fn leave(out: &mut Out<'_, '_>) {
+    out.state_mut().depth += 1;
+}
+
+#[inline(always)]
+fn is_pretty<const PLAIN: bool>(out: &Out<'_, '_>) -> bool {
+    !PLAIN && out.state().options.pretty
+}
+
+#[inline(always)]
+pub(crate) fn open<const PLAIN: bool>(out: &mut Out<'_, '_>, bracket: u8) {
+    out.byte(bracket);
+    if !PLAIN {
+        out.state_mut().indent += 2;
+    }
+}
+
+/// Goes before each key and element.
+#[inline(always)]
+pub(crate) fn item<const PLAIN: bool>(out: &mut Out<'_, '_>) {
+    if is_pretty::<PLAIN>(out) {
+        out.call_infallible(new_line);
+    }
+}
+
+#[inline(always)]
+pub(crate) fn close<const PLAIN: bool>(out: &mut Out<'_, '_>, bracket: u8) {
+    if !PLAIN {
+        out.state_mut().indent -= 2;
+    }
+    if is_pretty::<PLAIN>(out) && out.last() == b',' {
+        out.truncate(out.len() - 1);
+        out.call_infallible(new_line);
+    }
+    out.close_comma(bracket);
+}
+
+/// Turns the value just written into a key.
+#[inline(always)]
+pub(crate) fn colon<const PLAIN: bool>(out: &mut Out<'_, '_>) {
+    out.truncate(out.len() - 1);
+    out.prefix(b": ", 1 + usize::from(is_pretty::<PLAIN>(out)));
+}
+
+#[inline(always)]
+pub(crate) fn key<const PLAIN: bool>(out: &mut Out<'_, '_>, name: &str) {
+    item::<PLAIN>(out);
+    out.string_then(name, b':');
+    if is_pretty::<PLAIN>(out) {
+        out.byte(b' ');
+    }
+}
+
+/// The key of a field, in the spelling that the options ask for.
+#[inline(always)]
+pub(crate) fn field_key<const PLAIN: bool>(
+    out: &mut Out<'_, '_>,
+    name: &str,
+    json_name: &str,
+    is_shadowed: bool,
+) -> Step {
+    if !PLAIN && out.state().options.schema_field_names {
+        key::<PLAIN>(out, name);
+        return Ok(());
+    }
+    key::<PLAIN>(out, json_name);
+    if is_shadowed { Err(fail(out, shadowed(name, json_name))) } else { Ok(()) }
+}
+
+#[cold]
+fn shadowed(name: &str, json_name: &str) -> Error {
+    let cause = format!(
+        "{name} cannot be written, as another field has the key {}",
+        hint::quoted(json_name)
+    );
+    Error::new(ErrorKind::InvalidValue, cause)
+}
+
+/// Fails for a required field that is not set, unless the options allow partial messages.
+#[cold]
+#[inline(never)]
+pub(crate) fn missing_required<'w, 's>(mut out: Out<'w, 's>, name: &str) -> Step<Out<'w, 's>> {
+    if out.state().options.limits.allow_partial {
+        return Ok(out);
+    }
+    key::<true>(&mut out, name);
+    Err(fail(&mut out, Error::missing_required()))
+}
+
+fn new_line<'w, 's>(mut out: Out<'w, 's>) -> Out<'w, 's> {
+    const SPACES: [u8; 32] = [b' '; 32];
+    let mut indent = out.state().indent;
+    out.byte(b'\n');
+    while indent > SPACES.len() {
+        out.bytes(&SPACES);
+        indent -= SPACES.len();
+    }
+    out.prefix(&SPACES, indent);
+    out
+}

@@ -1,0 +1,153 @@
+//! The options of writing JSON, and the verbs that apply them.
+
+use super::write::{self, Print};
+use crate::limits::{Limits, limit_setters};
+use crate::reflect::{MessageType, Resolver, Schema};
+use crate::table::kind;
+use crate::{Error, Message};
+use alloc::{string::String, vec::Vec};
+
+pub(super) const FIRST_CAPACITY: usize = 1000;
+
+/// How JSON is written. The lifetime is that of the [`schema`](Self::schema), if one is given.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct WriteOptions<'s> {
+    pub(crate) limits: Limits,
+    pub(crate) schema: Option<&'s Schema>,
+    pub(crate) pretty: bool,
+    pub(crate) default_values: bool,
+    pub(crate) schema_field_names: bool,
+    pub(crate) enums_as_numbers: bool,
+    pub(crate) unquoted_int64: bool,
+    pub(crate) decimal_places: Option<u8>,
+}
+
+#[expect(clippy::wrong_self_convention, reason = "the verbs are named as serde names them")]
+impl<'s> WriteOptions<'s> {
+    /// Canonical and compact, with the default limits.
+    pub const fn new() -> Self {
+        Self {
+            limits: Limits::DEFAULT,
+            schema: None,
+            pretty: false,
+            default_values: false,
+            schema_field_names: false,
+            enums_as_numbers: false,
+            unquoted_int64: false,
+            decimal_places: None,
+        }
+    }
+
+    /// Puts each member and element on a line of its own, indented by two spaces.
+    #[must_use]
+    pub const fn pretty(mut self, pretty: bool) -> Self {
+        self.pretty = pretty;
+        self
+    }
+
+    /// Writes fields without presence even when they are zero or empty, lists and maps too.
+    #[must_use]
+    pub const fn default_values(mut self, write: bool) -> Self {
+        self.default_values = write;
+        self
+    }
+
+    /// Spells keys as the schema does, `user_id`, and not as `userId`.
+    #[must_use]
+    pub const fn schema_field_names(mut self, as_in_schema: bool) -> Self {
+        self.schema_field_names = as_in_schema;
+        self
+    }
+
+    /// Writes enum values as numbers.
+    #[must_use]
+    pub const fn enums_as_numbers(mut self, as_numbers: bool) -> Self {
+        self.enums_as_numbers = as_numbers;
+        self
+    }
+
+    /// Writes 64-bit integers without quotes. JavaScript rounds those above 2⁵³.
+    #[must_use]
+    pub const fn unquoted_int64(mut self, unquoted: bool) -> Self {
+        self.unquoted_int64 = unquoted;
+        self
+    }
+
+    /// Rounds floats and doubles to at most this many digits after the point.
+    #[must_use]
+    pub const fn decimal_places(mut self, places: u8) -> Self {
+        self.decimal_places = Some(places);
+        self
+    }
+
+    /// Looks for extensions and the types of `Any` here, before those compiled with the message.
+    #[must_use]
+    pub const fn schema(mut self, schema: &'s Schema) -> Self {
+        self.schema = Some(schema);
+        self
+    }
+
+    limit_setters!();
+
+    /// See [`to_vec`](super::to_vec).
+    #[inline]
+    pub fn to_vec<M: Message>(&self, message: &M) -> Result<Vec<u8>, Error> {
+        let mut buffer = Vec::with_capacity(FIRST_CAPACITY);
+        self.append(message, &mut buffer)?;
+        Ok(buffer)
+    }
+
+    /// See [`to_string`](super::to_string).
+    #[inline]
+    pub fn to_string<M: Message>(&self, message: &M) -> Result<String, Error> {
+        crate::encoding::into_string(self.to_vec(message)?)
+    }
+
+    /// See [`append`](super::append).
+    #[inline]
+    pub fn append<M: Message>(&self, message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
+        let spelling = [
+            self.pretty,
+            self.default_values,
+            self.schema_field_names,
+            self.enums_as_numbers,
+            self.unquoted_int64,
+        ];
+        match spelling.contains(&true) || self.decimal_places.is_some() {
+            true => self.append_as::<false, M>(message, buffer),
+            false => self.append_as::<true, M>(message, buffer),
+        }
+    }
+
+    /// See [`to_writer`](super::to_writer).
+    #[cfg(feature = "std")]
+    pub fn to_writer<M: Message>(
+        &self,
+        mut writer: impl std::io::Write,
+        message: &M,
+    ) -> Result<(), Error> {
+        Ok(writer.write_all(&self.to_vec(message)?)?)
+    }
+
+    /// See [`from_binary`](super::from_binary).
+    pub fn from_binary(
+        &self,
+        ty: MessageType<'_>,
+        input: &[u8],
+        output: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        crate::transcode::binary_to_json(ty, input, output, self)
+    }
+
+    #[inline]
+    pub(super) fn append_as<const PLAIN: bool, M: Message>(
+        &self,
+        message: &M,
+        buffer: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        let resolver = Resolver::compiled::<M>(self.schema);
+        write::append(buffer, self, resolver, |out| {
+            <kind::Nested<M, false> as Print<M>>::print::<PLAIN>(message, out)
+        })
+    }
+}

@@ -1,0 +1,188 @@
+//! Binary to canonical binary: the bytes that a generated type would write after reading it.
+
+use super::walker::{Frame, Run, Value, Walker};
+use super::write_nested;
+use crate::Error;
+use crate::binary::read::varint_field;
+use crate::binary::wire::Number;
+use crate::binary::write::{Builder, Framing};
+use crate::limits::Limits;
+use crate::reflect::data::Type;
+use crate::reflect::well_known::WellKnown;
+use crate::reflect::{Cardinality, Field, MessageType, Resolver, Schema};
+use crate::table::kind;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// How far to look into what a generated type keeps encoded.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    Fields,
+    Extensions,
+    /// Also the payloads of `Any`, whose types must all be known.
+    Everything,
+}
+
+pub(crate) fn canonicalize(
+    ty: MessageType<'_>,
+    input: &[u8],
+    output: &mut Vec<u8>,
+    limits: Limits,
+) -> Result<(), Error> {
+    rewrite(ty, input, output, limits, Resolver::of(ty, None), Reach::Fields)
+}
+
+/// Checks the extensions that `schema` knows, in input that is otherwise valid.
+pub(crate) fn check_extensions(
+    schema: &Schema,
+    message: &str,
+    input: &[u8],
+    limits: Limits,
+) -> Result<(), Error> {
+    let Some(ty) = schema.message(message) else { return Ok(()) };
+    let resolver = Resolver::of(ty, None);
+    rewrite(
+        ty,
+        input,
+        &mut Vec::new(),
+        Limits { size: isize::MAX as usize, ..limits },
+        resolver,
+        Reach::Extensions,
+    )
+}
+
+pub(super) fn rewrite<'s>(
+    ty: MessageType<'s>,
+    input: &[u8],
+    output: &mut Vec<u8>,
+    limits: Limits,
+    resolver: Resolver<'s>,
+    reach: Reach,
+) -> Result<(), Error> {
+    limits.check_size(input.len())?;
+    let mut walker = Walker::new(input, limits, resolver, reach != Reach::Fields);
+    let pieces = walker.piece(input)?;
+    Builder::append(output, &limits, |out| Rewriter { out, reach }.message(&mut walker, ty, pieces))
+}
+
+struct Rewriter<'o, 'b, 'a> {
+    out: &'o mut Builder<'b, 'a>,
+    reach: Reach,
+}
+
+impl<'a> Rewriter<'_, '_, 'a> {
+    fn message<'s>(
+        &mut self,
+        walker: &mut Walker<'a, 's>,
+        ty: MessageType<'s>,
+        pieces: Range<usize>,
+    ) -> Result<(), Error> {
+        let mut frame = walker.open(ty, pieces)?;
+        if self.reach == Reach::Everything && ty.data().well_known == Some(WellKnown::Any) {
+            self.any(walker, &frame)?;
+        } else {
+            while let Some(run) = walker.next_run(&mut frame) {
+                self.field(walker, run)?;
+            }
+            for unknown in walker.unknown(&frame) {
+                match unknown {
+                    Value::Stray(number, bits) => {
+                        let (field, len) = varint_field(number, bits);
+                        self.out.encoded(&field[..len]);
+                    }
+                    field => self.out.encoded(field.bytes()),
+                }
+            }
+        }
+        walker.close(frame);
+        Ok(())
+    }
+
+    fn any<'s>(&mut self, walker: &mut Walker<'a, 's>, frame: &Frame<'s>) -> Result<(), Error> {
+        let (type_url, reach) = (walker.last(&walker.run(frame, 0)).text(), self.reach);
+        if type_url.is_empty() {
+            return Ok(());
+        }
+        let (ty, pieces) = (walker.resolver.any_type(type_url)?, walker.run(frame, 1).values);
+        self.out.bytes(1, type_url.as_bytes());
+        self.out.nested(2, Framing::UnlessEmpty, |out| {
+            Rewriter { out, reach }.message(walker, ty, pieces)
+        })
+    }
+
+    fn field<'s>(&mut self, walker: &mut Walker<'a, 's>, run: Run<'s>) -> Result<(), Error> {
+        let (field, data, reach) = (run.field, run.field.data(), self.reach);
+        let inside = |index: Option<usize>| move |error: Error| error.inside(field.name(), index);
+        match (data.cardinality, field.message_type()) {
+            (Cardinality::Map, Some(entry)) => {
+                let write = |walker: &mut Walker<'a, 's>, out: &mut Builder<'_, 'a>, key, value| {
+                    out.nested(data.number, Framing::Length, |out| {
+                        let mut entry = Rewriter { out, reach };
+                        entry.single(walker, key)?;
+                        entry.single(walker, value).map_err(|error| error.inside("value", None))
+                    })
+                };
+                walker
+                    .each_entry(entry, run.values, self.out, |_, error| error, write)
+                    .map_err(inside(None))
+            }
+            (Cardinality::Repeated, _) if data.packed => self
+                .out
+                .nested(data.number, Framing::Length, |out| numbers(walker, &run, None, out))
+                .map_err(inside(None)),
+            (Cardinality::Repeated, _) if data.ty.is_packable() => {
+                numbers(walker, &run, Some(data.number), self.out).map_err(inside(None))
+            }
+            (Cardinality::Repeated, _) => run.values.enumerate().try_for_each(|(index, at)| {
+                self.single(walker, Run { field, values: at..at + 1 }).map_err(inside(Some(index)))
+            }),
+            (Cardinality::Implicit, _) if is_default(field, walker.last(&run)) => Ok(()),
+            _ => self.single(walker, run).map_err(inside(None)),
+        }
+    }
+
+    fn single<'s>(&mut self, walker: &mut Walker<'a, 's>, run: Run<'s>) -> Result<(), Error> {
+        let (data, value, reach) = (run.field.data(), walker.last(&run), self.reach);
+        if let Some(ty) = run.field.message_type() {
+            return write_nested(run.field, self.out, |out| {
+                Rewriter { out, reach }.message(walker, ty, run.values)
+            });
+        }
+        with_number!(data.ty, N => self.out.number::<N>(Some(data.number), N::from_bits(value.bits())),
+            Type::Enum(_) => self.out.number::<kind::Int32>(Some(data.number), value.bits() as i32),
+            _ => self.out.bytes(data.number, value.bytes()),
+        );
+        Ok(())
+    }
+}
+
+fn numbers<'s>(
+    walker: &Walker<'_, 's>,
+    run: &Run<'s>,
+    number: Option<u32>,
+    out: &mut Builder<'_, '_>,
+) -> Result<(), Error> {
+    fn write<N: Number>(
+        walker: &Walker<'_, '_>,
+        values: Range<usize>,
+        number: Option<u32>,
+        out: &mut Builder<'_, '_>,
+    ) -> Result<(), Error> {
+        walker.each_number(values, N::WIRE_TYPE, |bits| out.number::<N>(number, N::from_bits(bits)))
+    }
+    with_number!(run.field.data().ty, N => write::<N>(walker, run.values.clone(), number, out),
+        _ => write::<kind::Int32>(walker, run.values.clone(), number, out),
+    )
+}
+
+/// Whether a field without presence leaves this value out.
+#[inline(always)]
+pub(super) fn is_default(field: Field<'_>, value: Value<'_>) -> bool {
+    match (value, field.data().ty) {
+        (Value::Bits(bits), Type::Int32 | Type::Uint32 | Type::Sint32 | Type::Enum(_)) => {
+            bits as u32 == 0
+        }
+        (Value::Bits(bits), _) => bits == 0,
+        _ => value.bytes().is_empty(),
+    }
+}

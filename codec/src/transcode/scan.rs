@@ -1,0 +1,309 @@
+//! Lists the values of one message for the walker, by the same rules as generated types read them.
+
+use super::walker::{Entry, Frame, UNKNOWN, Value, Walker};
+use super::{ITEM, ITEM_MESSAGE, ITEM_NUMBER};
+use crate::Error;
+use crate::binary::cursor::{Cursor, WireFault};
+use crate::binary::read::wire_error;
+use crate::binary::wire::{self, DELIMITED, START_GROUP, VARINT};
+use crate::reflect::data::{FieldData, Type};
+use crate::reflect::{Cardinality, EnumType, Field, MessageType};
+use alloc::{collections::BTreeMap, string::ToString, vec::Vec};
+use core::ops::Range;
+
+impl<'a, 's> Walker<'a, 's> {
+    /// Pushes the values in `pieces`, and leaves them in `frame`, sorted.
+    pub(super) fn scan(
+        &mut self,
+        frame: &mut Frame<'s>,
+        pieces: Range<usize>,
+    ) -> Result<(), Error> {
+        let (schema, message) = (frame.ty.schema, frame.ty.data());
+        let fields = &schema.fields[message.fields.clone()];
+        let (mut last_slot, mut in_order) = (0, true);
+        // A bit for each oneof. Two may share one, which only costs a closer look.
+        let (mut oneofs, mut oneof_repeats) = (0u64, 0);
+
+        for piece in pieces {
+            let mut cursor = Cursor::new(self.value(piece).bytes());
+            while !cursor.is_empty() {
+                let start = cursor;
+                let tag = cursor.tag().ok_or_else(|| self.diagnose(frame, start))?;
+                let slot = message
+                    .by_small_number
+                    .get(tag as usize >> 3)
+                    .map_or(usize::MAX, |slot| usize::from(*slot).wrapping_sub(1));
+                let usual = fields
+                    .get(slot)
+                    .and_then(|field| Some((field, self.usual_value(field, tag, &mut cursor)?)));
+                let Some((field, value)) = usual else {
+                    let first = self.entries.len();
+                    cursor = self.any_field(frame, start)?;
+                    for entry in &self.entries[first..] {
+                        in_order &= core::mem::replace(&mut last_slot, entry.slot) <= entry.slot;
+                        let bit = fields.get(entry.slot as usize).map_or(0, oneof_bit);
+                        (oneof_repeats, oneofs) = (oneof_repeats | oneofs & bit, oneofs | bit);
+                    }
+                    continue;
+                };
+                self.push(slot as u32, value)?;
+                in_order &= core::mem::replace(&mut last_slot, slot as u32) <= slot as u32;
+                (oneof_repeats, oneofs) =
+                    (oneof_repeats | oneofs & oneof_bit(field), oneofs | oneof_bit(field));
+            }
+        }
+
+        if oneof_repeats != 0 {
+            self.drop_overwritten(frame)?;
+        }
+        if !in_order {
+            self.entries[frame.entries.start..].sort_by_key(|entry| entry.slot);
+        }
+        frame.entries.end = self.entries.len();
+        Ok(())
+    }
+
+    /// The value, if it is valid and needs no closer look.
+    #[inline(always)]
+    fn usual_value(
+        &self,
+        field: &FieldData,
+        tag: u32,
+        cursor: &mut Cursor<'a>,
+    ) -> Option<Value<'a>> {
+        if field.has_closed_enum {
+            return None;
+        }
+        match (tag & 7, field.ty) {
+            (DELIMITED, Type::String) => self.input.text(cursor.delimited()?).map(Value::Text),
+            (DELIMITED, Type::Bytes | Type::Message(_)) => cursor.delimited().map(Value::Bytes),
+            (DELIMITED, _) if field.packed => {
+                cursor.delimited().filter(|bytes| !bytes.is_empty()).map(Value::Packed)
+            }
+            (DELIMITED | START_GROUP, _) => None,
+            (wire_type, ty) if wire_type == ty.wire_type() => {
+                cursor.number(wire_type).map(Value::Bits)
+            }
+            _ => None,
+        }
+    }
+
+    /// Pushes whatever the field at `start` holds, and returns what is after it.
+    #[inline(never)]
+    fn any_field(&mut self, frame: &Frame<'s>, start: Cursor<'a>) -> Result<Cursor<'a>, Error> {
+        let mut end = start;
+        let tag = end.tag().unwrap_or(0);
+        let mut cursor = end;
+        let group = match tag & 7 {
+            START_GROUP if tag >> 3 != 0 => end.skip_group(tag >> 3, self.depth),
+            _ => end.skip(tag, self.depth).map(|()| [].as_slice()),
+        };
+        let group = group.map_err(|_| self.diagnose(frame, start))?;
+
+        let is_known = match self.find(frame, tag >> 3) {
+            Some(field) => self
+                .known_field(frame, field, tag & 7, &mut cursor, group)
+                .map_err(|error| error.inside(field.name(), None))?,
+            None => tag == wire::tag(ITEM, START_GROUP) && self.message_set_item(frame, group)?,
+        };
+        if !is_known {
+            self.push(UNKNOWN, Value::Bytes(start.until(end)))?;
+        }
+        Ok(end)
+    }
+
+    fn find(&self, frame: &Frame<'s>, number: u32) -> Option<Field<'s>> {
+        let extension = || self.resolver.extension(frame.ty, |ty| ty.extension_by_number(number));
+        let may_be_extension =
+            self.expands_extensions && !frame.ty.data().extension_ranges.is_empty();
+        frame.ty.field_by_number(number).or_else(|| may_be_extension.then(extension)?)
+    }
+
+    fn slot_of(&mut self, frame: &Frame<'s>, field: Field<'s>) -> u32 {
+        let fields = &frame.ty.data().fields;
+        if !field.is_extension() {
+            return (field.id - fields.start) as u32;
+        }
+        let seen = &self.extensions[frame.first_extension..];
+        let index = seen.iter().position(|other| *other == field).unwrap_or(seen.len());
+        if index == seen.len() {
+            self.extensions.push(field);
+        }
+        (fields.len() + index) as u32
+    }
+
+    /// Pushes the values of a field whose framing is sound. False if it belongs with the unknown ones.
+    fn known_field(
+        &mut self,
+        frame: &Frame<'s>,
+        field: Field<'s>,
+        wire_type: u32,
+        cursor: &mut Cursor<'a>,
+        group: &'a [u8],
+    ) -> Result<bool, Error> {
+        let data = field.data();
+        let closed = field.enum_type().filter(|_| data.has_closed_enum);
+        let is_packed = wire_type == DELIMITED
+            && data.cardinality == Cardinality::Repeated
+            && data.ty.is_packable();
+        if wire_type != data.ty.wire_type() && !is_packed {
+            return Ok(false);
+        }
+        let value = match wire_type {
+            START_GROUP => Value::Bytes(group),
+            DELIMITED => {
+                let bytes = cursor.delimited().unwrap_or_default();
+                let offset = self.input.offset_of(bytes);
+                match (data.ty, closed) {
+                    (_, Some(closed)) => {
+                        return self.closed_list(frame, field, closed, bytes).map(|()| true);
+                    }
+                    _ if is_packed && bytes.is_empty() => return Ok(true),
+                    _ if is_packed => Value::Packed(bytes),
+                    (Type::String, _) => Value::Text(
+                        self.input.text(bytes).ok_or_else(|| Error::invalid_utf8().at(offset))?,
+                    ),
+                    _ if data.has_closed_enum && !self.entry_is_known(field, bytes)? => {
+                        return Ok(false);
+                    }
+                    _ => Value::Bytes(bytes),
+                }
+            }
+            _ => Value::Bits(cursor.number(wire_type).unwrap_or_default()),
+        };
+        // In a map entry, the last value decides for the whole entry.
+        if !frame.ty.is_map_entry() && closed.is_some_and(|closed| !declares(closed, value.bits()))
+        {
+            return Ok(false);
+        }
+        let slot = self.slot_of(frame, field);
+        self.push(slot, value).map(|()| true)
+    }
+
+    fn closed_list(
+        &mut self,
+        frame: &Frame<'s>,
+        field: Field<'s>,
+        closed: EnumType<'s>,
+        bytes: &'a [u8],
+    ) -> Result<(), Error> {
+        let (slot, mut cursor) = (self.slot_of(frame, field), Cursor::new(bytes));
+        while !cursor.is_empty() {
+            match cursor
+                .varint()
+                .ok_or_else(|| Error::ragged_list().at(self.input.offset_of(bytes)))?
+            {
+                bits if declares(closed, bits) => self.push(slot, Value::Bits(bits))?,
+                bits => self.push(UNKNOWN, Value::Stray(field.number(), bits))?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether an entry of a map of closed enums has a value that is declared.
+    fn entry_is_known(&mut self, map: Field<'s>, bytes: &'a [u8]) -> Result<bool, Error> {
+        let Some(entry) = map.message_type() else { return Ok(true) };
+        let piece = self.piece(bytes)?;
+        let frame = self.open_partial(entry, piece)?;
+        let value = self.run(&frame, 1);
+        let is_known = value.values.is_empty()
+            || value
+                .field
+                .enum_type()
+                .is_none_or(|closed| declares(closed, self.last(&value).bits()));
+        self.close(frame);
+        self.entries.pop();
+        Ok(is_known)
+    }
+
+    /// Pushes the message of an item, if this is a message set and the item's extension is known.
+    fn message_set_item(&mut self, frame: &Frame<'s>, item: &'a [u8]) -> Result<bool, Error> {
+        if !frame.ty.is_message_set() {
+            return Ok(false);
+        }
+        let values = |wanted: u32| {
+            let (mut cursor, depth) = (Cursor::new(item), self.depth);
+            core::iter::from_fn(move || {
+                let (tag, value) = (cursor.tag()?, cursor);
+                cursor.skip(tag, depth).ok().map(|()| (tag == wanted).then_some(value))
+            })
+            .flatten()
+        };
+        let number = values(wire::tag(ITEM_NUMBER, VARINT))
+            .next()
+            .and_then(|mut value| u32::try_from(value.varint()?).ok());
+        let pieces =
+            values(wire::tag(ITEM_MESSAGE, DELIMITED)).filter_map(|mut value| value.delimited());
+        let Some(field) = number
+            .and_then(|number| self.find(frame, number))
+            .filter(|field| field.message_type().is_some())
+        else {
+            return Ok(false);
+        };
+        let slot = self.slot_of(frame, field);
+        core::iter::once(&item[..0])
+            .chain(pieces)
+            .try_for_each(|piece| self.push(slot, Value::Bytes(piece)))?;
+        Ok(true)
+    }
+
+    /// Keeps, of each oneof, the values since its member last changed. The rest are still checked.
+    #[cold]
+    fn drop_overwritten(&mut self, frame: &Frame<'s>) -> Result<(), Error> {
+        // Each oneof's last member, until another is met on the way back.
+        let mut winners: BTreeMap<usize, Option<u32>> = BTreeMap::new();
+        let mut kept: Vec<Entry<'a>> = Vec::new();
+        for position in (frame.entries.start..self.entries.len()).rev() {
+            let entry = self.entries[position];
+            if let Some(field) = self.field(frame, entry.slot)
+                && let Some(oneof) = field.data().oneof
+                && let winner = winners.entry(oneof).or_insert(Some(entry.slot))
+                && *winner != Some(entry.slot)
+            {
+                *winner = None;
+                if let Some(ty) = field.message_type() {
+                    self.check(ty, position..position + 1)
+                        .map_err(|error| error.inside(field.name(), None))?;
+                }
+            } else {
+                kept.push(entry);
+            }
+        }
+        self.entries.truncate(frame.entries.start);
+        self.entries.extend(kept.into_iter().rev());
+        Ok(())
+    }
+
+    /// The error for a field whose framing is not sound.
+    #[cold]
+    fn diagnose(&self, frame: &Frame<'s>, start: Cursor<'a>) -> Error {
+        let mut cursor = start;
+        let tag = cursor.checked_tag();
+        let fault =
+            tag.and_then(|tag| cursor.skip(tag, self.depth)).err().unwrap_or(WireFault::Cut);
+        let offset = self.input.offset_of(start.rest());
+        let error = wire_error(
+            fault,
+            offset + start.rest().len() == self.input.bytes().len(),
+            &self.limits,
+        )
+        .at(offset);
+        match tag.ok().filter(|tag| tag >> 3 != 0 && tag & 7 != wire::END_GROUP) {
+            Some(tag) => error.inside(&name_of(frame.ty, tag >> 3), None),
+            None => error,
+        }
+    }
+}
+
+fn name_of(ty: MessageType<'_>, number: u32) -> alloc::string::String {
+    ty.field_by_number(number).map_or_else(|| number.to_string(), |field| field.name().into())
+}
+
+#[inline(always)]
+fn oneof_bit(field: &FieldData) -> u64 {
+    field.oneof.map_or(0, |oneof| 1 << (oneof % 64))
+}
+
+fn declares(closed: EnumType<'_>, bits: u64) -> bool {
+    closed.value_by_number(bits as i32).is_some()
+}

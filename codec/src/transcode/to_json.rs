@@ -1,0 +1,270 @@
+//! Binary to JSON.
+
+use super::canonical::is_default;
+use super::walker::{Frame, Run, Walker};
+use crate::Error;
+use crate::binary::wire::{Number, VARINT};
+use crate::error::Step;
+use crate::json::WriteOptions;
+use crate::json::forms::{check_value, print_mask, print_time};
+use crate::json::read::EnumLookup;
+use crate::json::write::{self, Out, PrintScalar, check_size, fail, print_base64, print_enum};
+use crate::reflect::data::Type;
+use crate::reflect::well_known::WellKnown;
+use crate::reflect::{Cardinality, Field, MessageType, Resolver};
+use crate::well_known::Time;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// Here the options are tested as the output is written.
+const PLAIN: bool = false;
+
+pub(crate) fn binary_to_json<'s>(
+    ty: MessageType<'s>,
+    input: &[u8],
+    output: &mut Vec<u8>,
+    options: &'s WriteOptions<'s>,
+) -> Result<(), Error> {
+    options.limits.check_size(input.len())?;
+    write::append(output, options, Resolver::of(ty, options.schema), |out| {
+        let (mut walker, pieces) = walk(input, out)?;
+        walker.print_message(ty, pieces, out)
+    })
+}
+
+/// Writes a generated `Any`.
+pub(crate) fn print_any<'w, 's>(
+    type_url: &str,
+    value: &[u8],
+    mut out: Out<'w, 's>,
+) -> Step<Out<'w, 's>> {
+    let (mut walker, pieces) = walk(value, &mut out)?;
+    walker.print_any(type_url, pieces, &mut out)?;
+    Ok(out)
+}
+
+/// Writes, as members, the extensions among the unknown fields of a generated message.
+pub(crate) fn print_extensions<'w, 's>(
+    message: &str,
+    unknown: &[u8],
+    mut out: Out<'w, 's>,
+) -> Step<Out<'w, 's>> {
+    let Some(ty) = out.state().resolver.message(message) else { return Ok(out) };
+    let (mut walker, pieces) = walk(unknown, &mut out)?;
+    // The message has been entered already.
+    walker.depth += 1;
+    let mut frame = walker.open_partial(ty, pieces).map_err(|error| fail(&mut out, error))?;
+    while let Some(run) = walker.next_run(&mut frame) {
+        if run.field.is_extension() {
+            walker.print_member(run, &mut out)?;
+        }
+    }
+    Ok(out)
+}
+
+fn walk<'a, 's>(input: &'a [u8], out: &mut Out<'_, 's>) -> Step<(Walker<'a, 's>, Range<usize>)> {
+    let printer = out.state();
+    let mut walker = Walker::new(input, printer.options.limits, printer.resolver, true);
+    walker.depth = printer.depth;
+    let pieces = walker.piece(input).map_err(|error| fail(out, error))?;
+    Ok((walker, pieces))
+}
+
+impl<'a, 's> Walker<'a, 's> {
+    fn print_message(
+        &mut self,
+        ty: MessageType<'s>,
+        pieces: Range<usize>,
+        out: &mut Out<'_, 's>,
+    ) -> Step {
+        let mut frame = self.open(ty, pieces).map_err(|error| fail(out, error))?;
+        match ty.data().well_known {
+            Some(form) => self.print_well_known(form, &mut frame, out)?,
+            None => {
+                write::open::<PLAIN>(out, b'{');
+                self.print_members(&mut frame, out)?;
+                write::close::<PLAIN>(out, b'}');
+            }
+        }
+        self.close(frame);
+        check_size(out)
+    }
+
+    #[inline(always)]
+    fn print_members(&mut self, frame: &mut Frame<'s>, out: &mut Out<'_, 's>) -> Step {
+        if out.state().options.default_values {
+            return self.print_members_and_defaults(frame, out);
+        }
+        while let Some(run) = self.next_run(frame) {
+            if run.field.data().cardinality != Cardinality::Implicit
+                || !is_default(run.field, self.last(&run))
+            {
+                self.print_member(run, out)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn print_members_and_defaults(&mut self, frame: &mut Frame<'s>, out: &mut Out<'_, 's>) -> Step {
+        for slot in 0..frame.ty.data().fields.len() {
+            let run = self.run(frame, slot);
+            if !run.values.is_empty()
+                || !matches!(run.field.cardinality(), Cardinality::Optional | Cardinality::Required)
+            {
+                self.print_member(run, out)?;
+            }
+        }
+        while let Some(run) = self.next_run(frame) {
+            if run.field.is_extension() {
+                self.print_member(run, out)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn print_member(&mut self, run: Run<'s>, out: &mut Out<'_, 's>) -> Step {
+        let data = run.field.data();
+        let name = if data.extension { &data.json_name } else { &data.name };
+        write::field_key::<PLAIN>(out, name, &data.json_name, data.json_name_is_shadowed)?;
+        self.print_field(run, out)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn print_field(&mut self, run: Run<'s>, out: &mut Out<'_, 's>) -> Step {
+        match run.field.data().cardinality {
+            Cardinality::Repeated => self.print_list(run, out),
+            Cardinality::Map => self.print_map(run, out),
+            _ => self.print_single(run, out),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn print_single(&mut self, run: Run<'s>, out: &mut Out<'_, 's>) -> Step {
+        let (value, schema) = (self.last(&run), run.field.schema);
+        with_number!(run.field.data().ty, N => N::from_bits(value.bits()).print::<PLAIN>(out),
+            Type::Enum(_) => print_enum_of(run.field, value.bits(), out),
+            Type::String => out.string_then(value.text(), b','),
+            Type::Bytes => out.call_infallible(|out| print_base64(value.bytes(), out)),
+            Type::Message(id) | Type::Group(id) => self.print_message(MessageType { schema, id }, run.values, out)?,
+        );
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn print_list(&mut self, Run { field, values }: Run<'s>, out: &mut Out<'_, 's>) -> Step {
+        write::open::<PLAIN>(out, b'[');
+        with_number!(field.data().ty, N => out.call(|out| self.print_numbers(values, N::WIRE_TYPE, out, |bits, out| N::from_bits(bits).print::<PLAIN>(out)))?,
+            Type::Enum(_) => out.call(|out| self.print_numbers(values, VARINT, out, |bits, out| print_enum_of(field, bits, out)))?,
+            _ => for at in values {
+                write::item::<PLAIN>(out);
+                self.print_single(Run { field, values: at..at + 1 }, out)?;
+            },
+        );
+        write::close::<PLAIN>(out, b']');
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn print_numbers<'w>(
+        &self,
+        values: Range<usize>,
+        wire_type: u32,
+        mut out: Out<'w, 's>,
+        print: impl Fn(u64, &mut Out<'_, 's>),
+    ) -> Step<Out<'w, 's>> {
+        let printed = self.each_number(
+            values,
+            wire_type,
+            #[inline(always)]
+            |bits| {
+                write::item::<PLAIN>(&mut out);
+                print(bits, &mut out);
+            },
+        );
+        printed.map_err(|error| fail(&mut out, error))?;
+        Ok(out)
+    }
+
+    #[inline(never)]
+    fn print_map(&mut self, run: Run<'s>, out: &mut Out<'_, 's>) -> Step {
+        write::open::<PLAIN>(out, b'{');
+        if let Some(entry) = run.field.message_type() {
+            self.each_entry(entry, run.values, out, fail, |walker, out, key, value| {
+                write::item::<PLAIN>(out);
+                let written = walker.last(&key);
+                with_number!(key.field.data().ty, N => N::from_bits(written.bits()).print_key(out),
+                    _ => out.string_then(written.text(), b','),
+                );
+                write::colon::<PLAIN>(out);
+                walker.print_single(value, out)
+            })?;
+        }
+        write::close::<PLAIN>(out, b'}');
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn print_well_known(
+        &mut self,
+        form: WellKnown,
+        frame: &mut Frame<'s>,
+        out: &mut Out<'_, 's>,
+    ) -> Step {
+        let first = self.run(frame, 0);
+        let parts =
+            || (self.last(&first).bits() as i64, self.last(&self.run(frame, 1)).bits() as i32);
+        match form {
+            WellKnown::Timestamp => print_time(Time::Timestamp, parts(), out),
+            WellKnown::Duration => print_time(Time::Duration, parts(), out),
+            WellKnown::FieldMask => print_mask(first.values.map(|at| self.value(at).text()), out),
+            WellKnown::Wrapper | WellKnown::Struct | WellKnown::ListValue => {
+                self.print_field(first, out)
+            }
+            WellKnown::Value => {
+                let member = self.next_run(frame);
+                let number =
+                    member.as_ref().filter(|member| member.field.data().ty == Type::Double);
+                check_value(
+                    member.is_some(),
+                    number.map(|number| f64::from_bits(self.last(number).bits())),
+                    out,
+                )?;
+                member.map_or(Ok(()), |member| self.print_single(member, out))
+            }
+            WellKnown::Any => {
+                // The payload is a bytes field, so a later one replaces an earlier one.
+                let Range { start, end } = self.run(frame, 1).values;
+                self.print_any(self.last(&first).text(), start.max(end.saturating_sub(1))..end, out)
+            }
+        }
+    }
+
+    fn print_any(&mut self, type_url: &str, payload: Range<usize>, out: &mut Out<'_, 's>) -> Step {
+        if type_url.is_empty() && payload.clone().all(|at| self.value(at).bytes().is_empty()) {
+            out.bytes(b"{},");
+            return Ok(());
+        }
+        let ty = self.resolver.any_type(type_url).map_err(|error| fail(out, error))?;
+        write::open::<PLAIN>(out, b'{');
+        write::key::<PLAIN>(out, "@type");
+        out.string_then(type_url, b',');
+        if ty.data().well_known.is_some() {
+            write::key::<PLAIN>(out, "value");
+            self.print_message(ty, payload, out)?;
+        } else {
+            let mut frame = self.open(ty, payload).map_err(|error| fail(out, error))?;
+            self.print_members(&mut frame, out)?;
+            self.close(frame);
+        }
+        write::close::<PLAIN>(out, b'}');
+        Ok(())
+    }
+}
+
+fn print_enum_of(field: Field<'_>, bits: u64, out: &mut Out<'_, '_>) {
+    let (ty, number) = (field.enum_type(), bits as i32);
+    let json_name = ty.and_then(|ty| ty.value_by_number(number)).map(|value| value.json_name());
+    print_enum::<PLAIN>(number, json_name, ty.is_some_and(EnumLookup::is_json_null), out);
+}
