@@ -144,24 +144,24 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    #[cold]
+    /// The last bytes of the text, fewer than eight, from overlapping pieces.
     #[inline(never)]
     fn padded_word(self) -> u64 {
-        self.rest().bytes().rev().fold(0, |word, byte| word << 8 | u64::from(byte))
+        let bytes = self.rest().as_bytes();
+        let len = bytes.len();
+        if let Some((&head, &tail)) = bytes.first_chunk().zip(bytes.last_chunk()) {
+            let [head, tail] = [head, tail].map(|piece| u64::from(u32::from_le_bytes(piece)));
+            return head | tail << (8 * (len - 4));
+        }
+        let byte = |at: usize| u64::from(bytes[at]) << (8 * at);
+        if len == 0 { 0 } else { byte(0) | byte(len / 2) | byte(len - 1) }
     }
 
-    /// Runs `scan` on this cursor, and returns the text that it stepped over.
+    /// Steps over any number of digits, and says whether there were some.
     #[inline(always)]
-    pub(crate) fn spanned<E>(
-        &mut self,
-        scan: impl FnOnce(&mut Self) -> Result<(), E>,
-    ) -> Result<&'a str, E> {
-        let start = *self;
-        scan(self)?;
-        assert!(self.end == start.end && self.at >= start.at, "the scan replaced its cursor");
-        let len = self.at.addr() - start.at.addr();
-        // SAFETY: `self` is a later part of the same bytes, and starts on a character.
-        Ok(unsafe { start.rest().get_unchecked(..len) })
+    pub(crate) fn skip_digits(&mut self) -> bool {
+        // SAFETY: digits are ASCII.
+        !unsafe { self.take(simd::digits_len(self.rest().as_bytes())) }.is_empty()
     }
 
     /// # Safety

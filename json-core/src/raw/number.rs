@@ -1,4 +1,4 @@
-//! Scanning numbers, eight digits at a time.
+//! Scanning numbers, and converting digits eight at a time.
 
 #![allow(unsafe_code)]
 
@@ -93,10 +93,10 @@ impl<'a> Cursor<'a> {
     /// `-Infinity`.
     #[inline(always)]
     pub fn number(&mut self, syntax: Syntax) -> Result<&'a str, Fault> {
-        self.spanned(
-            #[inline(always)]
-            |cursor| cursor.skip_number(syntax),
-        )
+        let mut ahead = *self;
+        ahead.skip_number(syntax)?;
+        // SAFETY: `ahead` has moved from `self` to a later character boundary.
+        Ok(unsafe { self.take(self.remaining() - ahead.remaining()) })
     }
 
     #[inline(always)]
@@ -104,33 +104,20 @@ impl<'a> Cursor<'a> {
         let start = *self;
         self.eat(b'-');
         let integer = *self;
-        let (count, word) = self.digit_word();
-        if count == 0 {
+        if !self.skip_digits() {
             return start.after_non_finite(syntax).map(|after| *self = after);
         }
-        if has_leading_zero(word) {
+        if integer.first() == b'0' && integer.remaining() - self.remaining() > 1 {
             return Err(integer.fault(Problem::LeadingZero));
         }
-        if count == 8 {
-            while self.digit_word().0 == 8 {}
+        if self.eat(b'.') && !self.skip_digits() {
+            return Err(self.fault(Problem::InvalidNumber));
         }
-        if self.eat(b'.') {
-            self.skip_digits()?;
-        }
-        if self.first() | 0x20 == b'e' {
-            let _ = self.eat(b'e') || self.eat(b'E');
+        if self.eat(b'e') || self.eat(b'E') {
             let _ = self.eat(b'-') || self.eat(b'+');
-            self.skip_digits()?;
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn skip_digits(&mut self) -> Result<(), Fault> {
-        match self.digit_word().0 {
-            0 => return Err(self.fault(Problem::InvalidNumber)),
-            8 => while self.digit_word().0 == 8 {},
-            _ => {}
+            if !self.skip_digits() {
+                return Err(self.fault(Problem::InvalidNumber));
+            }
         }
         Ok(())
     }

@@ -31,16 +31,35 @@ pub fn is_space(byte: u8) -> bool {
 /// The length of the white space at the start of `bytes`.
 #[inline(always)]
 pub fn space_len(bytes: &[u8]) -> usize {
+    class_len(bytes, Baseline::first_non_space, is_space)
+}
+
+/// The number of digits at the start of `bytes`.
+#[inline(always)]
+pub fn digits_len(bytes: &[u8]) -> usize {
+    class_len(bytes, Baseline::first_non_digit, |byte| byte.is_ascii_digit())
+}
+
+/// The length of a run that is seldom longer than one vector.
+#[inline(always)]
+fn class_len(
+    bytes: &[u8],
+    first_outside: impl Fn(Baseline) -> Option<usize>,
+    is_inside: impl Fn(u8) -> bool,
+) -> usize {
     let mut at = 0;
     while bytes.len() - at >= Baseline::LANES {
         // SAFETY: a whole vector remains.
-        match unsafe { Baseline::load(bytes.as_ptr().add(at)) }.first_non_space() {
+        match first_outside(unsafe { Baseline::load(bytes.as_ptr().add(at)) }) {
             Some(lane) => return at + lane,
             None => at += Baseline::LANES,
         }
     }
     core::hint::cold_path();
-    at + bytes.iter().skip(at).take_while(|&&byte| is_space(byte)).count()
+    while at < bytes.len() && is_inside(bytes[at]) {
+        at += 1;
+    }
+    at
 }
 
 /// The length of the plain run at the start of `bytes`.

@@ -42,6 +42,12 @@ unsafe fn check_vector<V: Vector>() {
         let vector = unsafe { V::load(bytes.as_ptr()) };
         assert_eq!(vector.first_special(), is_special(byte).then_some(lane));
         assert_eq!(vector.first_non_space(), (!is_space(byte)).then_some(lane));
+
+        bytes = [b'5'; 32];
+        bytes[lane] = byte;
+        // SAFETY: as above.
+        let vector = unsafe { V::load(bytes.as_ptr()) };
+        assert_eq!(vector.first_non_digit(), (!byte.is_ascii_digit()).then_some(lane));
     }
     // SAFETY: `check_copy` gives room for all of `bytes`.
     check_copy(3 * V::LANES + 1, |bytes, to| unsafe { run::<V, true>(bytes, to, 0) });
@@ -95,5 +101,15 @@ fn short_copies() {
 fn white_space() {
     for_each_input(50, b" \t\n\r ", b"\x00\x0B\x0C!\xA0/", |bytes| {
         assert_eq!(space_len(bytes), bytes.iter().take_while(|&&byte| is_space(byte)).count());
+    });
+}
+
+#[test]
+fn digit_runs() {
+    for_each_input(50, b"0123456789", b"/:\x00\xB0\xB9", |bytes| {
+        assert_eq!(
+            digits_len(bytes),
+            bytes.iter().take_while(|byte| byte.is_ascii_digit()).count()
+        );
     });
 }

@@ -18,6 +18,9 @@ pub trait Vector: Copy {
 
     /// The first lane that is not JSON white space.
     fn first_non_space(self) -> Option<usize>;
+
+    /// The first lane that is not a decimal digit.
+    fn first_non_digit(self) -> Option<usize>;
 }
 
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
@@ -62,6 +65,17 @@ mod x86 {
                         // flipping bit 7 makes the signed comparison an unsigned one.
                         let low = $gt($splat(0xA1_u8 as i8), $xor(self, $splat(0x82_u8 as i8)));
                         $mask($or(low, $eq(self, $splat(b'\\' as i8))))
+                    };
+                    (mask != 0).then(|| mask.trailing_zeros() as usize)
+                }
+
+                #[inline(always)]
+                fn first_non_digit(self) -> Option<usize> {
+                    // SAFETY: `self` exists, so the instructions do.
+                    let mask = unsafe {
+                        // This moves the digits to the ten lowest signed values.
+                        let moved = $xor(self, $splat(0xB0_u8 as i8));
+                        $mask($gt(moved, $splat(i8::MIN + 9)))
                     };
                     (mask != 0).then(|| mask.trailing_zeros() as usize)
                 }
@@ -131,6 +145,12 @@ mod neon {
         }
 
         #[inline(always)]
+        fn first_non_digit(self) -> Option<usize> {
+            // SAFETY: the target has NEON.
+            first_set(unsafe { vcgtq_u8(veorq_u8(self, vdupq_n_u8(b'0')), vdupq_n_u8(9)) })
+        }
+
+        #[inline(always)]
         fn first_non_space(self) -> Option<usize> {
             // SAFETY: the target has NEON.
             first_set(unsafe {
@@ -179,6 +199,11 @@ mod portable {
         #[inline(always)]
         fn first_special(self) -> Option<usize> {
             first_set(below(self ^ (ONES * 2), 0x21) | equal(self, b'\\'))
+        }
+
+        #[inline(always)]
+        fn first_non_digit(self) -> Option<usize> {
+            first_set(below(self ^ (ONES * 0x30), 10) ^ HIGH)
         }
 
         #[inline(always)]

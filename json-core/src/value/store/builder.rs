@@ -97,10 +97,13 @@ impl<'a> Builder<'a> {
             let data = self.allocate(len * size_of::<Value>()).cast::<Value<'a>>();
             // SAFETY: the piece is new, aligned and long enough, and the values move into it.
             unsafe {
-                let from = self.stack.as_ptr().add(start).cast();
-                match len {
-                    2 => ptr::copy_nonoverlapping(from, data.as_ptr(), 2),
-                    _ => ptr::copy_nonoverlapping(from, data.as_ptr(), len),
+                let from = self.stack.as_ptr().add(start).cast::<Value<'a>>();
+                // One or two values are common, and are not worth a library call.
+                if len <= 2 {
+                    ptr::copy_nonoverlapping(from, data.as_ptr(), 1);
+                    ptr::copy_nonoverlapping(from.add(len - 1), data.as_ptr().add(len - 1), 1);
+                } else {
+                    ptr::copy_nonoverlapping(from, data.as_ptr(), len);
                 }
                 self.stack.set_len(start);
             }
