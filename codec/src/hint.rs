@@ -17,7 +17,7 @@ pub(crate) fn nearest<'n>(misspelt: &str, names: impl Iterator<Item = &'n str>) 
     }
     let near = names.map(|name| (distance(misspelt.as_bytes(), name.as_bytes()), name));
     match near.min_by_key(|(distance, _)| *distance) {
-        Some((distance, name)) if distance <= (misspelt.len() + 2) / 3 => {
+        Some((distance, name)) if distance <= misspelt.len().div_ceil(3) => {
             format!(" (did you mean {name:?}?)")
         }
         _ => String::new(),

@@ -23,7 +23,6 @@ struct ExtensionCheck<'s> {
     check: fn(&Schema, &str, &[u8], Limits) -> Result<(), Error>,
 }
 
-#[expect(clippy::wrong_self_convention, reason = "the verbs are named as serde names them")]
 impl<'s> ReadOptions<'s> {
     /// The default limits.
     pub const fn new() -> Self {

@@ -102,7 +102,7 @@ own_json!(FieldMask => {
 });
 
 own_json!(Any => {
-    |any, out| out.call(|out| print_any(any.type_url.as_ref(), any.value.as_ref(), out)),
+    |any, out| out.call(|out| print_any(&any.type_url[..], &any.value[..], out)),
     |any, mut cursor, reader| {
         let (type_url, value) = parse_any(&mut cursor, reader)?;
         any.type_url = Text::from_scratch(&type_url, &mut reader.store)?;

@@ -17,7 +17,6 @@ pub struct ReadOptions<'s> {
     pub(crate) relaxed: bool,
 }
 
-#[expect(clippy::wrong_self_convention, reason = "the verbs are named as serde names them")]
 impl<'s> ReadOptions<'s> {
     /// Strict, with the default limits.
     pub const fn new() -> Self {

@@ -22,7 +22,6 @@ pub struct WriteOptions<'s> {
     pub(crate) decimal_places: Option<u8>,
 }
 
-#[expect(clippy::wrong_self_convention, reason = "the verbs are named as serde names them")]
 impl<'s> WriteOptions<'s> {
     /// Canonical and compact, with the default limits.
     pub const fn new() -> Self {

@@ -179,8 +179,9 @@ fn sort<'a, K: Ord + Copy, V: Copy>(block: &mut Block<'a, (K, V)>, store: &mut S
 }
 
 /// Inserts each entry into the sorted first `len`, and returns the new length.
-fn sort_short<K: Ord + Copy, V: Copy>(entries: &mut [(K, V)], mut len: usize) -> usize {
-    for index in len..entries.len() {
+fn sort_short<K: Ord + Copy, V: Copy>(entries: &mut [(K, V)], sorted: usize) -> usize {
+    let mut len = sorted;
+    for index in sorted..entries.len() {
         let entry = entries[index];
         match entries[..len].binary_search_by(|other| other.0.cmp(&entry.0)) {
             Ok(same) => entries[same] = entry,
@@ -199,7 +200,7 @@ fn sort_long<'a, K: Ord + Copy + 'a, V: Copy + 'a>(
     entries: &mut [(K, V)],
     store: &mut Store<'a>,
 ) -> Step<usize> {
-    let (mut keys, mut copy): (&[(K, usize)], &[(K, V)]) = (&[], &[]);
+    let (mut keys, mut copy) = (<&[(K, usize)]>::EMPTY, <&[(K, V)]>::EMPTY);
     let mut keys = keys.open(entries.len(), store)?;
     keys.fill(|spare| spare.extend(entries.iter().enumerate().map(|(at, entry)| (entry.0, at))));
     keys.block.items().sort_unstable();

@@ -148,7 +148,7 @@ impl Printed {
 fn date_of(days: i64) -> (i64, i64, i64) {
     let quarter_days = 4 * (days + DAYS_TO_EPOCH) as u32 + 3;
     let (century, in_century) =
-        (quarter_days / DAYS_PER_CYCLE as u32, quarter_days % DAYS_PER_CYCLE as u32 | 3);
+        (quarter_days / DAYS_PER_CYCLE as u32, (quarter_days % DAYS_PER_CYCLE as u32) | 3);
     let (year, day_of_year) = (100 * century + in_century / 1461, in_century % 1461 / 4);
     let month = (5 * day_of_year + 2) / 153;
     let day = day_of_year - (153 * month + 2) / 5 + 1;
