@@ -7,6 +7,11 @@ fn main() -> Result<(), Error> {
     let files = ["names", "shapes", "defaults", "comments", "extensions", "editions", "constant"];
     both.compile(&files.map(|name| format!("proto/{name}.proto")), &["proto"])?;
 
+    // For the manual's examples.
+    both.clone().name("addressbook").compile(&["addressbook.proto"], &["../../proto"])?;
+    let client = Config::new().grpc_client(true).name("words");
+    client.compile(&["words.proto"], &["../../examples/grpc/proto"])?;
+
     both.name("tuned")
         .runtime_path("crate::runtime")
         .external("shapes", "crate::pb")
@@ -19,6 +24,9 @@ fn main() -> Result<(), Error> {
         .message_attribute("owning:tuned.Upload", "#[must_use]")
         .oneof_attribute("tuned.Upload.size", "#[derive(PartialOrd, Ord)]")
         .compile(&["proto/tuned.proto"], &["proto"])?;
+
+    let grpc = Config::new().grpc_client(true).grpc_server(true).grpc_transport(false);
+    grpc.name("services").compile(&["proto/services.proto"], &["proto"])?;
 
     Config::new()
         .mode(Mode::Borrowing)

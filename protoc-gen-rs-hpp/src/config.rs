@@ -88,7 +88,7 @@ macro_rules! options {
             }
         }
 
-        pub(crate) const OPTION_NAMES: &[&str] = &[$(stringify!($name)),*];
+        const OPTION_NAMES: &[&str] = &[$(stringify!($name)),*];
     };
     // Paths are generic, so nothing else says which type to parse.
     (@parse $arguments:ident, path) => { $arguments.next::<&str>()? };
@@ -294,5 +294,19 @@ impl Attribute {
     pub fn applies_to(&self, target: Target, full_name: &str) -> bool {
         (self.target == target || self.target == Target::Type && target != Target::Field)
             && self.selector.matches(full_name)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_option_is_in_the_manual() {
+        let manual = include_str!("../../docs/generator.md");
+        for name in super::OPTION_NAMES {
+            assert!(
+                ["=", "`"].iter().any(|end| manual.contains(&format!("| `{name}{end}"))),
+                "{name}"
+            );
+        }
     }
 }

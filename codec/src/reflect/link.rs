@@ -61,8 +61,11 @@ impl Builder<'_, '_> {
                 oneof.map_or(features, |oneof| features.with(oneof.options().features()));
             let data = self.field(field, &scope, Place { position, ..place }, features, id)?;
             let number = data.number;
-            if field.extendee.is_some() || field.oneof_index.is_some() && oneof.is_none() {
-                return Err(field_error(&scope, field, "not a member of what it claims to be in"));
+            if field.extendee.is_some() {
+                return Err(field_error(&scope, field, "only an extension can have an extendee"));
+            }
+            if let (Some(index), None) = (field.oneof_index, oneof) {
+                return Err(field_error(&scope, field, format_args!("there is no oneof {index}")));
             }
             if number > MAX_FIELD_NUMBER || self.schema.messages[id].is_extension_number(number) {
                 return Err(field_error(

@@ -15,8 +15,12 @@ macro_rules! __getter {
     ($label:tt $mode:tt $name:tt $place:tt $type:tt $getter:tt $old:tt default($default:expr) $(, $($rest:tt)*)?) => {
         $crate::__getter! { $label $mode $name $place $type $getter ($default) $($($rest)*)? }
     };
-    ($label:tt $mode:tt $name:tt ($field:ident $($variant:path)?) ($($type:tt)*) $getter:ident ($($default:expr)?)) => {
-        #[doc = ::core::concat!("The value of `", $name, "`, or its default if it is not set.")]
+    ($label:tt $mode:tt $name:tt $place:tt $type:tt $getter:tt $default:tt deprecated $(, $($rest:tt)*)?) => {
+        $crate::__getter! { $label $mode [$name deprecated] $place $type $getter $default $($($rest)*)? }
+    };
+    ($label:tt $mode:tt $($name:literal)? $([$marked:literal $mark:ident])? ($field:ident $($variant:path)?) ($($type:tt)*) $getter:ident ($($default:expr)?)) => {
+        #[doc = ::core::concat!("The value of `", $($name,)? $($marked,)? "`, or its default if it is not set.")]
+        $(#[$mark])?
         #[inline]
         pub fn $getter(&self) -> $crate::__getter_type!($mode $($type)*) {
             match &self.$field {

@@ -22,3 +22,20 @@ pub mod alone {
         rs_hpp::include_protos!("borrowing");
     }
 }
+
+/// The schema of the manual's examples.
+pub mod addressbook {
+    rs_hpp::include_protos!("addressbook");
+}
+
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../../docs/from-prost.md")]
+    mod from_prost {}
+    #[doc = include_str!("../../../docs/generated-code.md")]
+    mod generated_code {}
+    #[doc = include_str!("../../../docs/generator.md")]
+    mod generator {}
+    #[doc = include_str!("../../../docs/grpc.md")]
+    mod grpc {}
+}

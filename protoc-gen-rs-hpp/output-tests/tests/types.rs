@@ -83,7 +83,7 @@ fn redacted_values_are_not_printed() {
         second_factor: Some(shapes::login::SecondFactor::Code(1234)),
         ..Default::default()
     };
-    let expected = r#"Login { user: "ada", password: [REDACTED], second_factor: Some(Code([REDACTED])), unknown_fields: [] }"#;
+    let expected = r#"Login { user: "ada", password: [REDACTED], second_factor: Some(Code([REDACTED])), pin: None, unknown_fields: [] }"#;
     assert_eq!(format!("{login:?}"), expected);
     assert_eq!(format!("{:?}", Arena::new().view(&login)), expected);
 }
@@ -158,4 +158,15 @@ fn options_change_storage() {
     assert_eq!((Upload::DEFAULT.chunk(), Upload::DEFAULT.path()), (&b"empty"[..], &b"/"[..]));
     assert!(upload::Size::Small(9) < upload::Size::Large(1));
     assert!(tuned::schema().message("shapes.Leaf").is_some());
+}
+
+#[test]
+#[deny(unfulfilled_lint_expectations)]
+fn deprecated_fields_and_their_getters_warn() {
+    let login = shapes::Login::DEFAULT;
+    #[expect(deprecated)]
+    let field = login.pin;
+    #[expect(deprecated)]
+    let value = login.pin();
+    assert_eq!((field, value), (None, 0));
 }

@@ -60,6 +60,7 @@ fn row(site: &Site<'_>, row: &Row) -> String {
     let attributes = attributes([
         getter.map(|getter| format!("getter({getter})")),
         default(site, row.default.as_ref()),
+        row.deprecated_getter.then(|| "deprecated".into()),
     ]);
     let (shape, names) = (shape(site, &row.shape), names(&row.name, &row.json_name));
     format!("{} {access}: {shape} = {names}{attributes};", row.number)

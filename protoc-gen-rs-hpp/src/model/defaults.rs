@@ -6,7 +6,7 @@ use std::str::FromStr;
 use rs_hpp::reflect::{Field, Kind};
 
 use super::names::{Names, enum_constants};
-use super::{Constant, Label, Shape, Value};
+use super::{Constant, Shape, Value};
 use crate::Error;
 
 pub(super) fn default_of<'a>(
@@ -21,8 +21,7 @@ pub(super) fn default_of<'a>(
             .map(|(_, constant)| Constant::Enum(names.of_enum(ty).clone(), constant)),
         kind => literal(kind, &shape.value, text).map(Constant::Literal),
     };
-    let has_presence = matches!(shape.label, Label::Optional | Label::Required);
-    constant.filter(|_| has_presence).map(Some).ok_or_else(|| {
+    constant.filter(|_| shape.has_presence()).map(Some).ok_or_else(|| {
         Error::new(format!("{}: {text:?} is not a valid default", field.full_name()))
     })
 }

@@ -8,7 +8,7 @@ use super::build::{Builder, has_own_json};
 use super::comments::{List, Members, Spot};
 use super::defaults::default_of;
 use super::ident::{Scope, camel, snake, with_underscore};
-use super::{Access, Content, Header, Item, Label, Message, Oneof, Row, Slot, Value, Variant};
+use super::{Access, Content, Header, Item, Message, Oneof, Row, Slot, Value, Variant};
 use crate::Error;
 use crate::config::Target;
 use crate::selector::any_matches;
@@ -122,8 +122,9 @@ impl<'a> Builder<'_, 'a> {
     fn add_field(&self, draft: &mut Draft<'a>, field: Field<'a>, spot: &Spot) -> Result<(), Error> {
         let name = draft.scope.claim(snake(field.name()));
         let (shape, redacted) = (self.shape(field), is_redacted(field));
+        let deprecated = field.descriptor().options().deprecated();
         let header = |name: &str| {
-            let header = self.header(name, spot, field.descriptor().options().deprecated());
+            let header = self.header(name, spot, deprecated);
             self.decorate(header, Target::Field, &field.full_name())
         };
         let open = field.oneof().and_then(|oneof| Some((oneof, draft.open.get_mut(&oneof)?)));
@@ -145,6 +146,7 @@ impl<'a> Builder<'_, 'a> {
         draft.rows.push(Row {
             number: field.number(),
             access,
+            deprecated_getter: deprecated && shape.has_presence(),
             default: default_of(field, &shape, self.names)?,
             shape,
             name: field.name().into(),
@@ -160,8 +162,8 @@ fn is_redacted(field: Field<'_>) -> bool {
 
 fn rename_getter(row: &mut Row, scope: &mut Scope) {
     let mut renamed = |name: &str| {
-        let has_getter = matches!(row.shape.label, Label::Optional | Label::Required);
-        (has_getter && TRAIT_METHODS.contains(&name)).then(|| scope.claim(with_underscore(name)))
+        (row.shape.has_presence() && TRAIT_METHODS.contains(&name))
+            .then(|| scope.claim(with_underscore(name)))
     };
     match &mut row.access {
         Access::Field { name, renamed_getter } => *renamed_getter = renamed(name),

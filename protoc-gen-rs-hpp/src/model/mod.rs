@@ -119,6 +119,7 @@ pub(crate) struct Row {
     pub shape: Shape,
     pub name: String,
     pub json_name: String,
+    pub deprecated_getter: bool,
     pub default: Option<Constant>,
 }
 
@@ -131,6 +132,13 @@ pub(crate) enum Access {
 pub(crate) struct Shape {
     pub label: Label,
     pub value: Value,
+}
+
+impl Shape {
+    /// Such a field has a getter, and may have a default.
+    fn has_presence(&self) -> bool {
+        matches!(self.label, Label::Optional | Label::Required)
+    }
 }
 
 #[derive(Clone)]

@@ -12,6 +12,7 @@ use std::path::Path;
 pub(crate) use repair::{read_descriptors, read_leniently};
 pub(crate) use sources::Sources;
 
+use self::diagnostic::{Columns, render};
 use crate::Error;
 
 /// Parses `files` and their imports, which are looked for in `includes`, into an encoded
@@ -58,6 +59,9 @@ impl Sources {
         } else {
             format!("if this schema is valid, protoc can read it: {GETTING_PROTOC}")
         };
-        Err(Error::new(format!("{}\nnote: {advice}", diagnostic::render(self, &refusal.message))))
+        Err(Error::new(format!(
+            "{}\nnote: {advice}",
+            render(self, &refusal.message, Columns::Bytes)
+        )))
     }
 }

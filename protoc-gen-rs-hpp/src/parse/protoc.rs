@@ -8,7 +8,8 @@ use std::{env, fs};
 
 use rs_hpp::owning::google::protobuf::FileDescriptorSet;
 
-use super::{Sources, diagnostic};
+use super::Sources;
+use super::diagnostic::{Columns, render};
 use crate::Error;
 
 /// The encoded descriptor set, or `None` when there is no protoc.
@@ -42,7 +43,8 @@ pub(super) fn parse(sources: &Sources) -> Result<Option<Vec<u8>>, Error> {
 
 fn explain(sources: &Sources, report: &str) -> Option<String> {
     let faults = report.lines().filter(|line| !line.contains(" warning: ") && !line.is_empty());
-    let mut parts: Vec<String> = faults.map(|line| diagnostic::render(sources, line)).collect();
+    let mut parts: Vec<String> =
+        faults.map(|line| render(sources, line, Columns::TabStops)).collect();
     if report.contains("File not found") {
         parts.push(format!("note: {}", sources.describe_includes()));
     }

@@ -414,7 +414,7 @@ crate::message_table! {
     16 cc_generic_services: optional bool = "cc_generic_services" "ccGenericServices" [default(false)];
     17 java_generic_services: optional bool = "java_generic_services" "javaGenericServices" [default(false)];
     18 py_generic_services: optional bool = "py_generic_services" "pyGenericServices" [default(false)];
-    20 java_generate_equals_and_hash: optional bool = "java_generate_equals_and_hash" "javaGenerateEqualsAndHash";
+    20 java_generate_equals_and_hash: optional bool = "java_generate_equals_and_hash" "javaGenerateEqualsAndHash" [deprecated];
     23 deprecated: optional bool = "deprecated" [default(false)];
     27 java_string_check_utf8: optional bool = "java_string_check_utf8" "javaStringCheckUtf8" [default(false)];
     31 cc_enable_arenas: optional bool = "cc_enable_arenas" "ccEnableArenas" [default(true)];
@@ -463,7 +463,7 @@ crate::message_table! {
     2 no_standard_descriptor_accessor: optional bool = "no_standard_descriptor_accessor" "noStandardDescriptorAccessor" [default(false)];
     3 deprecated: optional bool = "deprecated" [default(false)];
     7 map_entry: optional bool = "map_entry" "mapEntry";
-    11 deprecated_legacy_json_field_conflicts: optional bool = "deprecated_legacy_json_field_conflicts" "deprecatedLegacyJsonFieldConflicts";
+    11 deprecated_legacy_json_field_conflicts: optional bool = "deprecated_legacy_json_field_conflicts" "deprecatedLegacyJsonFieldConflicts" [deprecated];
     12 features: optional message(FeatureSet<'a>) = "features";
     999 uninterpreted_option: repeated message(UninterpretedOption<'a>) = "uninterpreted_option" "uninterpretedOption";
 }
@@ -502,7 +502,7 @@ crate::message_table! {
     3 deprecated: optional bool = "deprecated" [default(false)];
     5 lazy: optional bool = "lazy" [default(false)];
     6 jstype: optional enum(field_options::JsType) = "jstype" [default(field_options::JsType::JS_NORMAL)];
-    10 weak: optional bool = "weak" [default(false)];
+    10 weak: optional bool = "weak" [default(false), deprecated];
     15 unverified_lazy: optional bool = "unverified_lazy" "unverifiedLazy" [default(false)];
     16 debug_redact: optional bool = "debug_redact" "debugRedact" [default(false)];
     17 retention: optional enum(field_options::OptionRetention) = "retention";
@@ -610,7 +610,7 @@ crate::message_table! {
     const borrowing EnumOptions<'a> = "google.protobuf.EnumOptions", super::super::super::schema [extensions(990..=998, 1000..=536870911)];
     2 allow_alias: optional bool = "allow_alias" "allowAlias";
     3 deprecated: optional bool = "deprecated" [default(false)];
-    6 deprecated_legacy_json_field_conflicts: optional bool = "deprecated_legacy_json_field_conflicts" "deprecatedLegacyJsonFieldConflicts";
+    6 deprecated_legacy_json_field_conflicts: optional bool = "deprecated_legacy_json_field_conflicts" "deprecatedLegacyJsonFieldConflicts" [deprecated];
     7 features: optional message(FeatureSet<'a>) = "features";
     999 uninterpreted_option: repeated message(UninterpretedOption<'a>) = "uninterpreted_option" "uninterpretedOption";
 }

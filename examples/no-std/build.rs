@@ -1,0 +1,6 @@
+fn main() -> Result<(), protoc_gen_rs_hpp::Error> {
+    protoc_gen_rs_hpp::Config::new()
+        .mode(protoc_gen_rs_hpp::Mode::Both)
+        .const_encoding(true)
+        .compile(&["proto/sensor.proto"], &["proto"])
+}
