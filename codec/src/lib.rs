@@ -25,6 +25,7 @@ pub mod reflect;
 mod storage;
 #[allow(missing_docs, reason = "public only for the table macros")]
 mod table;
+pub mod text;
 #[cfg(feature = "tonic")]
 pub mod tonic;
 mod transcode;

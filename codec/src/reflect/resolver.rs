@@ -45,6 +45,11 @@ impl<'s> Resolver<'s> {
         })
     }
 
+    /// `message`, without a look in the schema that the options name.
+    pub fn own_message(self, full_name: &str) -> Option<MessageType<'s>> {
+        Self { named: None, ..self }.message(full_name)
+    }
+
     /// The type that an `Any` with this URL holds.
     pub fn any_type(self, type_url: &str) -> Result<MessageType<'s>, Error> {
         let Some(full_name) = crate::any::type_name(type_url) else {

@@ -16,7 +16,7 @@ use core::ops::Range;
 
 /// How far to look into what a generated type keeps encoded.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Reach {
+pub(crate) enum Reach {
     Fields,
     Extensions,
     /// Also the payloads of `Any`, whose types must all be known.
@@ -51,7 +51,7 @@ pub(crate) fn check_extensions(
     )
 }
 
-pub(super) fn rewrite<'s>(
+pub(crate) fn rewrite<'s>(
     ty: MessageType<'s>,
     input: &[u8],
     output: &mut Vec<u8>,
@@ -177,7 +177,7 @@ fn numbers<'s>(
 
 /// Whether a field without presence leaves this value out.
 #[inline(always)]
-pub(super) fn is_default(field: Field<'_>, value: Value<'_>) -> bool {
+pub(crate) fn is_default(field: Field<'_>, value: Value<'_>) -> bool {
     match (value, field.data().ty) {
         (Value::Bits(bits), Type::Int32 | Type::Uint32 | Type::Sint32 | Type::Enum(_)) => {
             bits as u32 == 0

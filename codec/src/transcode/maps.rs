@@ -14,14 +14,14 @@ use core::ops::Range;
 pub(super) enum Key<'a> {
     Signed(i64),
     Unsigned(u64),
-    Text(&'a str),
+    Text(&'a [u8]),
 }
 
 impl<'a> Key<'a> {
     pub fn new(ty: Type, value: Value<'a>) -> Self {
         let bits = value.bits();
         match ty {
-            Type::String => Self::Text(value.text()),
+            Type::String => Self::Text(value.bytes()),
             Type::Bool => Self::Unsigned(kind::Bool::from_bits(bits).into()),
             Type::Int32 | Type::Sfixed32 => Self::Signed(kind::Int32::from_bits(bits).into()),
             Type::Sint32 => Self::Signed(kind::Sint32::from_bits(bits).into()),

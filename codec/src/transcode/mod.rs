@@ -26,10 +26,12 @@ mod scan;
 mod to_json;
 mod walker;
 
-pub(crate) use canonical::{canonicalize, check_extensions};
+pub(crate) use canonical::{Reach, canonicalize, check_extensions, is_default, rewrite};
 pub(crate) use from_json::{JsonExtensions, json_to_binary};
 pub(crate) use from_json_any::parse_any;
 pub(crate) use to_json::{binary_to_json, print_any, print_extensions};
+pub(crate) use walker::{Frame, Run, Value, Walker};
+pub(crate) use with_number;
 
 use crate::binary::write::{Builder, Framing};
 use crate::reflect::Field;
@@ -43,7 +45,7 @@ const ITEM_MESSAGE: u32 = 3;
 
 /// Writes one value of a message field, whose fields `build` writes.
 #[inline]
-fn write_nested<'b, 'm, E>(
+pub(crate) fn write_nested<'b, 'm, E>(
     field: Field<'_>,
     out: &mut Builder<'b, 'm>,
     build: impl FnOnce(&mut Builder<'b, 'm>) -> Result<(), E>,

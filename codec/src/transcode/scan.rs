@@ -160,9 +160,13 @@ impl<'a, 's> Walker<'a, 's> {
                     }
                     _ if is_packed && bytes.is_empty() => return Ok(true),
                     _ if is_packed => Value::Packed(bytes),
-                    (Type::String, _) => Value::Text(
-                        self.input.text(bytes).ok_or_else(|| Error::invalid_utf8().at(offset))?,
-                    ),
+                    (Type::String, _) => match self.input.text(bytes) {
+                        Some(text) => Value::Text(text),
+                        None if self.checks_strings || data.extension => {
+                            return Err(Error::invalid_utf8().at(offset));
+                        }
+                        None => Value::Bytes(bytes),
+                    },
                     _ if data.has_closed_enum && !self.entry_is_known(field, bytes)? => {
                         return Ok(false);
                     }

@@ -80,6 +80,8 @@ pub(crate) struct Walker<'a, 's> {
     pub(crate) resolver: Resolver<'s>,
     /// Whether known extensions count as fields. Otherwise they stay with the unknown ones.
     pub(super) expands_extensions: bool,
+    /// Whether a string must be UTF-8. Otherwise only an extension must, and others may be `Bytes`.
+    pub(crate) checks_strings: bool,
     /// How many more levels may be entered.
     pub(crate) depth: u32,
     pub(super) entries: Vec<Entry<'a>>,
@@ -98,6 +100,7 @@ impl<'a, 's> Walker<'a, 's> {
             limits,
             resolver,
             expands_extensions,
+            checks_strings: true,
             // The outermost message takes one too.
             depth: limits.depth.saturating_add(1),
             entries: Vec::new(),

@@ -1,0 +1,93 @@
+//! The text format, as `protoc --encode` reads it and `protoc --decode` prints it.
+//!
+//! Reading accepts the whole language, and from bytes also a byte-order mark, UTF-16 and UTF-32. Text
+//! is data, so writing redacts nothing. Both go through the message's schema and the binary format,
+//! and add nothing to generated code. [`ReadOptions`] and [`WriteOptions`] have the same verbs as
+//! methods.
+//!
+//! ```
+//! use rs_hpp::owning::google::protobuf::Duration;
+//!
+//! let span: Duration = rs_hpp::text::from_str("nanos: 0x10, seconds: 90  # any order")?;
+//! assert_eq!(rs_hpp::text::to_string(&span)?, "seconds: 90\nnanos: 16\n");
+//! # Ok::<(), rs_hpp::Error>(())
+//! ```
+
+mod lexer;
+mod names;
+mod output;
+mod parse;
+mod print;
+mod read_options;
+mod scalar;
+mod write_options;
+
+pub use read_options::ReadOptions;
+pub use write_options::WriteOptions;
+
+use crate::reflect::MessageType;
+use crate::{Arena, BorrowingMessage, Error, Message, OwningMessage};
+use alloc::{string::String, vec::Vec};
+
+/// Reads an owning message.
+pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
+    ReadOptions::new().from_slice(input)
+}
+
+/// Reads an owning message.
+pub fn from_str<M: OwningMessage>(input: &str) -> Result<M, Error> {
+    ReadOptions::new().from_str(input)
+}
+
+/// Reads a message that borrows from `arena`.
+pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
+    input: &'a [u8],
+    arena: &'a Arena,
+) -> Result<M, Error> {
+    ReadOptions::new().from_slice_in(input, arena)
+}
+
+/// Reads a message that borrows from `arena`.
+pub fn from_str_in<'a, M: BorrowingMessage<'a>>(
+    input: &'a str,
+    arena: &'a Arena,
+) -> Result<M, Error> {
+    ReadOptions::new().from_str_in(input, arena)
+}
+
+/// Reads an owning message from all that `reader` has.
+#[cfg(feature = "std")]
+pub fn from_reader<M: OwningMessage>(reader: impl std::io::Read) -> Result<M, Error> {
+    ReadOptions::new().from_reader(reader)
+}
+
+/// Appends the binary of the `ty` that `input` holds as text. An error leaves `output` as it was.
+pub fn to_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
+    ReadOptions::new().to_binary(ty, input, output)
+}
+
+/// Writes a message to a new buffer.
+pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {
+    WriteOptions::new().to_vec(message)
+}
+
+/// Writes a message to a new string.
+pub fn to_string<M: Message>(message: &M) -> Result<String, Error> {
+    WriteOptions::new().to_string(message)
+}
+
+/// Writes a message at the end of `buffer`, which an error leaves as it was.
+pub fn append<M: Message>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
+    WriteOptions::new().append(message, buffer)
+}
+
+/// Writes a message to `writer` in one piece.
+#[cfg(feature = "std")]
+pub fn to_writer<M: Message>(writer: impl std::io::Write, message: &M) -> Result<(), Error> {
+    WriteOptions::new().to_writer(writer, message)
+}
+
+/// Appends the text of the `ty` that `input` holds as binary. An error leaves `output` as it was.
+pub fn from_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
+    WriteOptions::new().from_binary(ty, input, output)
+}
