@@ -30,6 +30,7 @@ macro_rules! own_json {
         |$printed:ident, $out:ident| $print:expr,
         |$parsed:ident, $cursor:pat_param, $reader:ident| $parse:expr $(,)?
     }) => {
+        #[allow(clippy::needless_borrow, reason = "one body serves both modes")]
         const _: () = {
             use $mode::google::protobuf;
 
@@ -102,7 +103,7 @@ own_json!(FieldMask => {
 });
 
 own_json!(Any => {
-    |any, out| out.call(|out| print_any(&any.type_url[..], &any.value[..], out)),
+    |any, out| out.call(|out| print_any(&any.type_url, &any.value, out)),
     |any, mut cursor, reader| {
         let (type_url, value) = parse_any(&mut cursor, reader)?;
         any.type_url = Text::from_scratch(&type_url, &mut reader.store)?;
