@@ -1,4 +1,4 @@
-//! The codec that carries owning messages over gRPC with [tonic](::tonic).
+//! The codec that carries owning messages over gRPC with tonic.
 //!
 //! Generated clients and servers use it already. Name it only in code written by hand, or as the
 //! `codec_path` of `tonic_build::manual`.

@@ -8,7 +8,7 @@ use std::{env, fs};
 use crate::emit::MARKER;
 use crate::generate::{Imports, Output, generate, read_descriptor_set};
 use crate::parse::{Sources, is_built_in, read_descriptors};
-use crate::{Config, Error};
+use crate::{Config, Error, Root};
 
 impl Config {
     /// Generates code for `files` and the files that they import, which are looked for in
@@ -49,15 +49,15 @@ impl Config {
     }
 
     fn output_folder(&self) -> Result<PathBuf, Error> {
-        let name = self.name.as_deref().unwrap_or_default();
-        if let Some(folder) = &self.out_dir {
-            return Ok(folder.join(name));
-        }
-        let out_dir = env::var_os("OUT_DIR").ok_or_else(|| {
+        let folder = self
+            .out_dir
+            .clone()
+            .or_else(|| Some(Path::new(&env::var_os("OUT_DIR")?).join("rs-hpp")));
+        let folder = folder.ok_or_else(|| {
             Error::new("OUT_DIR is not set: outside a build script, choose a folder with `out_dir`")
         })?;
-        let folder = Path::new(&out_dir).join("rs-hpp").join(name);
-        if self.root != crate::Root::Omit {
+        let folder = folder.join(self.name.as_deref().unwrap_or_default());
+        if in_build_script() && self.root != Root::Omit {
             claim_root(&folder)?;
         }
         Ok(folder)
@@ -78,9 +78,12 @@ fn claim_root(folder: &Path) -> Result<(), Error> {
     Ok(())
 }
 
+fn in_build_script() -> bool {
+    ["OUT_DIR", "TARGET"].iter().all(|name| env::var_os(name).is_some())
+}
+
 fn tell_cargo(instruction: &str, value: &Path) {
-    let in_build_script = ["OUT_DIR", "TARGET"].iter().all(|name| env::var_os(name).is_some());
-    if in_build_script {
+    if in_build_script() {
         println!("cargo::{instruction}={}", value.display());
     }
 }

@@ -10,7 +10,7 @@ use crate::limits::Limits;
 /// [`to_vec`](crate::binary::to_vec) would give.
 ///
 /// The message's types must have been generated with the option `const_encoding`, as the runtime's
-/// own are. A required field that is not set is a compile error.
+/// own are.
 ///
 /// ```
 /// use rs_hpp::borrowing::google::protobuf::Duration;
@@ -18,6 +18,14 @@ use crate::limits::Limits;
 /// const TIMEOUT: Duration<'_> = Duration { seconds: 30, ..Duration::DEFAULT };
 /// const BYTES: &[u8] = &rs_hpp::binary::const_bytes!(TIMEOUT);
 /// assert_eq!(BYTES, [8, 30]);
+/// ```
+///
+/// A required field that is not set is a compile error:
+///
+/// ```compile_fail,E0080
+/// use rs_hpp::borrowing::google::protobuf::uninterpreted_option::NamePart;
+///
+/// const BYTES: &[u8] = &rs_hpp::binary::const_bytes!(NamePart::DEFAULT);
 /// ```
 #[doc(hidden)]
 #[macro_export]

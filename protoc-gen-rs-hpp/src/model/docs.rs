@@ -6,7 +6,7 @@
 
 /// The lines of a doc comment, without `///`.
 pub(super) fn lines(comment: &str) -> Vec<String> {
-    let cleaned: Vec<String> = comment.lines().map(printable).collect();
+    let cleaned: Vec<String> = without_doc_marks(comment).map(printable).collect();
     let source = dedent(&cleaned);
     let mut output = Vec::new();
     let mut rest = source.as_slice();
@@ -29,6 +29,14 @@ pub(super) fn lines(comment: &str) -> Vec<String> {
         }
     }
     output
+}
+
+/// Parsers leave the last character of `/**`, and of `///` on every line.
+fn without_doc_marks(comment: &str) -> impl Iterator<Item = &str> {
+    let is_marked = |line: &str| line == "/" || line.starts_with("/ ");
+    let slashes = usize::from(comment.lines().all(is_marked));
+    let unstarred = comment.strip_prefix('*').filter(|rest| rest.starts_with(char::is_whitespace));
+    unstarred.unwrap_or(comment).lines().map(move |line| &line[slashes..])
 }
 
 /// Rust refuses a lone carriage return in a doc comment, and marks that change text direction.
@@ -165,6 +173,13 @@ mod tests {
         assert_eq!(rewrite("> ```\n> a"), "\\> \\`\\`\\`\n\\> a");
         assert_eq!(rewrite("-      a\n- ~~~"), "- a\n- \\~\\~\\~");
         assert_eq!(rewrite("# Title\n    a"), "# Title\n   a");
+    }
+
+    #[test]
+    fn the_marks_of_doc_comments_go() {
+        assert_eq!(rewrite("*\n One.\n * Two.\n"), "One.\n* Two.");
+        assert_eq!(rewrite("/ One.\n/\n/ Two.\n"), "One.\n\nTwo.");
+        assert_eq!(rewrite(" / is a path.\n"), "/ is a path.");
     }
 
     #[test]

@@ -46,7 +46,7 @@ pub(crate) enum Item {
     Oneof(Oneof),
     Enum(Enum),
     Extension(Box<Extension>),
-    Service(Service),
+    Service(#[cfg_attr(not(feature = "tonic"), expect(dead_code))] Service),
     /// The nested types of the message with this Rust name.
     Module(String, Module),
     Reexport(Path),

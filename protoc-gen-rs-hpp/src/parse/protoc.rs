@@ -42,7 +42,8 @@ pub(super) fn parse(sources: &Sources) -> Result<Option<Vec<u8>>, Error> {
 }
 
 fn explain(sources: &Sources, report: &str) -> Option<String> {
-    let faults = report.lines().filter(|line| !line.contains(" warning: ") && !line.is_empty());
+    let is_warning = |line: &str| line.contains(" warning: ") || line.contains("WARNING");
+    let faults = report.lines().filter(|line| !is_warning(line) && !line.is_empty());
     let mut parts: Vec<String> =
         faults.map(|line| render(sources, line, Columns::TabStops)).collect();
     if report.contains("File not found") {
