@@ -7,7 +7,7 @@ use crate::binary::cursor::{Cursor, WireFault};
 use crate::binary::read::wire_error;
 use crate::binary::wire::{self, DELIMITED, START_GROUP, VARINT};
 use crate::reflect::data::{FieldData, Type};
-use crate::reflect::{Cardinality, EnumType, Field, MessageType};
+use crate::reflect::{Cardinality, EnumType, Field};
 use alloc::{collections::BTreeMap, string::ToString, vec::Vec};
 use core::ops::Range;
 
@@ -103,7 +103,7 @@ impl<'a, 's> Walker<'a, 's> {
         let is_known = match self.find(frame, tag >> 3) {
             Some(field) => self
                 .known_field(frame, field, tag & 7, &mut cursor, group)
-                .map_err(|error| error.inside(field.name(), None))?,
+                .map_err(|error| self.in_next_value(frame, field, error))?,
             None => tag == wire::tag(ITEM, START_GROUP) && self.message_set_item(frame, group)?,
         };
         if !is_known {
@@ -293,14 +293,24 @@ impl<'a, 's> Walker<'a, 's> {
         )
         .at(offset);
         match tag.ok().filter(|tag| tag >> 3 != 0 && tag & 7 != wire::END_GROUP) {
-            Some(tag) => error.inside(&name_of(frame.ty, tag >> 3), None),
+            Some(tag) => match frame.ty.field_by_number(tag >> 3) {
+                Some(field) => self.in_next_value(frame, field, error),
+                None => error.inside(&(tag >> 3).to_string(), None),
+            },
             None => error,
         }
     }
-}
 
-fn name_of(ty: MessageType<'_>, number: u32) -> alloc::string::String {
-    ty.field_by_number(number).map_or_else(|| number.to_string(), |field| field.name().into())
+    /// Gives `error` the path of the value that was about to be pushed.
+    #[cold]
+    fn in_next_value(&self, frame: &Frame<'s>, field: Field<'s>, error: Error) -> Error {
+        let data = field.data();
+        let has_index = data.cardinality == Cardinality::Repeated && !data.ty.is_packable();
+        let earlier = self.entries[frame.entries.start..]
+            .iter()
+            .filter(|entry| self.field(frame, entry.slot) == Some(field));
+        error.inside(field.name(), has_index.then(|| earlier.count()))
+    }
 }
 
 #[inline(always)]
