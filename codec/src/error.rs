@@ -111,6 +111,12 @@ impl Error {
         self
     }
 
+    /// Forgets the place in an input that the caller never saw.
+    pub(crate) fn unplaced(mut self) -> Self {
+        (self.0.offset, self.0.line_and_column) = (None, None);
+        self
+    }
+
     pub(crate) fn at_line(mut self, line: usize, column: usize) -> Self {
         self.0.line_and_column = Some((line, column));
         self

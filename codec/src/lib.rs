@@ -36,6 +36,8 @@ pub use arena::Arena;
 pub use error::{Error, ErrorKind};
 pub use generated::schema;
 pub use message::{BorrowingMessage, Enum, Message, OwningMessage};
+#[cfg(feature = "json-core")]
+pub use rs_hpp_json_core as json_core;
 
 /// The containers of owning types, under paths that resolve in `std` and `no_std` crates alike.
 pub mod containers {

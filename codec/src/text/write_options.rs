@@ -66,6 +66,7 @@ impl<'s> WriteOptions<'s> {
         // A string here that is not UTF-8 was generated as bytes.
         walker.checks_strings = false;
         print(compiled_type(resolver, M::FULL_NAME)?, &encoded, walker, self, buffer)
+            .map_err(Error::unplaced)
     }
 
     /// See [`to_writer`](super::to_writer).
