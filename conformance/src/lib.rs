@@ -1,6 +1,10 @@
 //! What the tests and checks share: our own schemas, random messages, and one way to send the same
 //! input down the owning, borrowing and schema-driven paths.
 
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/limits.md")]
+struct Limits;
+
 mod depth;
 mod paths;
 pub mod random;
