@@ -165,10 +165,21 @@ impl<'a> Cursor<'a> {
     /// Bits past the 64th are dropped, as Google's implementations do.
     #[inline(never)]
     fn long_varint(mut self) -> Option<(NonNull<u8>, u64)> {
+        if let Some(bytes) = self.rest().first_chunk() {
+            let word = u64::from_le_bytes(*bytes);
+            let ends = !word & 0x8080_8080_8080_8080;
+            if ends != 0 {
+                self.take(ends.trailing_zeros() as usize / 8 + 1);
+                return Some((self.next, wire::gather(word & (ends ^ (ends - 1)))));
+            }
+            let (low, ninth) = (wire::gather(word), self.take(9)?[8]);
+            let tenth = if ninth < 0x80 { 0 } else { self.byte().filter(|byte| *byte < 0x80)? };
+            return Some((self.next, low | u64::from(ninth & 0x7f) << 56 | u64::from(tenth) << 63));
+        }
         let mut value = 0;
-        for shift in (0..64).step_by(7) {
+        for index in 0..7 {
             let byte = self.byte()?;
-            value |= u64::from(byte & 0x7f) << shift;
+            value |= u64::from(byte & 0x7f) << (7 * index);
             if byte < 0x80 {
                 return Some((self.next, value));
             }
@@ -194,11 +205,17 @@ impl<'a> Cursor<'a> {
         u32::try_from(value).ok().filter(|_| next.addr().get() - start.next.addr().get() <= 5)
     }
 
-    /// Moves past the next tag if it is this one.
+    /// Moves past the next tag if it is this one. A tag in more bytes than it needs is not.
     #[inline(always)]
     pub(crate) fn eat_tag(&mut self, tag: u32) -> bool {
-        let mut ahead = *self;
-        let found = ahead.tag() == Some(tag);
+        let (mut ahead, mut rest) = (*self, tag);
+        while rest >= 0x80 {
+            if ahead.byte() != Some(rest as u8 | 0x80) {
+                return false;
+            }
+            rest >>= 7;
+        }
+        let found = ahead.byte() == Some(rest as u8);
         if found {
             *self = ahead;
         }

@@ -4,6 +4,7 @@
 //! the order read. The functions here use the default limits; [`ReadOptions`] and [`WriteOptions`]
 //! have the same verbs as methods.
 
+mod avx512;
 #[doc(hidden)]
 #[allow(missing_docs, reason = "public only for the table macros")]
 pub mod constant;

@@ -1,5 +1,7 @@
 //! The wire format's vocabulary: tags, varints, and how each scalar type maps to 64 bits.
 
+use super::avx512::Sign;
+use super::write::little_endian_bytes;
 use crate::storage::Empty;
 use crate::table::{EnumTable, kind};
 
@@ -56,6 +58,8 @@ pub trait Number {
     type Value: Copy + Empty;
     const WIRE_TYPE: u32;
     const IS_CLOSED_ENUM: bool = false;
+    /// For the varint types whose values are plain integers of 4 or 8 bytes.
+    const SIGN: Option<Sign> = None;
 
     fn from_bits(bits: u64) -> Self::Value;
 
@@ -75,10 +79,11 @@ pub trait Number {
 }
 
 macro_rules! numbers {
-    ($($kind:ident: $type:ty, $wire_type:ident, |$bits:ident| $from:expr, |$value:ident| $to:expr $(, $cast:path)?;)*) => {$(
+    ($($kind:ident: $type:ty, $wire_type:ident $($sign:ident)?, |$bits:ident| $from:expr, |$value:ident| $to:expr $(, $cast:path)?;)*) => {$(
         impl Number for kind::$kind {
             type Value = $type;
             const WIRE_TYPE: u32 = $wire_type;
+            $(const SIGN: Option<Sign> = Some(Sign::$sign);)?
 
             #[inline(always)]
             fn from_bits($bits: u64) -> $type {
@@ -98,16 +103,14 @@ macro_rules! numbers {
     )*};
 }
 
-use super::write::little_endian_bytes;
-
 numbers! {
     Bool: bool, VARINT, |bits| bits != 0, |value| value.into();
-    Int32: i32, VARINT, |bits| bits as i32, |value| i64::from(value) as u64;
-    Int64: i64, VARINT, |bits| bits as i64, |value| value as u64;
-    Uint32: u32, VARINT, |bits| bits as u32, |value| value.into();
-    Uint64: u64, VARINT, |bits| bits, |value| value;
-    Sint32: i32, VARINT, |bits| (bits as u32 >> 1) as i32 ^ -(bits as i32 & 1), |value| (((value << 1) ^ (value >> 31)) as u32).into();
-    Sint64: i64, VARINT, |bits| (bits >> 1) as i64 ^ -(bits as i64 & 1), |value| ((value << 1) ^ (value >> 63)) as u64;
+    Int32: i32, VARINT Extended, |bits| bits as i32, |value| i64::from(value) as u64;
+    Int64: i64, VARINT Extended, |bits| bits as i64, |value| value as u64;
+    Uint32: u32, VARINT Unsigned, |bits| bits as u32, |value| value.into();
+    Uint64: u64, VARINT Unsigned, |bits| bits, |value| value;
+    Sint32: i32, VARINT Zigzag, |bits| (bits as u32 >> 1) as i32 ^ -(bits as i32 & 1), |value| (((value << 1) ^ (value >> 31)) as u32).into();
+    Sint64: i64, VARINT Zigzag, |bits| (bits >> 1) as i64 ^ -(bits as i64 & 1), |value| ((value << 1) ^ (value >> 63)) as u64;
     Fixed32: u32, FIXED32, |bits| bits as u32, |value| value.into(), little_endian_bytes;
     Fixed64: u64, FIXED64, |bits| bits, |value| value, little_endian_bytes;
     Sfixed32: i32, FIXED32, |bits| bits as i32, |value| (value as u32).into(), little_endian_bytes;

@@ -34,9 +34,6 @@ impl<T> ListView for &[T] {
 
 /// A repeated field, as a read fills it.
 pub trait List<'a>: ListView {
-    /// Whether unused room is given back at no cost, so that an upper bound is as good as a count.
-    const TRIMS: bool;
-
     type Tail<'l>: Tail<'a, Item = Self::Item>
     where
         Self: 'l;
@@ -44,6 +41,19 @@ pub trait List<'a>: ListView {
     /// Starts appending, with room for `room` items. An empty list takes exactly that much; one
     /// that has items grows geometrically, so interleaved lists stay linear.
     fn open(&mut self, room: usize, store: &mut Store<'a>) -> Step<Self::Tail<'_>>;
+
+    /// `open`, for items that take nothing else from the arena. An empty borrowing list takes all the
+    /// room at hand, and `at_least` that much, and gives back the rest. Others `count` their items.
+    #[inline(always)]
+    fn open_flat(
+        &mut self,
+        at_least: usize,
+        count: impl FnOnce() -> usize,
+        store: &mut Store<'a>,
+    ) -> Step<Self::Tail<'_>> {
+        let _ = at_least;
+        self.open(count(), store)
+    }
 }
 
 /// The end of an open list.
@@ -106,6 +116,24 @@ impl<T> Spare<'_, T> {
         self.filled += 1;
     }
 
+    /// Appends the first `count` of `source`, converted. Where there is room it converts them all,
+    /// which takes a few vectors and no loop. Panics unless there is room for `count`.
+    #[inline(always)]
+    pub(crate) fn extend_prefix<S: Copy, const N: usize>(
+        &mut self,
+        source: &[S; N],
+        count: usize,
+        convert: impl Fn(S) -> T,
+    ) {
+        let count = count.min(N);
+        let write = |(slot, item): (&mut MaybeUninit<T>, &S)| _ = slot.write(convert(*item));
+        match self.slots[self.filled..].first_chunk_mut::<N>() {
+            Some(slots) => slots.iter_mut().zip(source).for_each(write),
+            None => self.slots[self.filled..][..count].iter_mut().zip(source).for_each(write),
+        }
+        self.filled += count;
+    }
+
     /// Appends as many items as there is room for.
     #[inline(always)]
     pub(crate) fn extend(&mut self, items: impl Iterator<Item = T>) {
@@ -147,8 +175,6 @@ impl<'a, T: Tail<'a>> Slot for Next<'_, 'a, T> {
 }
 
 impl<'a, T> List<'a> for Vec<T> {
-    const TRIMS: bool = false;
-
     type Tail<'l>
         = &'l mut Vec<T>
     where
@@ -199,8 +225,6 @@ impl<'a, T> Tail<'a> for &mut Vec<T> {
 }
 
 impl<'a, T: Copy> List<'a> for &'a [T] {
-    const TRIMS: bool = true;
-
     type Tail<'l>
         = SliceTail<'l, 'a, T>
     where
@@ -218,6 +242,19 @@ impl<'a, T: Copy> List<'a> for &'a [T] {
         }
         let block = if self.is_empty() { store.block(room)? } else { reopen(self, room, store)? };
         Ok(SliceTail { field: self, block })
+    }
+
+    #[inline(always)]
+    fn open_flat(
+        &mut self,
+        at_least: usize,
+        count: impl FnOnce() -> usize,
+        store: &mut Store<'a>,
+    ) -> Step<Self::Tail<'_>> {
+        if !self.is_empty() {
+            return self.open(count(), store);
+        }
+        Ok(SliceTail { field: self, block: store.largest_block(at_least)? })
     }
 }
 

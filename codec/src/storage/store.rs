@@ -6,7 +6,7 @@
 //! allocate, or has finished with, is never changed.
 #![allow(unsafe_code)]
 
-use crate::Arena;
+use crate::arena::{Arena, Lease};
 use crate::binary::Input;
 use crate::error::{Failed, Step};
 use core::marker::PhantomData;
@@ -31,8 +31,7 @@ pub struct Store<'a> {
     pub(crate) exhausted: bool,
     /// Whether a reopened map may be out of order.
     pub(crate) unsettled: bool,
-    arena: &'a Arena,
-    budget: usize,
+    lease: Lease<'a>,
     reopened: Registry<'a>,
 }
 
@@ -51,47 +50,65 @@ impl<'a> Store<'a> {
             shared: None,
             exhausted: false,
             unsettled: false,
-            arena,
-            budget,
+            lease: Lease::new(arena, budget),
             reopened: Registry { blocks: &mut [], len: 0 },
         }
     }
 
-    /// Takes the size of `count` items from the budget.
+    /// Takes the size of `count` items on the heap from the budget.
     #[inline(always)]
     pub(crate) fn charge<T>(&mut self, count: usize) -> Step {
-        match self.budget.checked_sub(count.saturating_mul(size_of::<T>())) {
-            Some(rest) => {
-                self.budget = rest;
-                Ok(())
-            }
-            None => {
-                core::hint::cold_path();
-                self.exhausted = true;
-                Err(Failed)
-            }
-        }
+        let rest = self.lease.budget.checked_sub(count.saturating_mul(size_of::<T>()));
+        self.lease.budget = self.granted(rest)?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn granted<T>(&mut self, memory: Option<T>) -> Step<T> {
+        memory.ok_or_else(|| {
+            core::hint::cold_path();
+            self.exhausted = true;
+            Failed
+        })
+    }
+
+    #[inline(always)]
+    fn allocate<T>(&mut self, count: usize) -> Step<NonNull<T>> {
+        let start = self.lease.allocate(count);
+        self.granted(start)
     }
 
     #[inline(always)]
     pub(crate) fn place<T: Copy>(&mut self, make: impl FnOnce() -> T) -> Step<&'a mut T> {
-        self.charge::<T>(1)?;
         // SAFETY: the memory is fresh, aligned and lives for `'a`.
-        let slot = unsafe { self.arena.allocate::<MaybeUninit<T>>(1).as_mut() };
+        let slot = unsafe { self.allocate::<MaybeUninit<T>>(1)?.as_mut() };
         Ok(slot.write(make()))
     }
 
     #[inline]
     pub(crate) fn copy_str(&mut self, text: &str) -> Step<&'a str> {
-        self.charge::<u8>(text.len())?;
-        Ok(self.arena.alloc_str(text))
+        // SAFETY: the memory is fresh, lives for `'a`, and gets a copy of a `str`.
+        unsafe {
+            let slots = slice::from_raw_parts_mut(
+                self.allocate::<MaybeUninit<u8>>(text.len())?.as_ptr(),
+                text.len(),
+            );
+            Ok(str::from_utf8_unchecked(slots.write_copy_of_slice(text.as_bytes())))
+        }
     }
 
     /// A new, empty block.
     #[inline(always)]
     pub(crate) fn block<T: Copy>(&mut self, capacity: usize) -> Step<Block<'a, T>> {
-        self.charge::<T>(capacity)?;
-        Ok(Block { start: self.arena.allocate(capacity), len: 0, capacity, arena: PhantomData })
+        Ok(Block { start: self.allocate(capacity)?, len: 0, capacity, arena: PhantomData })
+    }
+
+    /// A new, empty block of all the room at hand, and at least `capacity`.
+    #[inline(always)]
+    pub(crate) fn largest_block<T: Copy>(&mut self, capacity: usize) -> Step<Block<'a, T>> {
+        let rest = self.lease.allocate_rest(capacity);
+        let (start, capacity) = self.granted(rest)?;
+        Ok(Block { start, len: 0, capacity, arena: PhantomData })
     }
 
     /// Makes room for `room` more items.
@@ -111,13 +128,11 @@ impl<'a> Store<'a> {
         old: usize,
         new: usize,
     ) -> Step<NonNull<T>> {
-        self.charge::<T>(new - old)?;
         // SAFETY: `start` is a block of `old` items from this arena, and `new` is no less.
-        if unsafe { self.arena.resize(start, old, new) } {
+        if unsafe { self.lease.resize(start, old, new) } {
             return Ok(start);
         }
-        self.charge::<T>(old)?;
-        let moved = self.arena.allocate::<T>(new);
+        let moved = self.allocate::<T>(new)?;
         // SAFETY: `len` items are initialised at `start`, and the fresh block holds them.
         unsafe { moved.copy_from_nonoverlapping(start, len) };
         Ok(moved)
@@ -127,9 +142,7 @@ impl<'a> Store<'a> {
     #[inline(always)]
     pub(crate) fn trim<T: Copy>(&mut self, block: Block<'a, T>) -> &'a [T] {
         // SAFETY: the block is consumed and not remembered, so nothing uses its spare items again.
-        if unsafe { self.arena.resize(block.start, block.capacity, block.len) } {
-            self.budget += (block.capacity - block.len) * size_of::<T>();
-        }
+        unsafe { self.lease.resize(block.start, block.capacity, block.len) };
         block.publish()
     }
 

@@ -79,6 +79,7 @@ macro_rules! __message {
 
             impl<$($lifetime)?> $crate::__private::Table for $message {
                 const PROTO_NAME: &'static ::core::primitive::str = $full_name;
+                const FIELD_COUNT: ::core::primitive::usize = FIELDS;
                 const JSON_KEYS: $crate::__private::Keys = $crate::__private::KeyTable::keys(&const {
                     $crate::__private::KeyTable::<FIELDS, { $crate::__private::slots_for(FIELDS) }>::new([$(
                         $crate::__private::Field::new($number, $name, $crate::__json_key!($name $($json_name)?))

@@ -46,6 +46,7 @@ pub unsafe trait Generated {}
 #[doc(hidden)]
 pub trait Table: Generated + Empty + Sized {
     const PROTO_NAME: &'static str;
+    const FIELD_COUNT: usize;
     const JSON_KEYS: Keys;
     const FIELD_NAMES: Names;
     const BORROWS: bool = false;

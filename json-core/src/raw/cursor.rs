@@ -5,7 +5,7 @@
 
 #![allow(unsafe_code)]
 
-use core::{fmt, hint::cold_path, marker::PhantomData, slice};
+use core::{fmt, hint::cold_path, marker::PhantomData, ptr::NonNull, slice};
 
 use super::simd;
 
@@ -16,7 +16,7 @@ use super::simd;
 /// [`Fault`](super::Fault), after which the cursor's position means nothing.
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
-    at: *const u8,
+    at: NonNull<u8>,
     end: *const u8,
     text: PhantomData<&'a str>,
 }
@@ -31,27 +31,29 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     pub fn new(text: &'a str) -> Self {
         let range = text.as_bytes().as_ptr_range();
-        Self { at: range.start, end: range.end, text: PhantomData }
+        Self { at: NonNull::from(text).cast(), end: range.end, text: PhantomData }
     }
 
     /// The number of bytes left.
     #[inline(always)]
     pub fn remaining(self) -> usize {
         // SAFETY: both point into one `str`, in this order.
-        unsafe { self.end.offset_from_unsigned(self.at) }
+        unsafe { self.end.offset_from_unsigned(self.at.as_ptr()) }
     }
 
     /// The text that is left.
     #[inline(always)]
     pub fn rest(self) -> &'a str {
         // SAFETY: the invariant.
-        unsafe { str::from_utf8_unchecked(slice::from_raw_parts(self.at, self.remaining())) }
+        unsafe {
+            str::from_utf8_unchecked(slice::from_raw_parts(self.at.as_ptr(), self.remaining()))
+        }
     }
 
     /// The next byte, or 0 at the end.
     #[inline(always)]
     pub fn first(self) -> u8 {
-        if self.at == self.end {
+        if self.at.as_ptr().cast_const() == self.end {
             cold_path();
             return 0;
         }

@@ -28,4 +28,5 @@ pub(crate) use out::put;
 pub use out::{Integer, Out, append};
 pub(crate) use place::{Step, format_path};
 pub use place::{line_and_column, path_at, push_key};
+pub use simd::{Avx512, MOST_INTEGERS};
 pub use string::Text;

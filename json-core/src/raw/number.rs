@@ -32,7 +32,22 @@ fn has_leading_zero(word: u64) -> bool {
 }
 
 impl<'a> Cursor<'a> {
-    /// Reads an unsigned integer of up to 19 digits that has no fraction and no exponent.
+    /// In an array, reads some elements that are integers of up to eight digits, in quotes if `quoted`.
+    /// Returns their count, which may be zero, and stops at the comma or `]` after the last.
+    #[inline(always)]
+    pub fn short_integers(
+        &mut self,
+        quoted: bool,
+        values: &mut [u32; super::MOST_INTEGERS],
+    ) -> usize {
+        let Some(wide) = super::Avx512::detect() else { return 0 };
+        let (count, len) = wide.read_integers(self.rest().as_bytes(), quoted, values);
+        // SAFETY: those bytes remain, and are digits, quotes and commas.
+        unsafe { self.take(len) };
+        count
+    }
+
+    /// Reads a `u64` that has no fraction and no exponent.
     #[inline(always)]
     pub fn digits(&mut self) -> Option<u64> {
         if self.remaining() >= 8 {
@@ -57,8 +72,11 @@ impl<'a> Cursor<'a> {
     fn any_digits(mut self) -> (u64, usize) {
         let leading_zero = has_leading_zero(self.clone().digit_word().1);
         let mut value = 0;
+        let text = self.rest().as_bytes();
         let count = self.accumulate(&mut value);
-        let applies = count <= MAX_DIGITS && !leading_zero && !continues_number(self.first());
+        // Twenty digits that start with 1 wrap at most once, and then to less than 10¹⁹.
+        let fits = count <= MAX_DIGITS || count == 20 && text[0] == b'1' && value >= 10u64.pow(19);
+        let applies = fits && !leading_zero && !continues_number(self.first());
         (value, if applies { count } else { 0 })
     }
 

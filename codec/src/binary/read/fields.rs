@@ -10,6 +10,9 @@ use crate::table::{Fill, kind};
 /// Reads a kind of field into a `T`.
 pub trait Decode<'a, T> {
     const WIRE_TYPE: u32;
+    const IS_CLOSED_ENUM: bool = false;
+    /// Whether a borrowing value takes nothing from the arena.
+    const IS_BORROWED_WHOLE: bool = true;
 
     /// Reads one value of field `number`, whose tag is behind the cursor.
     fn decode(
@@ -43,6 +46,7 @@ pub trait Decode<'a, T> {
 
 impl<'a, N: Number> Decode<'a, N::Value> for kind::Scalar<N> {
     const WIRE_TYPE: u32 = N::WIRE_TYPE;
+    const IS_CLOSED_ENUM: bool = N::IS_CLOSED_ENUM;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(
@@ -113,6 +117,7 @@ impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Decode<'a, T>
     for kind::Nested<M, GROUP>
 {
     const WIRE_TYPE: u32 = if GROUP { START_GROUP } else { DELIMITED };
+    const IS_BORROWED_WHOLE: bool = false;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(
@@ -145,15 +150,33 @@ impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Decode<'a, T>
 }
 
 /// Reads all the values in a row that have one tag, the first of which is behind the cursor.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn read_list<'a, K: Decode<'a, L::Item>, L: List<'a>>(
+    list: &mut L,
+    number: u32,
+    cursor: &mut Cursor<'a>,
+    reader: &mut Reader<'a>,
+) -> Result<(), Stop> {
+    if !K::accepts_next(*cursor) {
+        return Err(Stop::Unknown);
+    }
+    *cursor = read_run::<K, L>(list, number, *cursor, reader)?;
+    Ok(())
+}
+
 #[inline(never)]
-pub(super) fn read_run<'a, K: Decode<'a, L::Item>, L: List<'a>>(
+fn read_run<'a, K: Decode<'a, L::Item>, L: List<'a>>(
     list: &mut L,
     number: u32,
     mut cursor: Cursor<'a>,
     reader: &mut Reader<'a>,
 ) -> Step<Cursor<'a>> {
     let tag = wire::tag(number, K::WIRE_TYPE);
-    let mut tail = list.open(cursor.run_length(tag, K::WIRE_TYPE), &mut reader.store)?;
+    let count = move || cursor.run_length(tag, K::WIRE_TYPE);
+    let mut tail = match K::IS_BORROWED_WHOLE {
+        true => list.open_flat(1, count, &mut reader.store)?,
+        false => list.open(count(), &mut reader.store)?,
+    };
     loop {
         K::decode(&mut tail.next(&mut reader.store)?, number, &mut cursor, reader)
             .map_err(|_| Failed)?;

@@ -1,5 +1,4 @@
-//! Map entries. The key may follow the value, and the value is filled in place under its key, so an
-//! entry is read in two passes: one for the key, one for the value.
+//! Map entries.
 
 use super::{Decode, Reader, Stop};
 use crate::binary::cursor::Cursor;
@@ -49,6 +48,37 @@ fn read_entry<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
     let value_tag = wire::tag(2, K::Value::WIRE_TYPE);
 
     let mut key = M::Key::EMPTY;
+    let mut cursor = body;
+    if cursor.eat_tag(key_tag) {
+        K::Key::decode(&mut Always(&mut key), 1, &mut cursor, reader)?;
+    }
+    // Writers give the key and then the value, and nothing else.
+    let mut value = cursor;
+    if value.eat_tag(value_tag)
+        && skip_value(value, K::Value::WIRE_TYPE).is_some_and(|rest| rest.is_empty())
+        && K::Value::accepts_next(value)
+    {
+        return K::Value::decode(
+            &mut Always(entries.insert(key, &mut reader.store)?),
+            2,
+            &mut value,
+            reader,
+        );
+    }
+    read_unusual_entry::<K, M>(entries, key, cursor, reader)
+}
+
+/// The key may follow the value, and the value is filled in place under its key, so this takes two
+/// passes: one for the key, one for the value.
+#[inline(never)]
+fn read_unusual_entry<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
+    entries: &mut M::Entries<'_>,
+    mut key: M::Key,
+    body: Cursor<'a>,
+    reader: &mut Reader<'a>,
+) -> Result<(), Stop> {
+    let key_tag = wire::tag(1, K::Key::WIRE_TYPE);
+    let value_tag = wire::tag(2, K::Value::WIRE_TYPE);
     let (mut first_value, mut is_known) = (None, true);
     let mut cursor = body;
     while !cursor.is_empty() {
@@ -58,11 +88,7 @@ fn read_entry<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
         } else if tag == value_tag {
             first_value.get_or_insert(cursor);
             is_known = K::Value::accepts_next(cursor);
-            match K::Value::WIRE_TYPE {
-                DELIMITED => cursor.delimited().map(drop),
-                wire_type => cursor.number(wire_type).map(drop),
-            }
-            .ok_or(Failed)?;
+            cursor = skip_value(cursor, K::Value::WIRE_TYPE).ok_or(Failed)?;
         } else {
             cursor = skip(cursor, tag, reader)?;
         }
@@ -87,6 +113,14 @@ fn read_entry<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
                 Some(tag) => cursor = skip(cursor, tag, reader)?,
             }
         }
+    }
+}
+
+#[inline(always)]
+fn skip_value(mut cursor: Cursor<'_>, wire_type: u32) -> Option<Cursor<'_>> {
+    match wire_type {
+        DELIMITED => cursor.delimited().map(|_| cursor),
+        _ => cursor.number(wire_type).map(|_| cursor),
     }
 }
 

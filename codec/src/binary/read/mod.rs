@@ -1,20 +1,25 @@
-//! Reading a message: the loop over its fields, and what happens to those it does not know.
+//! Reading a message.
+//!
+//! Writers give fields in number order, so the first pass compares the input with each field's tag in
+//! turn, in straight-line code. Whatever is left goes to the loop in `any_order`.
 
+mod any_order;
 mod blame;
 mod fields;
 mod map;
 mod packed;
 
+pub(crate) use any_order::varint_field;
 pub(crate) use blame::wire_error;
 pub use fields::Decode;
 
 use super::cursor::Cursor;
-use super::wire::{self, DELIMITED, END_GROUP, VARINT};
+use super::wire::{self, DELIMITED, END_GROUP};
 use crate::error::{Failed, Step};
 use crate::limits::Limits;
 use crate::storage::{Always, HasStore, Holder, List, Map, Slot, Store};
 use crate::table::{Fill, ReadEntry, ReadField, VisitMut, missing_required};
-use crate::unknown::UnknownSlot;
+
 use crate::{Arena, Error};
 use blame::Blame;
 
@@ -104,6 +109,9 @@ impl From<Failed> for Stop {
     }
 }
 
+/// Messages with more fields than this are sparse, and look each field up at once.
+const MOST_FIELDS_IN_ORDER: usize = 128;
+
 /// Reads all of `body` into `message`.
 fn read_message<'a, M: Fill<'a>>(
     message: &mut M,
@@ -111,48 +119,6 @@ fn read_message<'a, M: Fill<'a>>(
     reader: &mut Reader<'a>,
 ) -> Step {
     read_fields(message, body, None, reader).map(drop)
-}
-
-/// Reads fields to the end of `body` or, for a group, to its end tag. Returns what is after them.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn read_fields<'a, M: Fill<'a>>(
-    message: &mut M,
-    body: Cursor<'a>,
-    end_tag: Option<u32>,
-    reader: &mut Reader<'a>,
-) -> Step<Cursor<'a>> {
-    reader.enter(body)?;
-    let mut cursor = body;
-    loop {
-        if end_tag.is_none() && cursor.is_empty() {
-            break;
-        }
-        let start = cursor;
-        if let Some(tag) = cursor.tag() {
-            let mut field = FieldReader { wire_type: tag & 7, cursor, reader };
-            match message.visit_number(tag >> 3, &mut field) {
-                Ok(()) => {
-                    cursor = field.cursor;
-                    continue;
-                }
-                Err(Stop::Unknown) if Some(tag) == end_tag => break,
-                Err(Stop::Unknown) => {
-                    let slot = keeps::<M>(tag >> 3).then(|| message.unknown_slot());
-                    if let Ok(rest) = read_unknown(slot, start, reader) {
-                        cursor = rest;
-                        continue;
-                    }
-                }
-                Err(Stop::Failed) => {}
-            }
-        }
-        return Err(reader.unwind(M::FIELD_NAMES, body, start.rest().len()));
-    }
-    reader.leave();
-    if missing_required(message).is_some() {
-        reader.maybe_partial = true;
-    }
-    Ok(cursor)
 }
 
 /// Reads a group's fields and its end, and returns what is after them.
@@ -165,71 +131,82 @@ fn read_group<'a, M: Fill<'a>>(
     read_fields(message, rest, Some(wire::tag(number, END_GROUP)), reader)
 }
 
-/// Extensions live with the unknown fields, and stay when those are dropped.
-#[inline(always)]
-fn keeps<'a, M: Fill<'a>>(number: u32) -> bool {
-    M::KEEPS_UNKNOWN
-        || M::IS_MESSAGE_SET
-        || M::EXTENSION_RANGES.iter().any(|range| range.contains(&number))
-}
-
-/// Moves past the field at `start`, and keeps it in `slot`.
-#[inline(never)]
-fn read_unknown<'a>(
-    slot: Option<&mut impl UnknownSlot<'a>>,
-    start: Cursor<'a>,
+/// Reads fields to the end of `body` or, for a group, to its end tag. Returns what is after them.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_fields<'a, M: Fill<'a>>(
+    message: &mut M,
+    body: Cursor<'a>,
+    end_tag: Option<u32>,
     reader: &mut Reader<'a>,
 ) -> Step<Cursor<'a>> {
-    let mut cursor = start;
-    let tag = cursor.tag().ok_or(Failed)?;
-    let mut value = cursor;
-    cursor.skip(tag, reader.depth).map_err(|_| Failed)?;
-    match (slot, reader.strays.take()) {
-        (Some(slot), Some(accepts)) if tag & 7 == DELIMITED => {
-            let mut numbers = Cursor::new(value.delimited().ok_or(Failed)?);
-            while let Some(bits) = numbers.varint() {
-                if !accepts(bits) {
-                    let (field, len) = varint_field(tag >> 3, bits);
-                    slot.append(&field[..len], &mut reader.store)?;
-                }
-            }
-        }
-        (Some(slot), _) => slot.append(start.until(cursor), &mut reader.store)?,
-        (None, _) => {}
+    reader.enter(body)?;
+    let mut pass = InOrder { cursor: body, reader };
+    if const { M::FIELD_COUNT <= MOST_FIELDS_IN_ORDER }
+        && !body.is_empty()
+        && let Err(End::Failed) = message.visit_fields_mut(&mut pass)
+    {
+        return Err(pass.reader.unwind(M::FIELD_NAMES, body, pass.cursor.rest().len()));
+    }
+    let mut cursor = pass.cursor;
+    if !end_tag.map_or(cursor.is_empty(), |tag| cursor.eat_tag(tag)) {
+        cursor = any_order::read_rest(message, body, cursor, end_tag, reader)?;
+    }
+    reader.leave();
+    if missing_required(message).is_some() {
+        reader.maybe_partial = true;
     }
     Ok(cursor)
 }
 
-/// One whole varint field, as a number that leaves a packed list is kept.
-pub(crate) fn varint_field(number: u32, bits: u64) -> ([u8; 24], usize) {
-    let mut field = [0; 24];
-    let (tag, tag_len) = wire::spread(wire::tag(number, VARINT).into());
-    let (value, value_len) = wire::varint_bytes(bits);
-    field[..8].copy_from_slice(&tag.to_le_bytes());
-    field[tag_len..tag_len + 16].copy_from_slice(&value);
-    (field, tag_len + value_len)
-}
-
-/// Reads the value of one field, whose tag is behind the cursor.
-struct FieldReader<'r, 'a> {
-    wire_type: u32,
+/// The first pass, which reads each field if its usual tag is next.
+struct InOrder<'r, 'a> {
+    /// At the start of a field.
     cursor: Cursor<'a>,
     reader: &'r mut Reader<'a>,
 }
 
-impl<'a> VisitMut<'a> for FieldReader<'_, 'a> {
-    type Stop = Stop;
+/// Why the first pass ends early.
+enum End {
+    /// The bytes are used up, or the next field is one for the second pass.
+    Done,
+    Failed,
+}
+
+impl<'a> InOrder<'_, 'a> {
+    /// Runs `read` on the value if this tag is next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field(
+        &mut self,
+        tag: u32,
+        read: impl FnOnce(&mut Cursor<'a>, &mut Reader<'a>) -> Result<(), Stop>,
+    ) -> Result<(), End> {
+        let mut cursor = self.cursor;
+        if !cursor.eat_tag(tag) {
+            return Ok(());
+        }
+        match read(&mut cursor, self.reader) {
+            Ok(()) => self.cursor = cursor,
+            Err(Stop::Unknown) => return Err(End::Done),
+            Err(Stop::Failed) => return Err(End::Failed),
+        }
+        if cursor.is_empty() { Err(End::Done) } else { Ok(()) }
+    }
+}
+
+impl<'a> VisitMut<'a> for InOrder<'_, 'a> {
+    type Stop = End;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn optional<K: ReadField<'a, S::Value>, S: Slot>(
         &mut self,
         number: u32,
         mut slot: S,
-    ) -> Result<(), Stop> {
-        if self.wire_type != K::WIRE_TYPE {
-            return Err(Stop::Unknown);
-        }
-        K::decode(&mut slot, number, &mut self.cursor, self.reader)
+    ) -> Result<(), End> {
+        self.field(
+            wire::tag(number, K::WIRE_TYPE),
+            #[inline(always)]
+            |cursor, reader| K::decode(&mut slot, number, cursor, reader),
+        )
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -237,18 +214,29 @@ impl<'a> VisitMut<'a> for FieldReader<'_, 'a> {
         &mut self,
         number: u32,
         list: &mut L,
-    ) -> Result<(), Stop> {
-        if self.wire_type == K::WIRE_TYPE {
-            if !K::accepts_next(self.cursor) {
-                return Err(Stop::Unknown);
-            }
-            self.cursor = fields::read_run::<K, L>(list, number, self.cursor, self.reader)?;
-            Ok(())
-        } else if self.wire_type == DELIMITED {
-            K::decode_packed(list, &mut self.cursor, self.reader)
-        } else {
-            Err(Stop::Unknown)
-        }
+    ) -> Result<(), End> {
+        self.field(
+            wire::tag(number, K::WIRE_TYPE),
+            #[inline(always)]
+            |cursor, reader| fields::read_list::<K, L>(list, number, cursor, reader),
+        )
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn packed<K: ReadField<'a, L::Item>, L: List<'a>>(
+        &mut self,
+        number: u32,
+        list: &mut L,
+    ) -> Result<(), End> {
+        // A closed enum's list may hold numbers for the unknown fields, which the second pass keeps.
+        self.field(
+            wire::tag(number, DELIMITED),
+            #[inline(always)]
+            |cursor, reader| match K::IS_CLOSED_ENUM {
+                true => Err(Stop::Unknown),
+                false => K::decode_packed(list, cursor, reader),
+            },
+        )
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -256,16 +244,13 @@ impl<'a> VisitMut<'a> for FieldReader<'_, 'a> {
         &mut self,
         number: u32,
         map: &mut M,
-    ) -> Result<(), Stop> {
-        if self.wire_type != DELIMITED {
-            return Err(Stop::Unknown);
-        }
-        self.cursor = map::read_run::<K, M>(map, number, self.cursor, self.reader)?;
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn no_such_field(&mut self) -> Result<(), Stop> {
-        Err(Stop::Unknown)
+    ) -> Result<(), End> {
+        self.field(
+            wire::tag(number, DELIMITED),
+            #[inline(always)]
+            |cursor, reader| {
+                map::read_run::<K, M>(map, number, *cursor, reader).map(|rest| *cursor = rest)
+            },
+        )
     }
 }

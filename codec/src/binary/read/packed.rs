@@ -2,14 +2,16 @@
 //! does not wait for the length of the one before.
 
 use super::Reader;
+use crate::binary::avx512;
 use crate::binary::cursor::{Cursor, Input, WINDOW};
 use crate::binary::simd::{LANES, high_bits};
 use crate::binary::wire::{FIXED32, Number, VARINT, gather};
 use crate::error::{Failed, Step};
 use crate::storage::{List, Spare, Tail};
+use core::mem::MaybeUninit;
 
 /// Up to this many bytes, a list that can give room back takes a place for each and skips counting.
-const UNCOUNTED: usize = 256;
+const UNCOUNTED: usize = 1024;
 
 /// Reads a packed field, whose tag is behind the cursor.
 #[inline(never)]
@@ -19,13 +21,16 @@ pub(super) fn read<'a, N: Number, L: List<'a, Item = N::Value>>(
     reader: &mut Reader<'a>,
 ) -> Step<Cursor<'a>> {
     let bytes = cursor.delimited().ok_or(Failed)?;
-    let width = if N::WIRE_TYPE == FIXED32 { 4 } else { 8 };
-    let room = match N::WIRE_TYPE {
-        VARINT if L::TRIMS && bytes.len() <= UNCOUNTED && list.items().is_empty() => bytes.len(),
-        VARINT => count_varints(bytes),
-        _ => bytes.len() / width,
+    let input = reader.store.input;
+    let count = || count_varints(bytes, &input);
+    let mut tail = match N::WIRE_TYPE {
+        VARINT if bytes.len() <= UNCOUNTED => {
+            list.open_flat(bytes.len(), count, &mut reader.store)?
+        }
+        VARINT => list.open(count(), &mut reader.store)?,
+        FIXED32 => list.open(bytes.len() / 4, &mut reader.store)?,
+        _ => list.open(bytes.len() / 8, &mut reader.store)?,
     };
-    let mut tail = list.open(room, &mut reader.store)?;
     let is_whole = tail.fill(|spare| match N::WIRE_TYPE {
         VARINT if N::IS_CLOSED_ENUM => closed_enums::<N>(bytes, spare, &mut reader.strays),
         VARINT => varints::<N>(bytes, &reader.store.input, spare),
@@ -40,7 +45,11 @@ pub(super) fn read<'a, N: Number, L: List<'a, Item = N::Value>>(
 }
 
 #[inline]
-fn count_varints(bytes: &[u8]) -> usize {
+fn count_varints(bytes: &[u8], input: &Input<'_>) -> usize {
+    if let (Some(window), ..=LANES) = (input.window(bytes), bytes.len()) {
+        return bytes.len()
+            - (u64::from(high_bits(window)) & ((1 << bytes.len()) - 1)).count_ones() as usize;
+    }
     // Sums that fit a byte compile to the widest vectors.
     let count = |chunk: &[u8]| chunk.iter().map(|byte| u8::from(*byte < 0x80)).sum::<u8>();
     bytes.chunks(224).map(|chunk| usize::from(count(chunk))).sum()
@@ -80,36 +89,55 @@ fn varints<N: Number>(
     input: &Input<'_>,
     spare: &mut Spare<'_, N::Value>,
 ) -> bool {
-    let mut padded;
+    let mut room = MaybeUninit::uninit();
     while !bytes.is_empty() {
-        let window = match input.window(bytes) {
-            Some(window) => window,
-            None => {
-                padded = pad(bytes);
-                &padded
-            }
-        };
-        let len = bytes.len().min(LANES);
-        let inside = (u64::MAX >> (64 - len)) as u32;
-        let high = high_bits(window) & inside;
-        let ends = high ^ inside;
-        let pairs = high & high >> 1;
-        let used = if high == 0 {
-            spare.extend(window[..len].iter().map(|byte| N::from_bits((*byte).into())));
-            len
-        } else if pairs == 0 {
-            each::<N>(ends, spare, |start, _| Some(up_to_two_bytes(window, start)))
-        } else if pairs & pairs >> 2 == 0 {
-            each::<N>(ends, spare, |start, _| Some(up_to_four_bytes(window, start)))
-        } else {
-            each::<N>(ends, spare, |start, len| any_length(window, start, len))
-        };
+        let (mut count, mut used, groups) = avx512::decode(bytes, &mut room);
+        for group in groups {
+            spare.extend_prefix(group, count, |bits| N::from_bits(bits.into()));
+            count = count.saturating_sub(group.len());
+        }
+        if used == 0 {
+            used = one_window::<N>(bytes, input, spare);
+        }
         if used == 0 {
             return false;
         }
         bytes = &bytes[used..];
     }
     true
+}
+
+/// Decodes the varints that end in the first window. Returns the bytes used, or zero on a fault.
+#[inline(always)]
+fn one_window<N: Number>(
+    bytes: &[u8],
+    input: &Input<'_>,
+    spare: &mut Spare<'_, N::Value>,
+) -> usize {
+    let padded;
+    let window = match input.window(bytes) {
+        Some(window) => window,
+        None => {
+            padded = pad(bytes);
+            &padded
+        }
+    };
+    let len = bytes.len().min(LANES);
+    let inside = ((1u64 << len) - 1) as u32;
+    let high = high_bits(window) & inside;
+    let (ends, pairs) = (high ^ inside, high & high >> 1);
+    if high == 0 {
+        for (start, group) in (0..len).step_by(8).zip(window.as_chunks::<8>().0) {
+            spare.extend_prefix(group, len - start, |byte| N::from_bits(byte.into()));
+        }
+        len
+    } else if pairs == 0 {
+        each::<N>(ends, spare, |start, _| Some(up_to_two_bytes(window, start)))
+    } else if pairs & pairs >> 2 == 0 {
+        each::<N>(ends, spare, |start, _| Some(up_to_four_bytes(window, start)))
+    } else {
+        each::<N>(ends, spare, |start, len| any_length(window, start, len))
+    }
 }
 
 #[cold]

@@ -9,12 +9,13 @@
 #![allow(unsafe_code)]
 
 use super::target::{Tag, Target};
+use crate::binary::avx512;
 use crate::binary::wire::{Number, spread, varint_bytes, varint_len};
 use alloc::vec::Vec;
 use core::ptr;
 
-/// A tag, and a varint or a short string, with all that their word stores write beyond them.
-const SLACK: usize = 48;
+/// A tag, and a varint, a short string or a vector, with all that their stores write beyond them.
+const SLACK: usize = 80;
 /// Bodies and bytes fields from this size on are not moved or copied until `flush`. So a smaller
 /// body has no inserts in it, and its size is its extent in the buffer.
 const LARGE: usize = 2048;
@@ -111,7 +112,18 @@ impl<'b, 'm> Growing<'b, 'm> {
     #[inline(never)]
     fn long_delimited(&mut self, at: usize, tag: Tag, bytes: &'m [u8]) -> usize {
         let at = self.varint(at, tag, bytes.len() as u64);
-        self.raw(at, bytes)
+        let (Some(last), ..0x80) = (bytes.last_chunk::<32>(), bytes.len()) else {
+            return self.raw(at, bytes);
+        };
+        let to = self.room(at, bytes.len());
+        // SAFETY: there is room for the bytes, and each block is within them.
+        unsafe {
+            for (index, block) in bytes.as_chunks::<32>().0.iter().enumerate().take(3) {
+                to.cast::<[u8; 32]>().add(index).write(*block);
+            }
+            to.add(bytes.len() - 32).cast::<[u8; 32]>().write(*last);
+        }
+        at + bytes.len()
     }
 
     /// Notes an insert, which goes after those at earlier positions and before the rest.
@@ -240,10 +252,13 @@ impl<'m> Target<'m> for Growing<'_, 'm> {
 
     #[inline(always)]
     fn varints<N: Number>(&mut self, mut at: usize, items: &[N::Value]) -> usize {
-        for chunk in items.chunks(64) {
+        for chunk in items.chunks(256) {
             let to = self.room(at, chunk.len() * 10);
-            let mut len = 0;
-            for item in chunk {
+            // SAFETY: a kind with a sign has integers, and there is the room.
+            let (done, mut len) = N::SIGN
+                .filter(|_| chunk.len() > 2)
+                .map_or((0, 0), |sign| unsafe { avx512::encode(chunk, sign, to) });
+            for item in &chunk[done..] {
                 let value = N::to_bits(*item);
                 // SAFETY: there is room for ten bytes an item, and slack for the last one's words.
                 unsafe {
@@ -307,39 +322,48 @@ unsafe fn write_varint(to: *mut u8, value: u64) -> usize {
 }
 
 /// # Safety
-/// As for `write_varint`.
+/// As for `write_varint`. The value is at least 128.
 #[inline(never)]
 unsafe fn write_long_varint(to: *mut u8, value: u64) -> usize {
     // SAFETY: the caller gives the room.
-    unsafe { write_varint(to, value) }
+    unsafe {
+        if value < 1 << 14 {
+            to.cast::<[u8; 2]>().write([value as u8 | 0x80, (value >> 7) as u8]);
+            return 2;
+        }
+        if value < 1 << 21 {
+            to.cast::<[u8; 3]>().write([
+                value as u8 | 0x80,
+                (value >> 7) as u8 | 0x80,
+                (value >> 14) as u8,
+            ]);
+            return 3;
+        }
+        write_varint(to, value)
+    }
 }
 
-/// Copies with two words that overlap in the middle, which is quicker than a call.
+/// Copies with words that overlap, which is quicker than a call.
 ///
 /// # Safety
 /// `bytes` must be at most 32 long, and `to` must have room for them.
 #[inline(always)]
 unsafe fn copy_short(bytes: &[u8], to: *mut u8) {
-    #[inline(always)]
-    unsafe fn ends<const N: usize>(bytes: &[u8], to: *mut u8) -> bool {
-        let Some((first, last)) = bytes.first_chunk::<N>().zip(bytes.last_chunk::<N>()) else {
-            return false;
-        };
-        // SAFETY: both words are within the first `bytes.len()` at `to`.
-        unsafe {
-            to.cast::<[u8; N]>().write(*first);
-            to.add(bytes.len() - N).cast::<[u8; N]>().write(*last);
+    let (from, len) = (bytes.as_ptr(), bytes.len());
+    // SAFETY: in each arm, every piece lies within the first `len` bytes.
+    unsafe {
+        let copy =
+            |at: usize, width: usize| ptr::copy_nonoverlapping(from.add(at), to.add(at), width);
+        match len {
+            // Four words cover each of these lengths, so the length costs no more branches.
+            4..=16 => [0, len / 8 * 4, len - 4 - len / 8 * 4, len - 4]
+                .into_iter()
+                .for_each(|at| copy(at, 4)),
+            17.. => [0, len - 16].into_iter().for_each(|at| copy(at, 16)),
+            1..4 => [0, len / 2, len - 1].into_iter().for_each(|at| copy(at, 1)),
+            0 => {}
         }
-        true
     }
-    // SAFETY: the caller gives the room.
-    let _ = unsafe {
-        if bytes.len() >= 8 {
-            ends::<16>(bytes, to) || ends::<8>(bytes, to)
-        } else {
-            ends::<4>(bytes, to) || ends::<2>(bytes, to) || ends::<1>(bytes, to)
-        }
-    };
 }
 
 /// A number with no padding, whose bytes on a little-endian target are its wire form.

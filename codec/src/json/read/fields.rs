@@ -6,15 +6,12 @@ use crate::error::Step;
 use crate::storage::{Always, Blob, Empty, Entries, Holder, List, Map, Slot, Tail, Text};
 use crate::table::{EnumTable, Fill, ReadEntry, kind};
 use core::marker::PhantomData;
-use rs_hpp_json_core::raw::{self, Cursor};
+use rs_hpp_json_core::raw::{self, Cursor, MOST_INTEGERS};
 
 /// Reads a kind of field into a `T`.
 pub trait Parse<'a, T> {
     /// Whether `null` is a value, and not the absence of one.
     const TAKES_NULL: bool = false;
-
-    /// Whether reading a value leaves the arena's latest block as it is, so that a list grows in place.
-    const IS_FLAT: bool = true;
 
     /// Reads the value at the cursor.
     fn parse(
@@ -27,6 +24,22 @@ pub trait Parse<'a, T> {
     #[inline(always)]
     fn parse_key(key: &mut T, cursor: &mut Cursor<'a>, reader: &mut Reader<'a, '_>) -> Step {
         Self::parse(&mut Always(key), cursor, reader)
+    }
+
+    /// Reads the elements of a list that has some, and its end.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn parse_elements<L: List<'a, Item = T>>(
+        list: &mut L,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a, '_>,
+    ) -> Step {
+        let mut tail = list.open(first_room::<T>(), &mut reader.store)?;
+        loop {
+            Self::parse(&mut tail.next(&mut reader.store)?, cursor, reader)?;
+            if !reader.next_element(cursor)? {
+                return tail.close(&mut reader.store);
+            }
+        }
     }
 
     /// Steps over the value if it is an unknown enum value that the options say to ignore.
@@ -63,6 +76,40 @@ impl<'a, N: Plain> Parse<'a, N::Value> for kind::Scalar<N> {
     fn parse_key(key: &mut N::Value, cursor: &mut Cursor<'a>, reader: &mut Reader<'a, '_>) -> Step {
         *key = ParseScalar::parse_key(cursor, reader)?;
         Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn parse_elements<L: List<'a, Item = N::Value>>(
+        list: &mut L,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a, '_>,
+    ) -> Step {
+        let mut short = [0; MOST_INTEGERS];
+        let mut count = N::Value::parse_short(cursor, &mut short);
+        let is_whole = count > 0 && cursor.first() == b']';
+        let room = || if is_whole { count } else { first_room::<N::Value>().max(4 * count) };
+        let mut tail = list.open_flat(MOST_INTEGERS, room, &mut reader.store)?;
+        // After a miss the next few are read one by one, as their neighbours are likely to be alike.
+        let mut misses = 0u32;
+        loop {
+            if count == 0 {
+                Self::parse(&mut tail.next(&mut reader.store)?, cursor, reader)?;
+                misses += 1;
+            } else {
+                if tail.spare().len() < count {
+                    tail.grow(count, &mut reader.store)?;
+                }
+                tail.fill(|spare| {
+                    for (start, group) in (0..count).step_by(16).zip(short.as_chunks::<16>().0) {
+                        spare.extend_prefix(group, count - start, N::Value::from_short);
+                    }
+                });
+            }
+            if !reader.next_element(cursor)? {
+                return tail.close(&mut reader.store);
+            }
+            count = if misses % 16 <= 1 { N::Value::parse_short(cursor, &mut short) } else { 0 };
+        }
     }
 }
 
@@ -139,8 +186,6 @@ impl<'a, T: Blob<'a>> Parse<'a, T> for kind::StrBytes {
 }
 
 impl<'a, T: Blob<'a>> Parse<'a, T> for kind::Bytes {
-    const IS_FLAT: bool = false;
-
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn parse(
         slot: &mut impl Slot<Value = T>,
@@ -163,7 +208,6 @@ impl<'a, T: Blob<'a>> Parse<'a, T> for kind::Bytes {
 
 impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Parse<'a, T> for kind::Nested<M, GROUP> {
     const TAKES_NULL: bool = matches!(M::PROTO_NAME.as_bytes(), b"google.protobuf.Value");
-    const IS_FLAT: bool = false;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn parse(
@@ -189,9 +233,8 @@ fn parse_message<'a, M: Fill<'a>>(
 }
 
 /// How many items a list starts with room for, as JSON does not say how many it has.
-const fn first_room<T>(grows_in_place: bool) -> usize {
+const fn first_room<T>() -> usize {
     match size_of::<T>() {
-        _ if grows_in_place => 32,
         ..=8 => 8,
         9..=128 => 4,
         _ => 1,
@@ -205,15 +248,7 @@ pub(super) fn parse_list<'a, K: Parse<'a, L::Item>, L: List<'a>>(
     reader: &mut Reader<'a, '_>,
 ) -> Step<Cursor<'a>> {
     if reader.open_array(&mut cursor)? {
-        let mut tail =
-            list.open(first_room::<L::Item>(L::TRIMS && K::IS_FLAT), &mut reader.store)?;
-        loop {
-            K::parse(&mut tail.next(&mut reader.store)?, &mut cursor, reader)?;
-            if !reader.next_element(&mut cursor)? {
-                break;
-            }
-        }
-        tail.close(&mut reader.store)?;
+        K::parse_elements(list, &mut cursor, reader)?;
     }
     Ok(cursor)
 }
@@ -226,8 +261,7 @@ pub(super) fn parse_map<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
 ) -> Step<Cursor<'a>> {
     if reader.open_object(&mut cursor)? {
         reader.enter(cursor)?;
-        let mut entries =
-            map.open_map(|| first_room::<(M::Key, M::Value)>(false), &mut reader.store)?;
+        let mut entries = map.open_map(|| first_room::<(M::Key, M::Value)>(), &mut reader.store)?;
         loop {
             let mut key = M::Key::EMPTY;
             reader.expect_key(cursor)?;

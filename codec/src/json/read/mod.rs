@@ -17,7 +17,17 @@ use crate::storage::{Always, HasStore, Store};
 use crate::table::{Fill, kind};
 use crate::{Arena, Error};
 use alloc::{collections::BTreeMap, string::String};
-use rs_hpp_json_core::raw::{Cursor, Syntax};
+use rs_hpp_json_core::raw::{Cursor, Fault, Syntax};
+
+/// The bytes that may come before a value or in its place: white space, a comment, `null` or `]`.
+static NEEDS_A_LOOK: [bool; 256] = {
+    let (mut table, mut bytes) = ([false; 256], b" \t\r\n/n]".as_slice());
+    while let [byte, rest @ ..] = bytes {
+        table[*byte as usize] = true;
+        bytes = rest;
+    }
+    table
+};
 
 /// The state of one read.
 pub struct Reader<'a, 's> {
@@ -130,7 +140,7 @@ impl<'a, 's> Reader<'a, 's> {
         if !cursor.eat(b'[') {
             return Err(self.mismatch(*cursor, "an array"));
         }
-        Ok(cursor.first_element(self.syntax))
+        Ok(!NEEDS_A_LOOK[usize::from(cursor.first())] || cursor.first_element(self.syntax))
     }
 
     /// After a value: moves to the opening quote of the next key, or past the end of the object.
@@ -140,16 +150,20 @@ impl<'a, 's> Reader<'a, 's> {
             return Ok(cursor.eat(b','));
         }
         if !cursor.eat(b'}') {
-            *cursor = self.key_or_brace(*cursor)?;
+            *cursor = self.next_or_close(*cursor, Cursor::next_member)?;
             return Ok(!cursor.eat(b'}'));
         }
         Ok(false)
     }
 
-    /// `next_member` where there is white space, except that it stops at the closing brace.
+    /// Moves on where there is white space, but stops at a closing bracket.
     #[inline(never)]
-    fn key_or_brace(&mut self, mut cursor: Cursor<'a>) -> Step<Cursor<'a>> {
-        if cursor.next_member(self.syntax).map_err(|fault| self.fault(fault))? {
+    fn next_or_close(
+        &mut self,
+        mut cursor: Cursor<'a>,
+        next: impl Fn(&mut Cursor<'a>, Syntax) -> Result<bool, Fault>,
+    ) -> Step<Cursor<'a>> {
+        if next(&mut cursor, self.syntax).map_err(|fault| self.fault(fault))? {
             return Ok(cursor);
         }
         Ok(Cursor::new(&self.text[self.offset(cursor) - 1..]))
@@ -157,10 +171,16 @@ impl<'a, 's> Reader<'a, 's> {
 
     #[inline(always)]
     pub(crate) fn next_element(&mut self, cursor: &mut Cursor<'a>) -> Step<bool> {
-        if cursor.eat(b']') {
-            return Ok(false);
+        if let [b',', next, ..] = cursor.rest().as_bytes()
+            && !NEEDS_A_LOOK[usize::from(*next)]
+        {
+            return Ok(cursor.eat(b','));
         }
-        cursor.next_element(self.syntax).map_err(|fault| self.fault(fault))
+        if !cursor.eat(b']') {
+            *cursor = self.next_or_close(*cursor, Cursor::next_element)?;
+            return Ok(!cursor.eat(b']'));
+        }
+        Ok(false)
     }
 
     /// Checks that a key is next.

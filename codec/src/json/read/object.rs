@@ -3,8 +3,8 @@
 //! Writers give keys in number order, so the first pass compares the input with each `"key":` in turn
 //! and never scans one. Whatever is left, in another order or spelling, is looked up by hash.
 
-use super::Reader;
 use super::fields::{parse_list, parse_map};
+use super::{NEEDS_A_LOOK, Reader};
 use crate::error::{Failed, Step};
 use crate::json::keys::{Field, Keys, Seen, mark};
 use crate::storage::{List, Map, Slot};
@@ -85,16 +85,6 @@ impl<'a, S: Seen> InOrder<'_, 'a, '_, S> {
         if self.reader.next_member(&mut self.cursor)? { Ok(()) } else { Err(Stop::Closed) }
     }
 }
-
-/// The bytes that start white space, a comment or `null`.
-static NEEDS_A_LOOK: [bool; 256] = {
-    let (mut table, mut bytes) = ([false; 256], b" \t\r\n/n".as_slice());
-    while let [byte, rest @ ..] = bytes {
-        table[*byte as usize] = true;
-        bytes = rest;
-    }
-    table
-};
 
 #[inline(never)]
 fn after_space<'a>(mut cursor: Cursor<'a>, reader: &Reader<'a, '_>) -> Cursor<'a> {
@@ -178,7 +168,7 @@ fn parse_any_order<'a, M: Fill<'a>>(
         let key = cursor;
         match find_key(&M::JSON_KEYS, seen.as_mut(), &mut cursor, reader)? {
             Some(number) => {
-                let mut value = AnyOrder { null_is_absent: true, cursor, reader };
+                let mut value = OneValue::<true> { cursor, reader };
                 message
                     .visit_number(number, &mut value)
                     .map_err(|_| value.reader.placed(cursor))?;
@@ -236,34 +226,51 @@ pub(crate) fn parse_field<'a, M: Fill<'a>>(
     cursor: Cursor<'a>,
     reader: &mut Reader<'a, '_>,
 ) -> Step<Cursor<'a>> {
-    let mut value = AnyOrder { null_is_absent: false, cursor, reader };
+    let mut value = OneValue::<false> { cursor, reader };
     message.visit_number(number, &mut value)?;
     Ok(value.cursor)
 }
 
-/// Reads one value with a call, so that the second pass adds little code.
-struct AnyOrder<'r, 'a, 's> {
-    null_is_absent: bool,
+/// Reads one value: a `MEMBER` of an object, where `null` is no value, or else a whole message.
+struct OneValue<'r, 'a, 's, const MEMBER: bool> {
     cursor: Cursor<'a>,
     reader: &'r mut Reader<'a, 's>,
 }
 
-impl<'a> VisitMut<'a> for AnyOrder<'_, 'a, '_> {
+impl<const MEMBER: bool> OneValue<'_, '_, '_, MEMBER> {
+    #[inline(always)]
+    fn has_value(&mut self) -> bool {
+        !(MEMBER && self.cursor.eat_str("null"))
+    }
+}
+
+impl<'a, const MEMBER: bool> VisitMut<'a> for OneValue<'_, 'a, '_, MEMBER> {
     type Stop = Failed;
 
-    #[inline(never)]
-    fn optional<K: ReadField<'a, S::Value>, S: Slot>(&mut self, _: u32, slot: S) -> Step {
-        let mut cursor = self.cursor;
-        if K::TAKES_NULL || !(self.null_is_absent && cursor.eat_str("null")) {
-            parse_single::<K, S>(slot, &mut cursor, self.reader)?;
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn optional<K: ReadField<'a, S::Value>, S: Slot>(&mut self, _: u32, mut slot: S) -> Step {
+        /// Members are read with a call, so that the second pass adds little code.
+        #[inline(never)]
+        fn parse_member<'a, K: ReadField<'a, S::Value>, S: Slot>(
+            slot: S,
+            mut cursor: Cursor<'a>,
+            reader: &mut Reader<'a, '_>,
+        ) -> Step<Cursor<'a>> {
+            if K::TAKES_NULL || !cursor.eat_str("null") {
+                parse_single::<K, S>(slot, &mut cursor, reader)?;
+            }
+            Ok(cursor)
         }
-        self.cursor = cursor;
-        Ok(())
+        if MEMBER {
+            parse_member::<K, S>(slot, self.cursor, self.reader).map(|rest| self.cursor = rest)
+        } else {
+            K::parse(&mut slot, &mut self.cursor, self.reader)
+        }
     }
 
     #[inline]
     fn repeated<K: ReadField<'a, L::Item>, L: List<'a>>(&mut self, _: u32, list: &mut L) -> Step {
-        if !(self.null_is_absent && self.cursor.eat_str("null")) {
+        if self.has_value() {
             self.cursor = parse_list::<K, L>(list, self.cursor, self.reader)?;
         }
         Ok(())
@@ -271,7 +278,7 @@ impl<'a> VisitMut<'a> for AnyOrder<'_, 'a, '_> {
 
     #[inline]
     fn map<K: ReadEntry<'a, M>, M: Map<'a>>(&mut self, _: u32, map: &mut M) -> Step {
-        if !(self.null_is_absent && self.cursor.eat_str("null")) {
+        if self.has_value() {
             self.cursor = parse_map::<K, M>(map, self.cursor, self.reader)?;
         }
         Ok(())

@@ -4,19 +4,31 @@
 use super::Reader;
 use crate::error::Step;
 use crate::json::base64;
-use crate::storage::{Blob, Store};
+use crate::storage::{Blob, Empty, Store};
 use alloc::{format, string::String, vec::Vec};
 use rs_hpp_json_core::NumberError;
-use rs_hpp_json_core::raw::{self, Cursor, Float, Text};
+use rs_hpp_json_core::raw::{self, Cursor, Float, MOST_INTEGERS, Text};
 
 /// A value that has no parts.
-pub trait ParseScalar: Sized {
+pub trait ParseScalar: Empty + Sized {
     fn parse<'a>(cursor: &mut Cursor<'a>, reader: &mut Reader<'a, '_>) -> Step<Self>;
 
     /// The cursor is at a quote.
     #[inline(always)]
     fn parse_key<'a>(cursor: &mut Cursor<'a>, reader: &mut Reader<'a, '_>) -> Step<Self> {
         Self::parse(cursor, reader)
+    }
+
+    /// For integers, `Cursor::short_integers`.
+    #[inline(always)]
+    fn parse_short(_: &mut Cursor<'_>, _: &mut [u32; MOST_INTEGERS]) -> usize {
+        0
+    }
+
+    /// A value that `parse_short` gave.
+    #[inline(always)]
+    fn from_short(_: u32) -> Self {
+        Self::EMPTY
     }
 }
 
@@ -38,6 +50,16 @@ macro_rules! integers {
                 let value;
                 (value, *cursor) = reader.any_integer(*cursor, $what)?;
                 Ok(value)
+            }
+
+            #[inline(always)]
+            fn parse_short(cursor: &mut Cursor<'_>, values: &mut [u32; MOST_INTEGERS]) -> usize {
+                cursor.short_integers(cursor.first() == b'"', values)
+            }
+
+            #[inline(always)]
+            fn from_short(value: u32) -> Self {
+                value as Self
             }
         }
     )*};

@@ -10,10 +10,18 @@ use crate::table::{EnumTable, Table, WriteEntry, kind};
 
 /// Writes a kind of field from a `V`, with a comma after it.
 pub trait Print<V> {
-    /// Whether a value's text is never much larger than the value itself.
-    const IS_SMALL: bool = false;
-
     fn print<const PLAIN: bool>(value: &V, out: &mut Out<'_, '_>) -> Step;
+
+    /// Writes the elements of a list.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn print_all<const PLAIN: bool>(values: &[V], out: &mut Out<'_, '_>) -> Step {
+        for value in values {
+            item::<PLAIN>(out);
+            Self::print::<PLAIN>(value, out)?;
+            check_size(out)?;
+        }
+        Ok(())
+    }
 
     /// Writes a map key, in quotes.
     #[inline(always)]
@@ -23,7 +31,11 @@ pub trait Print<V> {
 }
 
 impl<N: Plain + Number<Value: PrintScalar>> Print<N::Value> for kind::Scalar<N> {
-    const IS_SMALL: bool = true;
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn print_all<const PLAIN: bool>(values: &[N::Value], out: &mut Out<'_, '_>) -> Step {
+        PrintScalar::print_all::<PLAIN>(values, out);
+        Ok(())
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn print<const PLAIN: bool>(value: &N::Value, out: &mut Out<'_, '_>) -> Step {
@@ -94,13 +106,7 @@ pub(super) fn print_list<'w, 's, const PLAIN: bool, K: Print<V>, V>(
     mut out: Out<'w, 's>,
 ) -> Step<Out<'w, 's>> {
     open::<PLAIN>(&mut out, b'[');
-    for value in items {
-        item::<PLAIN>(&mut out);
-        K::print::<PLAIN>(value, &mut out)?;
-        if !K::IS_SMALL {
-            check_size(&out)?;
-        }
-    }
+    K::print_all::<PLAIN>(items, &mut out)?;
     close::<PLAIN>(&mut out, b']');
     Ok(out)
 }

@@ -1,6 +1,6 @@
 //! Writing numbers, bools, enums and bytes, each with its comma.
 
-use super::{Out, fail};
+use super::{Out, fail, is_pretty, item};
 use crate::Error;
 use crate::error::Step;
 use crate::json::base64;
@@ -9,6 +9,12 @@ use rs_hpp_json_core::raw;
 /// A value that has no parts.
 pub trait PrintScalar: Copy {
     fn print<const PLAIN: bool>(self, out: &mut Out<'_, '_>);
+
+    /// The elements of a list.
+    #[inline(always)]
+    fn print_all<const PLAIN: bool>(values: &[Self], out: &mut Out<'_, '_>) {
+        print_each::<PLAIN>(values, out);
+    }
 
     /// A map key is always in quotes.
     #[inline(always)]
@@ -19,13 +25,33 @@ pub trait PrintScalar: Copy {
     }
 }
 
+#[inline(always)]
+fn print_each<const PLAIN: bool>(values: &[impl PrintScalar], out: &mut Out<'_, '_>) {
+    for value in values {
+        item::<PLAIN>(out);
+        value.print::<PLAIN>(out);
+    }
+}
+
+#[inline(always)]
+fn is_quoted<const PLAIN: bool, T>(out: &Out<'_, '_>) -> bool {
+    size_of::<T>() == 8 && (PLAIN || !out.state().options.unquoted_int64)
+}
+
 macro_rules! integers {
     ($($type:ty),*) => {$(
         impl PrintScalar for $type {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn print<const PLAIN: bool>(self, out: &mut Out<'_, '_>) {
-                let is_quoted = size_of::<Self>() == 8 && (PLAIN || !out.state().options.unquoted_int64);
-                out.integer_with(self, is_quoted, true);
+                out.integer_with(self, is_quoted::<PLAIN, Self>(out), true);
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn print_all<const PLAIN: bool>(values: &[Self], out: &mut Out<'_, '_>) {
+                match is_pretty::<PLAIN>(out) {
+                    true => print_each::<PLAIN>(values, out),
+                    false => out.integers(values, is_quoted::<PLAIN, Self>(out)),
+                }
             }
 
             #[inline]

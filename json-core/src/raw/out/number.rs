@@ -5,13 +5,21 @@ use super::{Out, SLACK};
 use crate::raw::{Float, Precision, decimal::Decimal};
 
 /// `u32`, `u64`, `i32` or `i64`.
-pub trait Integer: Copy {
+pub trait Integer: Copy + sealed::Sealed {
     /// Whether the value is negative, and its magnitude.
     fn split(self) -> (bool, u64);
 }
 
+mod sealed {
+    /// `Out::integers` reads these as plain words.
+    pub trait Sealed {}
+}
+
 macro_rules! integers {
     ($($unsigned:ty, $signed:ty;)*) => {$(
+        impl sealed::Sealed for $unsigned {}
+        impl sealed::Sealed for $signed {}
+
         impl Integer for $unsigned {
             #[inline(always)]
             fn split(self) -> (bool, u64) {
@@ -124,6 +132,23 @@ impl<S> Out<'_, S> {
                 to.add(len).cast::<[u8; 2]>().write(if quoted { *b"\"," } else { *b",," });
             }
             self.len += len + usize::from(quoted) + usize::from(comma);
+        }
+    }
+
+    /// Puts each integer, in quotes if `quoted`, with a comma after it.
+    #[inline(always)]
+    pub fn integers<T: Integer>(&mut self, values: &[T], quoted: bool) {
+        for mut chunk in values.chunks(64) {
+            if let (Some(wide), 3..) = (crate::raw::Avx512::detect(), chunk.len()) {
+                // SAFETY: `Integer` is sealed, and the slack is 64 bytes.
+                let (count, len) =
+                    unsafe { wide.write_integers(chunk, quoted, self.room(8 * chunk.len())) };
+                self.len += len;
+                chunk = &chunk[count..];
+            }
+            for value in chunk {
+                self.integer_with(*value, quoted, true);
+            }
         }
     }
 

@@ -4,12 +4,14 @@
 
 #![allow(unsafe_code)]
 
+mod avx512;
 #[cfg(test)]
 mod tests;
 mod vector;
 
 use core::ptr;
 
+pub use avx512::{Avx512, MOST_INTEGERS};
 use vector::{Baseline, Vector};
 
 /// A run is measured with inline 16-byte vectors up to this length, and by a call beyond it.

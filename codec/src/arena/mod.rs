@@ -4,6 +4,10 @@
 //! handed out once between resets, and only to `Copy` types, so nothing needs dropping.
 #![allow(unsafe_code)]
 
+mod lease;
+
+pub(crate) use lease::Lease;
+
 use crate::table::Convert;
 use crate::{BorrowingMessage, OwningMessage};
 use alloc::alloc::{Layout, alloc, dealloc, handle_alloc_error};
@@ -108,45 +112,16 @@ impl Arena {
     #[inline]
     #[expect(clippy::mut_from_ref, reason = "each call returns fresh memory")]
     fn slots<T>(&self, count: usize) -> &mut [MaybeUninit<T>] {
+        let Some(start) = Lease::new(self, usize::MAX).allocate::<T>(count) else {
+            panic!("capacity overflow")
+        };
         // SAFETY: the memory is fresh, aligned, holds `count` items and lives as long as the borrow.
-        unsafe { slice::from_raw_parts_mut(self.allocate::<T>(count).as_ptr().cast(), count) }
+        unsafe { slice::from_raw_parts_mut(start.as_ptr().cast(), count) }
     }
 
     #[inline]
     pub(crate) fn swap_scratch(&self, scratch: &mut String) {
         self.scratch.swap(Cell::from_mut(scratch));
-    }
-
-    /// Fresh memory for `count` items, valid until the arena is reset or dropped.
-    #[inline(always)]
-    pub(crate) fn allocate<T>(&self, count: usize) -> NonNull<T> {
-        let padding = align_of::<T>().saturating_sub(ALIGN);
-        let size = block_size::<T>(count) + padding;
-        if size > self.room() {
-            self.next_chunk(size);
-        }
-        let start = self.next.get();
-        // SAFETY: `size` bytes remain in the chunk, and they include the padding.
-        unsafe {
-            self.next.set(start.add(size));
-            start.add(start.addr().get().wrapping_neg() & padding).cast()
-        }
-    }
-
-    /// Changes the length of a block if it is the latest one and the chunk has room.
-    ///
-    /// # Safety
-    /// `start` must be a block of `old` items from `allocate`. Items past `new` must not be used again.
-    #[inline(always)]
-    pub(crate) unsafe fn resize<T>(&self, start: NonNull<T>, old: usize, new: usize) -> bool {
-        let (old, new) = (block_size::<T>(old), block_size::<T>(new));
-        let is_latest = start.addr().get() + old == self.next.get().addr().get();
-        let fits = is_latest && new <= old + self.room();
-        if fits {
-            // SAFETY: the block ends at `next`, so it is in the current chunk, which has the room.
-            self.next.set(unsafe { start.cast::<u8>().add(new) });
-        }
-        fits
     }
 
     #[inline(always)]
@@ -179,13 +154,6 @@ impl Arena {
         self.end.set(end);
         self.started.set(index + 1);
     }
-}
-
-#[inline(always)]
-fn block_size<T>(count: usize) -> usize {
-    let fits = size_of::<T>() == 0 || count <= isize::MAX as usize / 2 / size_of::<T>();
-    assert!(fits, "capacity overflow");
-    (count * size_of::<T>()).next_multiple_of(ALIGN)
 }
 
 impl Default for Arena {

@@ -1,0 +1,278 @@
+//! Lists of short integers, 64 bytes at a time. Only AVX-512 can compress bytes in one step, so these
+//! are shortcuts: without it they decline, and the caller goes one number at a time.
+
+/// Proof that the processor has AVX-512 with VBMI and VBMI2.
+#[derive(Clone, Copy, Debug)]
+pub struct Avx512(Proof);
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+type Proof = ();
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+type Proof = core::convert::Infallible;
+
+/// The most integers that 64 bytes can hold.
+pub const MOST_INTEGERS: usize = 32;
+
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+impl Avx512 {
+    /// The proof, if there is one.
+    pub fn detect() -> Option<Self> {
+        None
+    }
+
+    pub(crate) fn read_integers(
+        self,
+        _: &[u8],
+        _: bool,
+        _: &mut [u32; MOST_INTEGERS],
+    ) -> (usize, usize) {
+        match self.0 {}
+    }
+
+    pub(crate) unsafe fn write_integers<T>(self, _: &[T], _: bool, _: *mut u8) -> (usize, usize) {
+        match self.0 {}
+    }
+}
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod x86 {
+    use super::{Avx512, MOST_INTEGERS};
+    use core::arch::x86_64::*;
+
+    impl Avx512 {
+        /// The proof, if there is one.
+        #[inline(always)]
+        pub fn detect() -> Option<Self> {
+            macro_rules! has {
+                ($($feature:tt)*) => {{
+                    #[cfg(feature = "std")]
+                    {
+                        static FOUND: std::sync::LazyLock<bool> =
+                            std::sync::LazyLock::new(|| $(std::is_x86_feature_detected!($feature))&&*);
+                        *FOUND
+                    }
+                    #[cfg(not(feature = "std"))]
+                    cfg!(all($(target_feature = $feature),*))
+                }};
+            }
+            has!("avx512cd" "avx512vl" "avx512vbmi" "avx512vbmi2" "bmi1" "bmi2" "lzcnt" "popcnt")
+                .then_some(Self(()))
+        }
+
+        /// Reads the elements at the start of `bytes` that have one to eight digits, and a comma or
+        /// `]` right after them. Returns their count, and the offset of the last one's comma or `]`.
+        #[inline(always)]
+        pub(crate) fn read_integers(
+            self,
+            bytes: &[u8],
+            quoted: bool,
+            values: &mut [u32; MOST_INTEGERS],
+        ) -> (usize, usize) {
+            // SAFETY: `self` proves the features.
+            unsafe { read(bytes, quoted, values) }
+        }
+
+        /// Writes the values, each with a comma, up to the first that is negative or does not fit
+        /// eight bytes with its punctuation. Returns their count and the length.
+        ///
+        /// # Safety
+        /// `T` is an integer of 4 or 8 bytes, and `8 * values.len() + 64` bytes are writable at `to`.
+        #[inline(always)]
+        pub(crate) unsafe fn write_integers<T>(
+            self,
+            values: &[T],
+            quoted: bool,
+            to: *mut u8,
+        ) -> (usize, usize) {
+            // SAFETY: `self` proves the features, and the rest is the caller's promise.
+            unsafe { write(values, quoted, to) }
+        }
+    }
+
+    #[target_feature(enable = "avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,lzcnt,popcnt")]
+    fn read(bytes: &[u8], quoted: bool, values: &mut [u32; MOST_INTEGERS]) -> (usize, usize) {
+        let inside = _bzhi_u64(u64::MAX, bytes.len().min(64) as u32);
+        // SAFETY: the mask loads only bytes of the slice.
+        let text = unsafe { _mm512_maskz_loadu_epi8(inside, bytes.as_ptr().cast()) };
+        let is = |byte: u8| _mm512_cmpeq_epi8_mask(text, _mm512_set1_epi8(byte as i8));
+        let numerals = _mm512_sub_epi8(text, _mm512_set1_epi8(b'0' as i8));
+        let digits = _mm512_cmplt_epu8_mask(numerals, _mm512_set1_epi8(10));
+
+        let (firsts, afters) = (digits & !(digits << 1), digits << 1 & !digits);
+        let ends = afters << u8::from(quoted);
+        let begins = ends << 1 | 1;
+        let pairs = digits & digits << 1;
+        let fours = pairs & pairs << 2;
+        let faults = (begins ^ firsts >> u8::from(quoted))
+            | if quoted { (begins | afters) & !is(b'"') } else { 0 }
+            | ends & !(is(b',') | is(b']'))
+            | is(b']') << 1
+            | firsts & is(b'0') & digits >> 1
+            | fours & fours << 4 & digits << 8;
+        let ends = _bzhi_u64(ends, faults.trailing_zeros());
+        let count = ends.count_ones() as usize;
+
+        let positions = _mm512_add_epi8(
+            _mm512_slli_epi64::<3>(lane_numbers()),
+            _mm512_set1_epi64(0x0706_0504_0302_0100),
+        );
+        let (firsts, afters) = (
+            _mm512_maskz_compress_epi8(firsts, positions),
+            _mm512_maskz_compress_epi8(afters, positions),
+        );
+        let mut elements = lane_numbers();
+        for group in values.as_chunks_mut::<8>().0.iter_mut().take(count.div_ceil(8)) {
+            // Each lane takes the eight bytes before its number's end, less those before its start.
+            let from = _mm512_add_epi8(
+                _mm512_permutexvar_epi8(elements, afters),
+                _mm512_set1_epi64(0xfffe_fdfc_fbfa_f9f8_u64 as i64),
+            );
+            let is_digit = _mm512_cmpge_epi8_mask(from, _mm512_permutexvar_epi8(elements, firsts));
+            let ones = _mm512_maskz_permutexvar_epi8(is_digit, from, numerals);
+            let fours = _mm512_madd_epi16(
+                _mm512_maddubs_epi16(ones, _mm512_set1_epi16(1 << 8 | 10)),
+                _mm512_set1_epi32(1 << 16 | 100),
+            );
+            let whole = _mm512_add_epi64(
+                _mm512_mul_epu32(fours, _mm512_set1_epi64(10_000)),
+                _mm512_srli_epi64::<32>(fours),
+            );
+            // SAFETY: the group is as large as the vector.
+            unsafe { _mm256_storeu_si256(group.as_mut_ptr().cast(), _mm512_cvtepi64_epi32(whole)) };
+            elements = _mm512_add_epi8(elements, _mm512_set1_epi8(8));
+        }
+        (count, (ends | 1).ilog2() as usize)
+    }
+
+    /// Every byte is the number of its 64-bit lane.
+    #[inline]
+    #[target_feature(enable = "avx512f")]
+    fn lane_numbers() -> __m512i {
+        let lane = |number: i64| number * 0x0101_0101_0101_0101;
+        _mm512_setr_epi64(lane(0), lane(1), lane(2), lane(3), lane(4), lane(5), lane(6), lane(7))
+    }
+
+    /// # Safety
+    /// As for `Avx512::write_integers`.
+    #[target_feature(enable = "avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
+    unsafe fn write<T>(values: &[T], quoted: bool, to: *mut u8) -> (usize, usize) {
+        // A lane has its digits in the low bytes, or after a quote in the lowest.
+        let (limit, unused_bits, last_digit, text) = match quoted {
+            true => (100_000, 16, 1 << 40, *b"\"00000\","),
+            false => (10_000_000, 8, 1 << 48, *b"0000000,"),
+        };
+        let (mut count, mut len) = (0, 0);
+        for group in values.chunks(8) {
+            let inside = _bzhi_u32(0xff, group.len() as u32) as u8;
+            // SAFETY: the mask loads only the group's integers.
+            let whole = unsafe {
+                match size_of::<T>() {
+                    4 => _mm512_cvtepu32_epi64(_mm256_maskz_loadu_epi32(
+                        inside,
+                        group.as_ptr().cast(),
+                    )),
+                    _ => _mm512_maskz_loadu_epi64(inside, group.as_ptr().cast()),
+                }
+            };
+            let taken = _mm512_mask_cmplt_epu64_mask(inside, whole, _mm512_set1_epi64(limit))
+                .trailing_ones();
+            let digits = _mm512_srlv_epi64(eight_digits(whole), _mm512_set1_epi64(unused_bits));
+            let marked = _mm512_or_si512(digits, _mm512_set1_epi64(last_digit));
+            let from_first =
+                _mm512_or_si512(marked, _mm512_sub_epi64(_mm512_setzero_si512(), marked));
+            let kept = _mm512_test_epi8_mask(from_first, from_first)
+                | if quoted { 0x0101_0101_0101_0101 } else { 0 };
+            let kept = _bzhi_u64(kept, 8 * taken);
+            let lanes = _mm512_or_si512(digits, _mm512_set1_epi64(i64::from_le_bytes(text)));
+            // SAFETY: at most eight bytes are kept for each value before this group.
+            unsafe {
+                _mm512_storeu_si512(to.add(len).cast(), _mm512_maskz_compress_epi8(kept, lanes))
+            };
+            len += kept.count_ones() as usize;
+            count += taken as usize;
+            if taken < 8 {
+                break;
+            }
+        }
+        (count, len)
+    }
+
+    /// The digits of each lane, which is below 10⁸: one in each byte, the first lowest.
+    #[inline]
+    #[target_feature(enable = "avx512bw")]
+    fn eight_digits(whole: __m512i) -> __m512i {
+        let high = _mm512_srli_epi64::<45>(_mm512_mul_epu32(whole, _mm512_set1_epi64(0xd1b7_1759)));
+        let low = _mm512_sub_epi64(whole, _mm512_mul_epu32(high, _mm512_set1_epi64(10_000)));
+        let fours = _mm512_or_si512(high, _mm512_slli_epi64::<32>(low));
+        let high = _mm512_srli_epi16::<3>(_mm512_mulhi_epu16(fours, _mm512_set1_epi16(5243)));
+        let low = _mm512_sub_epi16(fours, _mm512_mullo_epi16(high, _mm512_set1_epi16(100)));
+        let pairs = _mm512_or_si512(high, _mm512_slli_epi32::<16>(low));
+        let high = _mm512_mulhi_epu16(pairs, _mm512_set1_epi16(6554));
+        let low = _mm512_sub_epi16(pairs, _mm512_mullo_epi16(high, _mm512_set1_epi16(10)));
+        _mm512_or_si512(high, _mm512_slli_epi16::<8>(low))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::raw::{self, Cursor};
+    use alloc::{format, string::String, vec::Vec};
+    use proptest::prelude::*;
+
+    /// What `read_integers` must give, one element at a time.
+    fn read_one_by_one(text: &str, quoted: bool) -> (Vec<u32>, usize) {
+        let (mut cursor, mut values, mut end) = (Cursor::new(text), Vec::new(), 0);
+        while (!quoted || cursor.eat(b'"'))
+            && let Some(value @ ..100_000_000) = cursor.digits()
+            && (!quoted || cursor.eat(b'"'))
+            && matches!(cursor.first(), b',' | b']')
+            && text.len() - cursor.remaining() < 64
+        {
+            values.push(value as u32);
+            end = text.len() - cursor.remaining();
+            if !cursor.eat(b',') {
+                break;
+            }
+        }
+        (values, end)
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 2000, rng_seed: proptest::test_runner::RngSeed::Fixed(512), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn reading_matches_the_scalar_twin(
+            elements in prop::collection::vec("0|[1-9][0-9]{0,3}|[1-9][0-9]{0,9}", 0..40),
+            noise in "[]0,\" .e-]{0,2}",
+            (at, quoted) in (0..90usize, any::<bool>()),
+        ) {
+            let quote = if quoted { "\"" } else { "" };
+            let elements: Vec<String> = elements.iter().map(|digits| format!("{quote}{digits}{quote}")).collect();
+            let mut text = elements.join(",") + "],1,2";
+            text.insert_str(at.min(text.len()), &noise);
+
+            let (mut cursor, mut values) = (Cursor::new(&text), [0; MOST_INTEGERS]);
+            let count = cursor.short_integers(quoted, &mut values);
+            let expected = Avx512::detect().map(|_| read_one_by_one(&text, quoted)).unwrap_or_default();
+            prop_assert_eq!((values[..count].to_vec(), text.len() - cursor.remaining()), expected);
+        }
+
+        #[test]
+        fn writing_matches_the_scalar_twin(
+            values in prop::collection::vec(prop_oneof![9 => 0..1000i64, 9 => 0..110_000i64, 2 => 0..11_000_000i64, 1 => any::<i64>()], 0..150),
+            quoted in any::<bool>(),
+        ) {
+            let quote = if quoted { "\"" } else { "" };
+            let narrow: Vec<i32> = values.iter().map(|value| *value as i32).collect();
+            let expected: String = values.iter().copied().chain(narrow.iter().map(|value| i64::from(*value))).map(|value| format!("{quote}{value}{quote},")).collect();
+            let mut written = Vec::new();
+            raw::append::<_, ()>(&mut written, (), |mut out| {
+                out.integers(&values, quoted);
+                out.integers(&narrow, quoted);
+                Ok(out)
+            }).unwrap();
+            prop_assert_eq!(String::from_utf8(written).unwrap(), expected);
+        }
+    }
+}
