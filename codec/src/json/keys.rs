@@ -2,6 +2,8 @@
 //!
 //! Where one key names two fields, a JSON name beats a schema name, and then the lower number wins.
 
+use core::num::NonZero;
+
 /// A field, as JSON sees it.
 #[derive(Clone, Copy)]
 pub struct Field {
@@ -19,11 +21,55 @@ pub struct Field {
 impl Field {
     pub const fn new(number: u32, name: &'static str, key: &'static str) -> Self {
         let json_name = key.split_at(key.len() - 2).0.split_at(1).1;
-        let mut rest = json_name.as_bytes();
-        while let [b' '..=b'!' | b'#'..=b'[' | b']'.., after @ ..] = rest {
-            rest = after;
+        Self {
+            number,
+            name,
+            json_name,
+            key,
+            is_literal: needs_no_escapes(json_name),
+            is_shadowed: false,
         }
-        Self { number, name, json_name, key, is_literal: rest.is_empty(), is_shadowed: false }
+    }
+}
+
+const fn needs_no_escapes(name: &str) -> bool {
+    let mut rest = name.as_bytes();
+    while let [b' '..=b'!' | b'#'..=b'[' | b']'.., after @ ..] = rest {
+        rest = after;
+    }
+    rest.is_empty()
+}
+
+/// `"jsonName":` for a field of a run-time schema, padded so that it is copied and compared in words.
+#[derive(Clone, Copy)]
+pub(crate) struct JsonKey {
+    pub padded: [u8; 32],
+    /// `None` if the key is too long, or cannot be used as it is.
+    pub len: Option<NonZero<u8>>,
+}
+
+impl JsonKey {
+    pub const NONE: Self = Self { padded: [0; 32], len: None };
+
+    pub fn new(json_name: &str) -> Self {
+        let (mut key, text) = (Self::NONE, ["\"", json_name, "\":"].concat());
+        if let Some(start) =
+            key.padded.get_mut(..text.len()).filter(|_| needs_no_escapes(json_name))
+        {
+            start.copy_from_slice(text.as_bytes());
+            key.len = NonZero::new(text.len() as u8);
+        }
+        key
+    }
+
+    /// Its length, if `text` starts with it. No byte of a key is zero.
+    #[inline(always)]
+    pub fn starts(&self, text: &[u8; 32]) -> Option<usize> {
+        let len = usize::from(self.len?.get());
+        let differs = |(ours, theirs): (&u8, &u8)| (*ours != 0) & (ours != theirs);
+        (text[(len - 1) % 32] == b':'
+            && !self.padded.iter().zip(text).fold(false, |any, pair| any | differs(pair)))
+        .then_some(len)
     }
 }
 

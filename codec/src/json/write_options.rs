@@ -105,16 +105,9 @@ impl<'s> WriteOptions<'s> {
     /// See [`append`](super::append).
     #[inline]
     pub fn append<M: Message>(&self, message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
-        let spelling = [
-            self.pretty,
-            self.default_values,
-            self.schema_field_names,
-            self.enums_as_numbers,
-            self.unquoted_int64,
-        ];
-        match spelling.contains(&true) || self.decimal_places.is_some() {
-            true => self.append_as::<false, M>(message, buffer),
-            false => self.append_as::<true, M>(message, buffer),
+        match self.is_plain() {
+            true => self.append_as::<true, M>(message, buffer),
+            false => self.append_as::<false, M>(message, buffer),
         }
     }
 
@@ -136,6 +129,19 @@ impl<'s> WriteOptions<'s> {
         output: &mut Vec<u8>,
     ) -> Result<(), Error> {
         crate::transcode::binary_to_json(ty, input, output, self)
+    }
+
+    /// Whether the output is canonical and compact.
+    #[inline]
+    pub(crate) fn is_plain(&self) -> bool {
+        let spelling = [
+            self.pretty,
+            self.default_values,
+            self.schema_field_names,
+            self.enums_as_numbers,
+            self.unquoted_int64,
+        ];
+        !spelling.contains(&true) && self.decimal_places.is_none()
     }
 
     #[inline]

@@ -11,6 +11,7 @@ use core::ops::{Range, RangeInclusive};
 use super::Cardinality;
 use super::features::Features;
 use super::well_known::WellKnown;
+use crate::json::keys::JsonKey;
 
 /// What a full name stands for.
 #[derive(Clone, Copy)]
@@ -122,9 +123,20 @@ pub(crate) struct FieldData {
     pub has_closed_enum: bool,
     /// Whether a field with a lower number has the same JSON name.
     pub json_name_is_shadowed: bool,
+    pub json_key: JsonKey,
+    /// The tag that a writer gives it.
+    pub usual_tag: u32,
     /// The message on whose wire the field appears.
     pub message: usize,
     pub oneof: Option<usize>,
+}
+
+impl FieldData {
+    /// A bit for its oneof, or zero. Two oneofs may share one.
+    #[inline(always)]
+    pub fn oneof_bit(&self) -> u64 {
+        self.oneof.map_or(0, |oneof| 1 << (oneof % 64))
+    }
 }
 
 pub(crate) struct OneofData {

@@ -57,7 +57,14 @@ impl<'a> EnumType<'a> {
     /// The first value declared with this number.
     pub fn value_by_number(self, number: i32) -> Option<EnumValue<'a>> {
         let values = &self.schema.values;
-        find(&self.data().by_number, number, |id| values[id].number).map(|id| self.value_at(id))
+        let sorted = &self.data().by_number;
+        // Most enums count up from their first value, without gaps or aliases.
+        let guess = number.wrapping_sub(values[sorted[0]].number) as usize;
+        let is_at = |place: usize| sorted.get(place).is_some_and(|&id| values[id].number == number);
+        if is_at(guess) && !is_at(guess.wrapping_sub(1)) {
+            return Some(self.value_at(sorted[guess]));
+        }
+        find(sorted, number, |id| values[id].number).map(|id| self.value_at(id))
     }
 
     /// The descriptor as it was given, with its options.

@@ -12,6 +12,8 @@ use super::features::{Features, json_name};
 use super::well_known::WellKnown;
 use super::{Cardinality, invalid};
 use crate::Error;
+use crate::binary::wire;
+use crate::json::keys::JsonKey;
 use crate::owning::google::protobuf::field_descriptor_proto::Type as Declared;
 use crate::owning::google::protobuf::{FieldDescriptorProto, FileDescriptorProto};
 
@@ -196,6 +198,7 @@ impl Builder<'_, '_> {
         if map && (cardinality != Cardinality::Map || matches!(ty, Type::Group(_))) {
             return Err(field_error(scope, field, "only a map can hold a map entry"));
         }
+        let packed = features.is_packed(field, ty);
         Ok(FieldData {
             name: field.name().into(),
             json_name: json_name(field).into(),
@@ -203,10 +206,15 @@ impl Builder<'_, '_> {
             number: field.number().unsigned_abs(),
             ty,
             cardinality,
-            packed: features.is_packed(field, ty),
+            packed,
             extension: false,
             has_closed_enum: matches!(ty, Type::Enum(id) if self.schema.enums[id].closed),
             json_name_is_shadowed: false,
+            json_key: JsonKey::NONE,
+            usual_tag: wire::tag(
+                field.number().unsigned_abs(),
+                if packed { wire::DELIMITED } else { ty.wire_type() },
+            ),
             message,
             oneof: None,
         })
@@ -301,6 +309,11 @@ impl MessageData {
         self.by_json_name = sorted_by(self.fields.clone(), |id| &all[id].json_name);
         for pair in self.by_json_name.windows(2) {
             all[pair[1]].json_name_is_shadowed = all[pair[0]].json_name == all[pair[1]].json_name;
+        }
+        for field in
+            all[self.fields.clone()].iter_mut().filter(|field| !field.json_name_is_shadowed)
+        {
+            field.json_key = JsonKey::new(&field.json_name);
         }
         Ok(())
     }

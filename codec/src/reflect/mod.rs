@@ -22,6 +22,7 @@ macro_rules! handle {
         }
 
         impl<'a> $name<'a> {
+            #[inline(always)]
             pub(crate) fn data(self) -> &'a $data {
                 &self.schema.$list[self.id]
             }

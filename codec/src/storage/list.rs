@@ -82,7 +82,7 @@ pub trait Tail<'a>: Sized {
     /// Lets `fill` append to the room that is there.
     #[inline(always)]
     fn fill<R>(&mut self, fill: impl FnOnce(&mut Spare<'_, Self::Item>) -> R) -> R {
-        let mut spare = Spare { slots: self.spare(), filled: 0 };
+        let mut spare = Spare::new(self.spare());
         let result = fill(&mut spare);
         let filled = spare.filled;
         // SAFETY: `Spare` counts only the items that it has written.
@@ -108,7 +108,18 @@ pub struct Spare<'s, T> {
     filled: usize,
 }
 
-impl<T> Spare<'_, T> {
+impl<'s, T> Spare<'s, T> {
+    #[inline(always)]
+    pub(crate) fn new(slots: &'s mut [MaybeUninit<T>]) -> Self {
+        Self { slots, filled: 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn items(&self) -> &[T] {
+        // SAFETY: by the invariant.
+        unsafe { self.slots[..self.filled].assume_init_ref() }
+    }
+
     /// Panics unless there is room.
     #[inline(always)]
     pub(crate) fn push(&mut self, item: T) {

@@ -4,6 +4,7 @@
 //! any did not, one more pass puts the whole output in order.
 
 use super::canonical::{Reach, rewrite};
+use super::given::Given;
 use super::maps::Key;
 use super::walker::Value;
 use super::write_nested;
@@ -12,20 +13,20 @@ use crate::binary::write::{Builder, Framing};
 use crate::error::Step;
 use crate::json::ReadOptions;
 use crate::json::forms::{parse_mask, parse_time, value_member};
-use crate::json::keys::mark;
+
 use crate::json::read::{EnumLookup, ParseScalar, Reader};
 use crate::limits::Limits;
-use crate::reflect::data::Type;
+use crate::reflect::data::{FieldData, Type};
 use crate::reflect::well_known::WellKnown;
 use crate::reflect::{Cardinality, EnumType, Field, MessageType, Resolver};
 use crate::table::kind;
 use crate::well_known::Time;
 use crate::{Arena, Error};
 use alloc::vec::Vec;
-use rs_hpp_json_core::raw::{Cursor, Text};
+use rs_hpp_json_core::raw::{Cursor, MOST_INTEGERS, Text};
 
 /// How many fields after the last one are tried before a key is searched for.
-const LOOKAHEAD: usize = 8;
+const LOOKAHEAD: usize = 32;
 
 pub(crate) fn json_to_binary<'s>(
     ty: MessageType<'s>,
@@ -82,8 +83,7 @@ pub(super) struct Parser<'r, 'a, 's> {
     pub cursor: Cursor<'a>,
     /// Whether some fields or map keys were out of order.
     disordered: bool,
-    /// Two bit sets for each open object: the fields that it has named, and those that have a value.
-    seen: Vec<u64>,
+
     blob: Vec<u8>,
 }
 
@@ -97,8 +97,7 @@ impl<'r, 'a, 's> Parser<'r, 'a, 's> {
         parse: impl FnOnce(&mut Self, &mut Builder<'_, 'a>) -> Step,
     ) -> Step {
         let (start, limits, resolver) = (output.len(), reader.limits, reader.resolver);
-        let mut parser =
-            Self { reader, cursor: *cursor, disordered: false, seen: Vec::new(), blob: Vec::new() };
+        let mut parser = Self { reader, cursor: *cursor, disordered: false, blob: Vec::new() };
         let mut built = Builder::append(output, &limits, |out| {
             parse(&mut parser, out).map_err(|_| parser.reader.take_unplaced(parser.cursor))
         });
@@ -129,64 +128,96 @@ impl<'r, 'a, 's> Parser<'r, 'a, 's> {
         type_key: Option<Cursor<'a>>,
         out: &mut Builder<'_, 'a>,
     ) -> Step {
-        let (start, message, base) = (self.cursor, ty.data(), self.seen.len());
-        self.seen.resize(base + (2 * message.fields.len()).div_ceil(64), 0);
-        let (mut next_slot, mut extensions) = (0, Vec::new());
+        let (start, message) = (self.cursor, ty.data());
+        let fields = &ty.schema.fields[message.fields.clone()];
+        let (mut next_slot, mut given, mut extensions) = (0, Given::default(), Vec::new());
 
         let mut has_more = self.reader.open_object(&mut self.cursor)?;
         while has_more {
-            let (key, resolver) = (self.cursor, self.reader.resolver);
-            self.reader.expect_key(key)?;
-            let found =
-                find_field(ty, next_slot, &self.reader.string(&mut self.cursor)?.text, resolver);
-            self.reader.colon(&mut self.cursor)?;
-            match found {
-                _ if type_key.is_some_and(|type_key| type_key.remaining() == key.remaining()) => {
-                    self.reader.skip_value(&mut self.cursor)?
-                }
-                Some(field) if field.is_extension() => {
-                    next_slot = message.fields.len();
-                    self.extension(field, key, &mut extensions, out)?;
-                }
-                Some(field) => {
-                    let slot = field.id - message.fields.start;
-                    self.disordered |= core::mem::replace(&mut next_slot, slot + 1) > slot;
-                    self.member(field, key, base, out)?;
-                }
-                None => self.other_member(ty, key, type_key.is_some())?,
+            let key = self.cursor;
+            let is_type_key =
+                type_key.is_some_and(|type_key| type_key.remaining() == key.remaining());
+            let slot = match self.eat_usual_key(fields, next_slot).filter(|_| !is_type_key) {
+                Some(slot) => Some(slot),
+                None => self.any_member(ty, key, type_key, &mut extensions, out)?,
+            };
+            if let Some(slot) = slot {
+                self.disordered |=
+                    core::mem::replace(&mut next_slot, slot + 1) > slot || !extensions.is_empty();
+                self.member(ty, slot, key, &mut given, out)?;
             }
             has_more = self.reader.next_member(&mut self.cursor)?;
         }
 
-        for &slot in &message.required {
-            if mark(&mut self.seen[base..], message.fields.len() + slot) {
-                self.reader
-                    .missing_required(start, &ty.schema.fields[message.fields.start + slot].name)?;
-            }
+        match message.required.iter().find(|slot| given.valued.insert(**slot)) {
+            Some(&slot) => self.reader.missing_required(start, &fields[slot].name),
+            None => Ok(()),
         }
-        self.seen.truncate(base);
-        Ok(())
+    }
+
+    /// Moves to the value if the key is that of one of the next fields, as writers give it.
+    #[inline(always)]
+    fn eat_usual_key(&mut self, fields: &[FieldData], next_slot: usize) -> Option<usize> {
+        let rest = self.cursor.rest();
+        let (text, upcoming) =
+            (rest.as_bytes().first_chunk()?, (next_slot..).zip(&fields[next_slot..]));
+        let (slot, len) = upcoming
+            .take(LOOKAHEAD)
+            .find_map(|(slot, field)| Some((slot, field.json_key.starts(text)?)))?;
+        self.cursor = Cursor::new(rest.get(len..)?);
+        self.cursor.skip_space(self.reader.syntax);
+        Some(slot)
+    }
+
+    /// Reads the key at `key`, and returns the slot of its field. Any other member it reads whole.
+    #[inline(never)]
+    fn any_member(
+        &mut self,
+        ty: MessageType<'s>,
+        key: Cursor<'a>,
+        type_key: Option<Cursor<'a>>,
+        extensions: &mut Vec<u32>,
+        out: &mut Builder<'_, 'a>,
+    ) -> Step<Option<usize>> {
+        let resolver = self.reader.resolver;
+        self.cursor = key;
+        self.reader.expect_key(key)?;
+        let name = self.reader.string(&mut self.cursor)?.text;
+        let found = ty
+            .field_by_json_name(&name)
+            .or_else(|| ty.field(&name))
+            .or_else(|| resolver.extension_named(ty, &name));
+        self.reader.colon(&mut self.cursor)?;
+        match found {
+            _ if type_key.is_some_and(|type_key| type_key.remaining() == key.remaining()) => {
+                self.reader.skip_value(&mut self.cursor)?
+            }
+            Some(field) if field.is_extension() => self.extension(field, key, extensions, out)?,
+            Some(field) => return Ok(Some(field.id - ty.data().fields.start)),
+            None => self.other_member(ty, key, type_key.is_some())?,
+        }
+        Ok(None)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn member(
         &mut self,
-        field: Field<'s>,
+        ty: MessageType<'s>,
+        slot: usize,
         key: Cursor<'a>,
-        base: usize,
+        given: &mut Given,
         out: &mut Builder<'_, 'a>,
     ) -> Step {
-        let (data, message) = (field.data(), field.message().data());
-        let slot = field.id - message.fields.start;
-        if !mark(&mut self.seen[base..], slot) {
+        let field = ty.field_in_slot(slot);
+        if !given.named.insert(slot) {
             return Err(self.reader.given_twice(key));
         }
         if self.skip_absent(field)? {
             return Ok(());
         }
-        // A oneof's members share the bit of the first, which says that it has a value.
-        let holder = data.oneof.map_or(field.id, |oneof| field.schema.oneofs[oneof].fields[0]);
-        if !mark(&mut self.seen[base..], message.fields.len() + holder - message.fields.start) {
+        let first_member =
+            |oneof: usize| ty.schema.oneofs[oneof].fields[0] - ty.data().fields.start;
+        if !given.valued.insert(field.data().oneof.map_or(slot, first_member)) {
             return Err(self.reader.oneof_taken(self.cursor));
         }
         self.field(field, out)
@@ -243,9 +274,22 @@ impl<'r, 'a, 's> Parser<'r, 'a, 's> {
 
     #[inline(never)]
     fn list(&mut self, field: Field<'s>, out: &mut Builder<'_, 'a>) -> Step {
+        let data = field.data();
+        let mut tries_short = data.packed
+            && matches!(data.ty, Type::Int32 | Type::Int64 | Type::Uint32 | Type::Uint64);
+        let mut short = [0; MOST_INTEGERS];
         let mut has_more = self.reader.open_array(&mut self.cursor)?;
         while has_more {
-            self.value(field, false, out)?;
+            let count = if tries_short {
+                self.cursor.short_integers(self.cursor.first() == b'"', &mut short)
+            } else {
+                0
+            };
+            tries_short = count > 0;
+            match count {
+                0 => self.value(field, false, out)?,
+                _ => out.varints(&short[..count]),
+            }
             has_more = self.reader.next_element(&mut self.cursor)?;
         }
         Ok(())
@@ -307,7 +351,7 @@ impl<'r, 'a, 's> Parser<'r, 'a, 's> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn scalar(&mut self, field: Field<'s>, is_implicit: bool, out: &mut Builder<'_, 'a>) -> Step {
         let (data, cursor, schema) = (field.data(), &mut self.cursor, field.schema);
         let number = (!data.packed).then_some(data.number);
@@ -374,23 +418,6 @@ fn write_number<N: Number>(
     }
 }
 
-#[inline]
-fn find_field<'s>(
-    ty: MessageType<'s>,
-    next_slot: usize,
-    key: &str,
-    resolver: Resolver<'s>,
-) -> Option<Field<'s>> {
-    let upcoming = ty.schema.fields[ty.data().fields.clone()][next_slot..].iter().take(LOOKAHEAD);
-    match { upcoming }.position(|field| *field.json_name == *key && !field.json_name_is_shadowed) {
-        Some(ahead) => Some(ty.field_in_slot(next_slot + ahead)),
-        None => ty
-            .field_by_json_name(key)
-            .or_else(|| ty.field(key))
-            .or_else(|| resolver.extension_named(ty, key)),
-    }
-}
-
 fn takes_null(field: Field<'_>) -> bool {
     field.enum_type().is_some_and(EnumLookup::is_json_null)
         || field.message_type().is_some_and(|ty| ty.data().well_known == Some(WellKnown::Value))
@@ -406,6 +433,10 @@ impl EnumLookup for EnumType<'_> {
     }
 
     fn number_of(self, json_name: &str) -> Option<i32> {
+        let (data, values) = (self.data(), &self.schema.values[self.data().values.clone()]);
+        if values.len() <= 16 && data.by_json_name.is_empty() {
+            return values.iter().find(|value| *value.name == *json_name).map(|value| value.number);
+        }
         self.value_by_json_name(json_name).map(|value| value.number())
     }
 

@@ -21,8 +21,10 @@ macro_rules! with_number {
 mod canonical;
 mod from_json;
 mod from_json_any;
+mod given;
 mod maps;
 mod scan;
+mod streaming;
 mod to_json;
 mod walker;
 

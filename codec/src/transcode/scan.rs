@@ -41,7 +41,7 @@ impl<'a, 's> Walker<'a, 's> {
                     cursor = self.any_field(frame, start)?;
                     for entry in &self.entries[first..] {
                         in_order &= core::mem::replace(&mut last_slot, entry.slot) <= entry.slot;
-                        let bit = fields.get(entry.slot as usize).map_or(0, oneof_bit);
+                        let bit = fields.get(entry.slot as usize).map_or(0, FieldData::oneof_bit);
                         (oneof_repeats, oneofs) = (oneof_repeats | oneofs & bit, oneofs | bit);
                     }
                     continue;
@@ -49,7 +49,7 @@ impl<'a, 's> Walker<'a, 's> {
                 self.push(slot as u32, value)?;
                 in_order &= core::mem::replace(&mut last_slot, slot as u32) <= slot as u32;
                 (oneof_repeats, oneofs) =
-                    (oneof_repeats | oneofs & oneof_bit(field), oneofs | oneof_bit(field));
+                    (oneof_repeats | oneofs & field.oneof_bit(), oneofs | field.oneof_bit());
             }
         }
 
@@ -311,11 +311,6 @@ impl<'a, 's> Walker<'a, 's> {
             .filter(|entry| self.field(frame, entry.slot) == Some(field));
         error.inside(field.name(), has_index.then(|| earlier.count()))
     }
-}
-
-#[inline(always)]
-fn oneof_bit(field: &FieldData) -> u64 {
-    field.oneof.map_or(0, |oneof| 1 << (oneof % 64))
 }
 
 fn declares(closed: EnumType<'_>, bits: u64) -> bool {

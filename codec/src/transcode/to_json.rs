@@ -1,8 +1,11 @@
 //! Binary to JSON.
 
 use super::canonical::is_default;
-use super::walker::{Frame, Run, Walker};
+use super::streaming::Streaming;
+use super::walker::{Frame, Run, Value, Walker};
 use crate::Error;
+use crate::binary::cursor::Cursor;
+use crate::binary::read::each_batch;
 use crate::binary::wire::{Number, VARINT};
 use crate::error::Step;
 use crate::json::WriteOptions;
@@ -27,8 +30,12 @@ pub(crate) fn binary_to_json<'s>(
 ) -> Result<(), Error> {
     options.limits.check_size(input.len())?;
     write::append(output, options, Resolver::of(ty, options.schema), |out| {
-        let (mut walker, pieces) = walk(input, out)?;
-        walker.print_message(ty, pieces, out)
+        let mut walker = walker_for(input, out);
+        if walker.stream(ty, Cursor::new(input), None, out)?.is_some() {
+            return Ok(());
+        }
+        let piece = walker.piece(input).map_err(|error| fail(out, error))?;
+        walker.walk_message(ty, piece, out)
     })
 }
 
@@ -45,11 +52,22 @@ pub(crate) fn print_any<'w, 's>(
 
 /// Writes, as members, the extensions among the unknown fields of a generated message.
 pub(crate) fn print_extensions<'w, 's>(
-    message: &str,
+    message: &'static str,
     unknown: &[u8],
     mut out: Out<'w, 's>,
 ) -> Step<Out<'w, 's>> {
-    let Some(ty) = out.state().resolver.message(message) else { return Ok(out) };
+    let printer = out.state_mut();
+    if printer.not_extended == message {
+        return Ok(out);
+    }
+    let Some(ty) = printer
+        .resolver
+        .message(message)
+        .filter(|ty| printer.resolver.extension(*ty, |ty| ty.extended_by().next()).is_some())
+    else {
+        printer.not_extended = message;
+        return Ok(out);
+    };
     let (mut walker, pieces) = walk(unknown, &mut out)?;
     // The message has been entered already.
     walker.depth += 1;
@@ -63,15 +81,37 @@ pub(crate) fn print_extensions<'w, 's>(
 }
 
 fn walk<'a, 's>(input: &'a [u8], out: &mut Out<'_, 's>) -> Step<(Walker<'a, 's>, Range<usize>)> {
-    let printer = out.state();
-    let mut walker = Walker::new(input, printer.options.limits, printer.resolver, true);
-    walker.depth = printer.depth;
+    let mut walker = walker_for(input, out);
     let pieces = walker.piece(input).map_err(|error| fail(out, error))?;
     Ok((walker, pieces))
 }
 
+fn walker_for<'a, 's>(input: &'a [u8], out: &Out<'_, 's>) -> Walker<'a, 's> {
+    let printer = out.state();
+    let mut walker = Walker::new(input, printer.options.limits, printer.resolver, true);
+    walker.depth = printer.depth;
+    if printer.options.is_plain() {
+        walker.streaming = Streaming::default();
+    }
+    walker
+}
+
 impl<'a, 's> Walker<'a, 's> {
     fn print_message(
+        &mut self,
+        ty: MessageType<'s>,
+        pieces: Range<usize>,
+        out: &mut Out<'_, 's>,
+    ) -> Step {
+        if pieces.len() == 1
+            && self.stream(ty, Cursor::new(self.value(pieces.start).bytes()), None, out)?.is_some()
+        {
+            return Ok(());
+        }
+        self.walk_message(ty, pieces, out)
+    }
+
+    pub(super) fn walk_message(
         &mut self,
         ty: MessageType<'s>,
         pieces: Range<usize>,
@@ -144,7 +184,7 @@ impl<'a, 's> Walker<'a, 's> {
     fn print_single(&mut self, run: Run<'s>, out: &mut Out<'_, 's>) -> Step {
         let (value, schema) = (self.last(&run), run.field.schema);
         with_number!(run.field.data().ty, N => N::from_bits(value.bits()).print::<PLAIN>(out),
-            Type::Enum(_) => print_enum_of(run.field, value.bits(), out),
+            Type::Enum(_) => _ = print_enum_of(run.field, value.bits(), out),
             Type::String => out.string_then(value.text(), b','),
             Type::Bytes => out.call_infallible(|out| print_base64(value.bytes(), out)),
             Type::Message(id) | Type::Group(id) => self.print_message(MessageType { schema, id }, run.values, out)?,
@@ -155,8 +195,14 @@ impl<'a, 's> Walker<'a, 's> {
     #[inline(never)]
     fn print_list(&mut self, Run { field, values }: Run<'s>, out: &mut Out<'_, 's>) -> Step {
         write::open::<PLAIN>(out, b'[');
-        with_number!(field.data().ty, N => out.call(|out| self.print_numbers(values, N::WIRE_TYPE, out, |bits, out| N::from_bits(bits).print::<PLAIN>(out)))?,
-            Type::Enum(_) => out.call(|out| self.print_numbers(values, VARINT, out, |bits, out| print_enum_of(field, bits, out)))?,
+        with_number!(field.data().ty, N => self.print_numbers::<N>(values, out)?,
+            Type::Enum(_) => {
+                let printed = self.each_number(values, VARINT, |bits| {
+                    write::item::<PLAIN>(out);
+                    print_enum_of(field, bits, out);
+                });
+                printed.map_err(|error| fail(out, error))?;
+            }
             _ => for at in values {
                 write::item::<PLAIN>(out);
                 self.print_single(Run { field, values: at..at + 1 }, out)?;
@@ -167,28 +213,26 @@ impl<'a, 's> Walker<'a, 's> {
     }
 
     #[inline(never)]
-    fn print_numbers<'w>(
+    fn print_numbers<N: Number<Value: PrintScalar>>(
         &self,
         values: Range<usize>,
-        wire_type: u32,
-        mut out: Out<'w, 's>,
-        print: impl Fn(u64, &mut Out<'_, 's>),
-    ) -> Step<Out<'w, 's>> {
-        let printed = self.each_number(
-            values,
-            wire_type,
-            #[inline(always)]
-            |bits| {
-                write::item::<PLAIN>(&mut out);
-                print(bits, &mut out);
-            },
-        );
-        printed.map_err(|error| fail(&mut out, error))?;
-        Ok(out)
+        out: &mut Out<'_, 's>,
+    ) -> Step {
+        for at in values {
+            let mut print = |batch: &[N::Value]| PrintScalar::print_all::<PLAIN>(batch, out);
+            match self.value(at) {
+                Value::Packed(bytes) if each_batch::<N>(bytes, &self.input, &mut print) => {}
+                Value::Packed(bytes) => {
+                    return Err(fail(out, Error::ragged_list().at(self.input.offset_of(bytes))));
+                }
+                value => print(&[N::from_bits(value.bits())]),
+            }
+        }
+        Ok(())
     }
 
     #[inline(never)]
-    fn print_map(&mut self, run: Run<'s>, out: &mut Out<'_, 's>) -> Step {
+    pub(super) fn print_map(&mut self, run: Run<'s>, out: &mut Out<'_, 's>) -> Step {
         write::open::<PLAIN>(out, b'{');
         if let Some(entry) = run.field.message_type() {
             self.each_entry(entry, run.values, out, fail, |walker, out, key, value| {
@@ -263,8 +307,10 @@ impl<'a, 's> Walker<'a, 's> {
     }
 }
 
-fn print_enum_of(field: Field<'_>, bits: u64, out: &mut Out<'_, '_>) {
+/// Says whether the value is declared.
+pub(super) fn print_enum_of(field: Field<'_>, bits: u64, out: &mut Out<'_, '_>) -> bool {
     let (ty, number) = (field.enum_type(), bits as i32);
     let json_name = ty.and_then(|ty| ty.value_by_number(number)).map(|value| value.json_name());
     print_enum::<PLAIN>(number, json_name, ty.is_some_and(EnumLookup::is_json_null), out);
+    json_name.is_some()
 }

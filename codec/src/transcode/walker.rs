@@ -4,6 +4,7 @@
 //! and sorts the rest by field. So whoever writes the output sees each field once, in number order,
 //! however the input split, repeated or shuffled it. Sub-messages stay encoded until they are opened.
 
+use super::streaming::Streaming;
 use crate::Error;
 use crate::binary::Input;
 use crate::binary::cursor::Cursor;
@@ -86,6 +87,7 @@ pub(crate) struct Walker<'a, 's> {
     pub(crate) depth: u32,
     pub(super) entries: Vec<Entry<'a>>,
     pub(super) extensions: Vec<Field<'s>>,
+    pub(super) streaming: Streaming,
 }
 
 impl<'a, 's> Walker<'a, 's> {
@@ -105,6 +107,7 @@ impl<'a, 's> Walker<'a, 's> {
             depth: limits.depth.saturating_add(1),
             entries: Vec::new(),
             extensions: Vec::new(),
+            streaming: Streaming::OFF,
         }
     }
 

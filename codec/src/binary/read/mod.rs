@@ -12,6 +12,7 @@ mod packed;
 pub(crate) use any_order::varint_field;
 pub(crate) use blame::wire_error;
 pub use fields::Decode;
+pub(crate) use packed::each_batch;
 
 use super::cursor::Cursor;
 use super::wire::{self, DELIMITED, END_GROUP};

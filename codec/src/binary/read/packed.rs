@@ -33,15 +33,49 @@ pub(super) fn read<'a, N: Number, L: List<'a, Item = N::Value>>(
     };
     let is_whole = tail.fill(|spare| match N::WIRE_TYPE {
         VARINT if N::IS_CLOSED_ENUM => closed_enums::<N>(bytes, spare, &mut reader.strays),
-        VARINT => varints::<N>(bytes, &reader.store.input, spare),
-        FIXED32 => fixed(bytes, spare, |item| N::from_bits(u32::from_le_bytes(item).into())),
-        _ => fixed(bytes, spare, |item| N::from_bits(u64::from_le_bytes(item))),
+        _ => numbers::<N>(bytes, &reader.store.input, spare),
     });
     if !is_whole {
         return Err(reader.ragged(bytes));
     }
     tail.close(&mut reader.store)?;
     Ok(cursor)
+}
+
+/// Hands over the numbers of a packed list, some at a time. False if the list is ragged.
+#[inline(never)]
+pub(crate) fn each_batch<N: Number>(
+    mut bytes: &[u8],
+    input: &Input<'_>,
+    mut each: impl FnMut(&[N::Value]),
+) -> bool {
+    const BATCH: usize = 256;
+    let mut slots = [MaybeUninit::uninit(); BATCH];
+    while !bytes.is_empty() {
+        let most = &bytes[..bytes.len().min(BATCH)];
+        let len = match N::WIRE_TYPE {
+            VARINT => {
+                most.iter().rposition(|byte| *byte < 0x80).map_or(most.len(), |last| last + 1)
+            }
+            _ => most.len(),
+        };
+        let mut spare = Spare::new(&mut slots);
+        if !numbers::<N>(&most[..len], input, &mut spare) {
+            return false;
+        }
+        each(spare.items());
+        bytes = &bytes[len..];
+    }
+    true
+}
+
+#[inline(always)]
+fn numbers<N: Number>(bytes: &[u8], input: &Input<'_>, spare: &mut Spare<'_, N::Value>) -> bool {
+    match N::WIRE_TYPE {
+        VARINT => varints::<N>(bytes, input, spare),
+        FIXED32 => fixed(bytes, spare, |item| N::from_bits(u32::from_le_bytes(item).into())),
+        _ => fixed(bytes, spare, |item| N::from_bits(u64::from_le_bytes(item))),
+    }
 }
 
 #[inline]

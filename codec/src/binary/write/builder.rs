@@ -37,7 +37,13 @@ impl<'b, 'm> Builder<'b, 'm> {
         self.at = self.target.number::<N>(self.at, tag, value);
     }
 
+    /// The elements of a packed list of varints.
     #[inline]
+    pub fn varints(&mut self, values: &[u32]) {
+        self.at = self.target.varints::<crate::table::kind::Uint32>(self.at, values);
+    }
+
+    #[inline(always)]
     pub fn bytes(&mut self, number: u32, bytes: &'m [u8]) {
         self.at = self.target.delimited(self.at, Tag::new(number, DELIMITED), bytes);
     }
@@ -54,7 +60,7 @@ impl<'b, 'm> Builder<'b, 'm> {
     }
 
     /// A sub-message or a packed list, framed as `framing` says.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn nested<E>(
         &mut self,
         number: u32,

@@ -12,7 +12,8 @@ impl Tag {
 
     #[inline(always)]
     pub(super) const fn new(number: u32, wire_type: u32) -> Self {
-        let (word, len) = wire::spread(wire::tag(number, wire_type) as u64);
+        let tag = wire::tag(number, wire_type) as u64;
+        let (word, len) = if tag < 0x80 { (tag, 1) } else { wire::spread(tag) };
         Self(word | (len as u64) << 56)
     }
 

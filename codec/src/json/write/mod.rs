@@ -29,7 +29,9 @@ pub struct Printer<'s> {
     pub(crate) depth: u32,
     max_size: usize,
     indent: usize,
-    error: Option<Error>,
+    pub(crate) error: Option<Error>,
+    /// The latest message that was found to have no known extensions.
+    pub(crate) not_extended: &'static str,
 }
 
 /// Appends the one value that `print` writes.
@@ -43,7 +45,8 @@ pub(crate) fn append<'s>(
     // The outermost message takes a level too, and its comma does not count.
     let (depth, max_size) =
         (options.limits.depth.saturating_add(1), options.limits.size.saturating_add(1));
-    let printer = Printer { options, resolver, depth, max_size, indent: 0, error: None };
+    let printer =
+        Printer { options, resolver, depth, max_size, indent: 0, error: None, not_extended: "" };
     raw::append(buffer, printer, |mut out| match print(&mut out).and_then(|()| check_size(&out)) {
         Ok(()) => {
             out.truncate(out.len() - 1);
