@@ -103,7 +103,7 @@ mod x86 {
         let begins = ends << 1 | 1;
         let pairs = digits & digits << 1;
         let fours = pairs & pairs << 2;
-        let faults = (begins ^ firsts >> u8::from(quoted))
+        let faults = (begins << u8::from(quoted) ^ firsts)
             | if quoted { (begins | afters) & !is(b'"') } else { 0 }
             | ends & !(is(b',') | is(b']'))
             | is(b']') << 1
