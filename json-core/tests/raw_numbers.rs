@@ -27,9 +27,11 @@ fn integers_of_every_length_go_out_and_come_back() {
         for tail in ["", ",", "]         "] {
             let input = format!("{text}{tail}");
             let mut cursor = Cursor::new(&input);
-            let expected = if text.len() < 20 { (Some(value), tail) } else { (None, &*input) };
-            assert_eq!((cursor.digits(), cursor.rest()), expected);
+            assert_eq!((cursor.digits(), cursor.rest()), (Some(value), tail));
         }
+    }
+    for too_large in ["18446744073709551616", "19999999999999999999", "28446744073709551616"] {
+        assert_eq!(Cursor::new(too_large).digits(), None);
     }
 }
 

@@ -38,4 +38,6 @@ mod manual {
     mod generator {}
     #[doc = include_str!("../../../docs/grpc.md")]
     mod grpc {}
+    #[doc = include_str!("../../../docs/reading-and-writing.md")]
+    mod reading_and_writing {}
 }
