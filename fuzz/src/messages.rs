@@ -1,0 +1,65 @@
+//! Messages in each format: the three paths agree, and their output reads back as itself.
+//!
+//! Generated types read packed and JSON lists with vector kernels, while `canonicalize`, text and
+//! pretty JSON go one number at a time, so this compares those too.
+
+use crate::flag;
+use rs_hpp_conformance::Format::{self, Binary, Json, Text};
+use rs_hpp_conformance::{GAME, Options, PART, Subject, TREE, everywhere};
+
+pub(crate) const SUBJECTS: [&Subject; 4] = [&TREE, &GAME, &PART, &TREE];
+
+/// Binary input.
+pub fn binary(input: &[u8]) {
+    check(Binary, input);
+}
+
+/// JSON input. What is accepted as strict JSON, serde_json accepts too.
+pub fn json(input: &[u8]) {
+    if let (true, [choice, data @ ..]) = (check(Json, input), input)
+        && !flag(*choice, 3)
+        && data.is_ascii()
+        && !data.contains(&0)
+    {
+        serde_json::from_slice::<serde::de::IgnoredAny>(data).expect("accepted JSON is valid");
+    }
+}
+
+/// Text input.
+pub fn text(input: &[u8]) {
+    check(Text, input);
+}
+
+/// Says whether the input was accepted.
+fn check(from: Format, input: &[u8]) -> bool {
+    let [choice, data @ ..] = input else { return false };
+    let (subject, choice) = (SUBJECTS[usize::from(choice & 3)], *choice);
+    let mut options: Options = if flag(choice, 4) {
+        everywhere!(max_depth(4))
+    } else {
+        everywhere!(allow_partial(flag(choice, 5)))
+    };
+    options.json_read =
+        options.json_read.ignore_unknown_fields(flag(choice, 2)).relaxed(flag(choice, 3));
+    options.text_read = options.text_read.ignore_unknown_fields(flag(choice, 2));
+    options.json_write = options.json_write.pretty(flag(choice, 6)).default_values(flag(choice, 7));
+
+    let Ok(canonical) = subject.agreed_with(&options, from, Binary, data) else {
+        assert!(from != Binary || subject.agreed_with(&options, from, Json, data).is_err());
+        return false;
+    };
+    assert_eq!(subject.agreed_with(&options, Binary, Binary, &canonical).unwrap(), canonical);
+    for to in [Json, Text] {
+        let source = if from == Binary { data } else { &canonical };
+        let Ok(written) = subject.agreed_with(&options, Binary, to, source) else {
+            assert_ne!(to, from, "what was read must be writable");
+            continue;
+        };
+        // Unknown fields and the bits of a NaN are lost once; after that nothing may change.
+        let kept = subject.agreed_with(&options, to, Binary, &written).expect("output reads back");
+        let again = subject.agreed_with(&options, Binary, to, &kept).unwrap();
+        assert_eq!(subject.agreed_with(&options, to, Binary, &again).unwrap(), kept);
+        assert!(from != Json || to != Json || kept == canonical, "JSON read back differently");
+    }
+    true
+}
