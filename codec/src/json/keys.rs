@@ -16,6 +16,8 @@ pub struct Field {
     pub(crate) is_literal: bool,
     /// Whether another field has this JSON name and wins.
     pub(crate) is_shadowed: bool,
+    /// Whether `name` is the JSON name of another field.
+    pub(crate) name_is_taken: bool,
 }
 
 impl Field {
@@ -28,6 +30,7 @@ impl Field {
             key,
             is_literal: needs_no_escapes(json_name),
             is_shadowed: false,
+            name_is_taken: false,
         }
     }
 }
@@ -97,7 +100,7 @@ impl<const FIELDS: usize, const SLOTS: usize> KeyTable<FIELDS, SLOTS> {
                     fields[index].is_shadowed = true;
                     fields[index].is_literal = false;
                 }
-                Ok(_) => {}
+                Ok(winner) => fields[index].name_is_taken = winner != index,
             }
             entry += 1;
         }

@@ -51,7 +51,8 @@ impl<'s> WriteOptions<'s> {
         self
     }
 
-    /// Spells keys as the schema does, `user_id`, and not as `userId`.
+    /// Spells keys as the schema does, `user_id`, and not as `userId`. A field whose name is
+    /// another's JSON name keeps its own JSON name, so that it reads back.
     #[must_use]
     pub const fn schema_field_names(mut self, as_in_schema: bool) -> Self {
         self.schema_field_names = as_in_schema;

@@ -123,6 +123,8 @@ pub(crate) struct FieldData {
     pub has_closed_enum: bool,
     /// Whether a field with a lower number has the same JSON name.
     pub json_name_is_shadowed: bool,
+    /// Whether, as a JSON key, `name` means another field.
+    pub name_is_taken: bool,
     pub json_key: JsonKey,
     /// The tag that a writer gives it.
     pub usual_tag: u32,

@@ -5,7 +5,7 @@ use alloc::{format, vec};
 use core::ops::Range;
 
 use super::data::{
-    FieldData, MessageData, MethodData, OneofData, Place, Symbol, Type, duplicate, sorted_by,
+    FieldData, MessageData, MethodData, OneofData, Place, Symbol, Type, duplicate, find, sorted_by,
 };
 use super::declare::{Builder, MAX_FIELD_NUMBER, check_identifier};
 use super::features::{Features, json_name};
@@ -210,6 +210,7 @@ impl Builder<'_, '_> {
             extension: false,
             has_closed_enum: matches!(ty, Type::Enum(id) if self.schema.enums[id].closed),
             json_name_is_shadowed: false,
+            name_is_taken: false,
             json_key: JsonKey::NONE,
             usual_tag: wire::tag(
                 field.number().unsigned_abs(),
@@ -309,6 +310,10 @@ impl MessageData {
         self.by_json_name = sorted_by(self.fields.clone(), |id| &all[id].json_name);
         for pair in self.by_json_name.windows(2) {
             all[pair[1]].json_name_is_shadowed = all[pair[0]].json_name == all[pair[1]].json_name;
+        }
+        for id in self.fields.clone() {
+            let named = find(&self.by_json_name, &all[id].name, |id| &all[id].json_name);
+            all[id].name_is_taken = named.is_some_and(|named| named != id);
         }
         for field in
             all[self.fields.clone()].iter_mut().filter(|field| !field.json_name_is_shadowed)

@@ -167,7 +167,13 @@ impl<'a, 's> Walker<'a, 's> {
     fn print_member(&mut self, run: Run<'s>, out: &mut Out<'_, 's>) -> Step {
         let data = run.field.data();
         let name = if data.extension { &data.json_name } else { &data.name };
-        write::field_key::<PLAIN>(out, name, &data.json_name, data.json_name_is_shadowed)?;
+        write::field_key::<PLAIN>(
+            out,
+            name,
+            data.name_is_taken,
+            &data.json_name,
+            data.json_name_is_shadowed,
+        )?;
         self.print_field(run, out)
     }
 

@@ -176,6 +176,12 @@ fn a_key_that_names_two_fields() {
     assert_eq!(binary(r#"{"firstOne":5,"first_one":6}"#), hex("1805 2006"));
     refused(&clash, Json, r#"{"fooBar":5,"fooBar":6}"#, DuplicateField);
     refusals(&clash, &Options::default(), (Binary, Json), &hex("1005"), InvalidValue);
+
+    let mut options = Options::default();
+    options.json_write = options.json_write.schema_field_names(true);
+    let written = clash.agreed_with(&options, Binary, Json, &hex("0801 1803 2004")).unwrap();
+    assert_eq!(written, br#"{"foo_bar":1,"firstOne":3,"second":4}"#);
+    refusals(&clash, &options, (Binary, Json), &hex("1005"), InvalidValue);
 }
 
 #[test]

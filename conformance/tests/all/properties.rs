@@ -98,7 +98,8 @@ fn all_formats_and_paths_count_depth_alike() {
         let mut options = everywhere!(max_depth(depth));
         options.binary_read = options.binary_read.schema(pb::schema());
         let fits = |from, to, input: &[u8]| subject.agreed_with(&options, from, to, input).is_ok();
-        let [as_json, as_text] = [Json, Text].map(|to| subject.agreed(Binary, to, &canonical).unwrap());
+        let [as_json, as_text] =
+            [Json, Text].map(|to| subject.agreed(Binary, to, &canonical).unwrap());
         let verdicts = [
             fits(Binary, Json, &canonical),
             fits(Binary, Text, &canonical),

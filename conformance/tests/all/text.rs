@@ -191,6 +191,7 @@ fn strings_generated_as_bytes_need_not_be_utf8() {
     let arena = Arena::new();
     let owned: owning::tuned::Upload = text::from_str(input).unwrap();
     let borrowed: borrowing::tuned::Upload = text::from_str_in(input, &arena).unwrap();
+    assert_eq!(rs_hpp::json::to_string(&owned).unwrap_err().kind(), InvalidUtf8);
     assert_eq!(owned.path(), b"\xc3\xa9\xff");
     assert_eq!(one_line().text_write.to_string(&owned).unwrap(), input);
     assert_eq!(one_line().text_write.to_string(&borrowed).unwrap(), input);

@@ -153,15 +153,16 @@ pub(crate) fn key<const PLAIN: bool>(out: &mut Out<'_, '_>, name: &str) {
     }
 }
 
-/// The key of a field, in the spelling that the options ask for.
+/// The key of a field, in the spelling that the options ask for, unless that names another field.
 #[inline(always)]
 pub(crate) fn field_key<const PLAIN: bool>(
     out: &mut Out<'_, '_>,
     name: &str,
+    name_is_taken: bool,
     json_name: &str,
     is_shadowed: bool,
 ) -> Step {
-    if !PLAIN && out.state().options.schema_field_names {
+    if !PLAIN && out.state().options.schema_field_names && !name_is_taken {
         key::<PLAIN>(out, name);
         return Ok(());
     }

@@ -68,7 +68,13 @@ impl<const PLAIN: bool, const KEYED: bool> Members<'_, '_, '_, PLAIN, KEYED> {
 
 #[inline(never)]
 fn any_key<'w, 's, const PLAIN: bool>(field: &Field, mut out: Out<'w, 's>) -> Step<Out<'w, 's>> {
-    field_key::<PLAIN>(&mut out, field.name, field.json_name, field.is_shadowed)?;
+    field_key::<PLAIN>(
+        &mut out,
+        field.name,
+        field.name_is_taken,
+        field.json_name,
+        field.is_shadowed,
+    )?;
     Ok(out)
 }
 
