@@ -261,7 +261,7 @@ pub(super) fn parse_map<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
 ) -> Step<Cursor<'a>> {
     if reader.open_object(&mut cursor)? {
         reader.enter(cursor)?;
-        let mut entries = map.open_map(|| first_room::<(M::Key, M::Value)>(), &mut reader.store)?;
+        let mut entries = map.open_map(first_room::<(M::Key, M::Value)>, &mut reader.store)?;
         loop {
             let mut key = M::Key::EMPTY;
             reader.expect_key(cursor)?;
