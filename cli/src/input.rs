@@ -1,0 +1,100 @@
+//! A file or standard input, with its first bytes kept to explain a failure.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::Path;
+
+use anyhow::{Context, Error, Result, anyhow, ensure};
+
+use crate::failure;
+
+/// The default limit on a message's size, as in the runtime.
+pub const MAX_SIZE: usize = i32::MAX as usize;
+
+pub struct Input {
+    name: String,
+    head: Vec<u8>,
+    len: Option<u64>,
+    reader: io::Chain<Cursor<Vec<u8>>, Box<dyn Read>>,
+}
+
+impl Input {
+    /// No path, or `-`, is standard input.
+    pub fn open(path: Option<&Path>) -> Result<Self> {
+        let path = path.filter(|path| *path != Path::new("-"));
+        let name = path.map_or("standard input".into(), |path| path.display().to_string());
+        Self::start(path, name.clone()).with_context(|| format!("cannot read {name}"))
+    }
+
+    fn start(path: Option<&Path>, name: String) -> io::Result<Self> {
+        let (mut rest, len): (Box<dyn Read>, _) = match path {
+            Some(path) => {
+                let file = File::open(path)?;
+                let metadata = file.metadata()?;
+                (Box::new(file), metadata.is_file().then_some(metadata.len()))
+            }
+            None => (Box::new(io::stdin().lock()), None),
+        };
+        let mut head = Vec::new();
+        rest.by_ref().take(4).read_to_end(&mut head)?;
+        Ok(Self { name, len, reader: Cursor::new(head.clone()).chain(rest), head })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Up to four bytes: enough for a byte-order mark or a signature.
+    pub fn head(&self) -> &[u8] {
+        &self.head
+    }
+
+    /// The length, if this is a regular file.
+    pub fn file_len(&self) -> Option<u64> {
+        self.len
+    }
+
+    pub fn reader(&mut self) -> &mut impl Read {
+        &mut self.reader
+    }
+
+    pub fn read_all(&mut self, max_size: usize) -> Result<Vec<u8>> {
+        let check = |len: u64| {
+            ensure!(len <= max_size as u64, "it is over the size limit of {max_size} bytes");
+            Ok(())
+        };
+        let len = self.len.unwrap_or(0);
+        check(len)?;
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(len as usize)?;
+        self.reader().take((max_size as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+        check(bytes.len() as u64)?;
+        Ok(bytes)
+    }
+
+    /// Names this input in an error about its content. A signature is only trusted once reading
+    /// has failed, because valid binary can start with one.
+    pub fn blame(&self, error: impl Into<Error>) -> Error {
+        let (error, name) = (error.into(), &self.name);
+        if failure::io_cause(&error).is_some() {
+            return error;
+        }
+        let (format, tool) = match self.head[..] {
+            [0x1f, 0x8b, ..] => ("gzip", "gzip -dc"),
+            [0x28, 0xb5, 0x2f, 0xfd] => ("Zstandard", "zstd -dc"),
+            [0xfd, b'7', b'z', b'X'] => ("xz", "xz -dc"),
+            [b'P', b'K', 3, 4] => ("zip", "unzip -p"),
+            _ => return error.context(name.clone()),
+        };
+        anyhow!("{name} is compressed with {format}: unpack it first, as `{tool}` does")
+    }
+}
+
+/// The extension of a file's name, in lower case.
+pub fn extension(path: Option<&Path>) -> Option<String> {
+    Some(path?.extension()?.to_str()?.to_ascii_lowercase())
+}
+
+pub fn is_json_lines(path: Option<&Path>) -> bool {
+    matches!(extension(path).as_deref(), Some("jsonl" | "ndjson"))
+}

@@ -1,0 +1,8 @@
+//! Tests of the command, through its binary.
+
+mod convert;
+mod files;
+mod json;
+mod json_schema;
+mod others;
+mod run;
