@@ -132,7 +132,7 @@ impl<'a> Lexer<'a> {
         loop {
             self.at += match self.peek() {
                 Some(b' ' | b'\t'..=b'\r') => 1,
-                Some(b'#') => self.rest().iter().take_while(|byte| **byte != b'\n').count(),
+                Some(b'#') => self.rest().iter().take_while(|byte| !b"\n\r".contains(byte)).count(),
                 _ => return,
             };
         }

@@ -124,7 +124,12 @@ impl Sources {
     /// Reads one file and returns its imports.
     fn read(&mut self, name: String) -> Result<Vec<String>, Error> {
         let Some(path) = self.find(&name) else { return Ok(Vec::new()) };
-        let text = clean(&fs::read(&path).map_err(Error::io("read", &path))?);
+        let bytes = fs::read(&path).map_err(Error::io("read", &path))?;
+        if bytes.starts_with(b"\x1F\x8B") {
+            let path = path.display();
+            return Err(Error::new(format!("{path} is compressed with gzip: unpack it first")));
+        }
+        let text = clean(&bytes);
         let outline = outline(&text);
         if outline.depth > MAX_DEPTH {
             let path = path.display();
@@ -155,7 +160,8 @@ fn clean(bytes: &[u8]) -> String {
         [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => utf16(u16::from_be_bytes),
         _ => str::from_utf8(bytes).map_or_else(|_| mend(bytes), String::from),
     };
-    text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n")
+    let line_end = if text.contains('\n') { "\r\n" } else { "\r" };
+    text.trim_start_matches('\u{FEFF}').replace(line_end, "\n")
 }
 
 /// Reads stray bytes as Latin-1, except in strings, where an escape keeps their value.
