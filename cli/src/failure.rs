@@ -57,6 +57,17 @@ pub fn report(error: &Error) -> ExitCode {
     ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
 }
 
+/// clap would quote an argument as it is, and a file's name may hold anything.
+pub fn report_arguments(error: &clap::Error) -> ExitCode {
+    let is_plain = |argument: &str| terminal::escape(argument) == argument;
+    if !error.use_stderr() || std::env::args_os().all(|each| is_plain(&each.to_string_lossy())) {
+        error.exit();
+    }
+    let message = error.to_string();
+    tell("error", message.trim_start_matches("error: ").trim_end());
+    ExitCode::from(2)
+}
+
 pub fn warn(message: &str) {
     tell("warning", message);
 }

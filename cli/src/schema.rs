@@ -29,9 +29,9 @@ impl TypeArgs {
     /// Runs `job` with the chosen type.
     pub fn with_type(&self, job: impl FnOnce(MessageType<'_>) -> Result<()>) -> Result<()> {
         let own = self.load()?;
-        let schemas = || own.iter().chain(std::iter::once_with(|| rs_hpp::schema()));
         let name = self.name.strip_prefix('.').unwrap_or(&self.name);
-        match schemas().find_map(|schema| schema.message(name)) {
+        let found = own.as_ref().and_then(|schema| schema.message(name));
+        match found.or_else(|| rs_hpp::schema().message(name)) {
             Some(ty) => job(ty),
             None => Err(no_such_type(name, own.as_ref())),
         }

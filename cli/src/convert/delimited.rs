@@ -86,7 +86,9 @@ fn copy_records(
     } else {
         let mut lines = Lines::new(input, head, converter.max_size, converter.relaxed);
         while let Some((line, number)) = lines.read()? {
-            converter.convert(line, &mut converted).map_err(|error| on_line(&error, number))?;
+            converter
+                .convert(line, &mut converted)
+                .map_err(|error| on_line(&error, line, number))?;
             emit(&mut converted)?;
         }
     }
@@ -94,7 +96,7 @@ fn copy_records(
 }
 
 /// The reader saw the line alone, and so calls it line 1.
-fn on_line(error: &rs_hpp::Error, line: u64) -> Error {
+fn on_line(error: &rs_hpp::Error, text: &[u8], line: u64) -> Error {
     let message = error.to_string();
     let placed = match message.rsplit_once("(line 1, ") {
         Some((cause, column)) => anyhow!("{cause}(line {line}, {column}"),
@@ -102,6 +104,11 @@ fn on_line(error: &rs_hpp::Error, line: u64) -> Error {
     };
     match error.kind() {
         ErrorKind::Truncated => with_note(placed, "JSON Lines has one whole message on each line"),
+        _ if text.trim_ascii_end().contains(&b'\r')
+            && message.contains("after the end of the document") =>
+        {
+            with_note(placed, "a line ends with LF or CRLF, and a carriage return alone ends none")
+        }
         _ => placed,
     }
 }

@@ -185,10 +185,11 @@ fn keys(field: Field<'_>) -> Vec<String> {
     if field.is_extension() {
         return vec![format!("[{}]", field.full_name())];
     }
-    // A field's JSON name wins over another's name in the schema.
-    let is_free = field.message().fields().all(|other| other.json_name() != field.name());
-    let names = [field.json_name()].into_iter().chain(is_free.then_some(field.name()));
-    names.map(String::from).collect()
+    let mut keys = vec![field.json_name().to_owned(), field.name().to_owned()];
+    keys.dedup();
+    // In proto2, either may be the JSON name of another field, which wins.
+    keys.retain(|key| field.message().field_by_json_name(key).is_none_or(|owner| owner == field));
+    keys
 }
 
 /// Matches an object in which the field has a value.
@@ -207,7 +208,7 @@ fn is_set(field: Field<'_>) -> Json {
         rule
     };
     let mut rules: Vec<Json> = keys(field).into_iter().map(under).collect();
-    if rules.len() == 1 { rules.remove(0) } else { json!({"anyOf": rules}) }
+    if rules.len() > 1 { json!({"anyOf": rules}) } else { rules.pop().unwrap_or(false.into()) }
 }
 
 fn described(mut form: Json, description: &str) -> Json {

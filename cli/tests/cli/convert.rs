@@ -139,6 +139,19 @@ fn saved_files_read_as_clean_ones() {
 }
 
 #[test]
+fn carriage_returns_end_comments_and_a_packed_schema_is_named() {
+    let folder = Folder::new();
+    let schema = String::from_utf8(folder.read("addressbook.proto")).unwrap();
+    folder.write("addressbook.proto", schema.replace('\n', "\r"));
+    let text = format!("# Ada\n{ADA_TEXT}").replace('\n', "\r");
+    assert_eq!(folder.run(&format!("convert {PERSON} --from text"), text).text(), ADA_JSON);
+    let lines = folder.run(&format!("convert {PERSON} --from json --delimited"), "{}\r{}\r");
+    lines.says(1, "carriage return");
+    folder.write("addressbook.proto", b"\x1f\x8b\x08\0");
+    folder.run(&format!("convert {PERSON}"), "").says(1, "gzip");
+}
+
+#[test]
 fn streams_convert_and_errors_give_the_record() {
     let folder = Folder::new();
     let convert =

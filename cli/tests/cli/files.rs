@@ -72,4 +72,5 @@ fn a_closed_pipe_ends_quietly() {
 fn errors_hold_no_control_characters() {
     let run = Folder::new().run("json fmt \u{1b}[2J\u{9b}", "");
     run.says(1, "cannot read \\u001b[2J\\u009b");
+    Folder::new().run("json fmt a b\u{9b}", "").says(2, "b\\u009b");
 }
