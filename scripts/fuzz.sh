@@ -12,7 +12,7 @@ shift
 (($# > 0)) || mapfile -t all < <(basename -s .rs fuzz/fuzz_targets/*.rs)
 work=$PWD/target/fuzz
 export PATH=$PWD/target/tools/cargo-fuzz/bin:$PATH
-command -v cargo-fuzz >/dev/null || cargo install --quiet --debug --root target/tools/cargo-fuzz cargo-fuzz@0.13
+command -v cargo-fuzz >/dev/null || cargo install --quiet --debug --root target/tools/cargo-fuzz cargo-fuzz@0.13.2
 [[ -d $work/corpus ]] || cargo run --quiet -p rs-hpp-fuzz --bin write-seeds -- "$work/corpus"
 
 for target in "${all[@]}" "$@"; do
