@@ -122,6 +122,9 @@ pub fn shapes(all: &mut Vec<Contender>) {
     }
 
     let log = shapes::log(1000);
+    // The same records again, as a processor learns the branches of a small input but not a large one.
+    let mut tenfold = log.clone();
+    (1..10).for_each(|_| tenfold.records.extend_from_slice(&log.records));
     let operations = &[
         &MAIN[..],
         &[TO_VEC, WRITE_BORROWING, JSON_WRITE_BORROWING, PRETTY_WRITE, BUILD, BUILD_BORROWING],
@@ -131,7 +134,7 @@ pub fn shapes(all: &mut Vec<Contender>) {
     libraries!(records, shapes, Log, LogView, shapes);
     building::add(&mut records, &log);
     libraries!(
-        Case { operations: &MAIN, ..case(all, "records_tenfold", &shapes::log(10_000)) },
+        Case { operations: &MAIN, ..case(all, "records_tenfold", &tenfold) },
         shapes,
         Log,
         LogView,

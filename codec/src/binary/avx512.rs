@@ -4,6 +4,14 @@
 
 use core::mem::MaybeUninit;
 
+/// Room for 64 values.
+pub type Room = MaybeUninit<[u64; 64]>;
+
+/// `u32` or `u64`.
+pub trait Lane: Copy + Into<u64> {}
+impl Lane for u32 {}
+impl Lane for u64 {}
+
 /// How the integers of a list become varints.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sign {
@@ -12,26 +20,28 @@ pub enum Sign {
     Zigzag,
 }
 
-/// Decodes the varints of up to four bytes at the start of the first 64 `bytes`. Returns their count
-/// and length, and groups of 16 that start with their values.
+/// Decodes the varints at the start of the first 64 `bytes`, into groups of a vector's size: those of
+/// up to four bytes if `T` is `u32`, and all that are valid if it is `u64`. Returns their count and
+/// length, and the groups that start with their values.
 #[inline(always)]
-pub fn decode<'v>(
+pub fn decode<'v, T: Lane, const LANES: usize>(
     bytes: &[u8],
-    values: &'v mut MaybeUninit<[[u32; 16]; 4]>,
-) -> (usize, usize, &'v [[u32; 16]]) {
+    room: &'v mut Room,
+) -> (usize, usize, &'v [[T; LANES]]) {
+    const { assert!(size_of::<T>() * LANES == 64) };
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     if rs_hpp_json_core::raw::Avx512::detect().is_some() {
-        // SAFETY: the processor has the features, and `decode` fills a group for each 16 values.
+        // SAFETY: the processor has the features, and `decode` fills every group that has a value.
         unsafe {
-            let (count, len) = x86::decode(bytes, values);
+            let (count, len) = x86::decode::<LANES>(bytes, room);
             return (
                 count,
                 len,
-                core::slice::from_raw_parts(values.as_ptr().cast(), count.div_ceil(16)),
+                core::slice::from_raw_parts(room.as_ptr().cast(), count.div_ceil(LANES)),
             );
         }
     }
-    let _ = (bytes, values);
+    let _ = (bytes, room);
     (0, 0, &[])
 }
 
@@ -53,9 +63,9 @@ pub unsafe fn encode<T>(items: &[T], sign: Sign, to: *mut u8) -> (usize, usize) 
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86 {
-    use super::Sign;
+    use super::{Room, Sign};
     use core::arch::x86_64::*;
-    use core::mem::{MaybeUninit, transmute};
+    use core::mem::transmute;
 
     /// Byte `i` is `i / repeat`.
     const fn counting(repeat: usize) -> __m512i {
@@ -69,34 +79,74 @@ mod x86 {
     }
 
     #[target_feature(enable = "avx512vbmi,avx512vbmi2,bmi1,bmi2,lzcnt,popcnt")]
-    pub fn decode(bytes: &[u8], values: &mut MaybeUninit<[[u32; 16]; 4]>) -> (usize, usize) {
+    pub fn decode<const LANES: usize>(bytes: &[u8], room: &mut Room) -> (usize, usize) {
         let inside = _bzhi_u64(u64::MAX, bytes.len().min(64) as u32);
         // SAFETY: the mask loads only bytes of the slice.
         let bytes = unsafe { _mm512_maskz_loadu_epi8(inside, bytes.as_ptr().cast()) };
         let high = _mm512_movepi8_mask(bytes);
         let pairs = high & high >> 1;
-        let ends = _bzhi_u64(high ^ inside, (pairs & pairs >> 2).trailing_zeros());
+        let fours = pairs & pairs >> 2;
+        let too_long = if LANES == 16 { fours } else { fours & fours >> 4 & pairs >> 8 };
+        let ends = _bzhi_u64(high ^ inside, too_long.trailing_zeros());
         let count = ends.count_ones() as usize;
 
         let starts = _mm512_maskz_compress_epi8(ends << 1 | 1, const { counting(1) });
-        let mut elements = const { counting(4) };
-        for group in 0..count.div_ceil(16) {
-            // Each lane takes four bytes from its start, and keeps them up to its end.
-            let from = _mm512_add_epi8(
-                _mm512_permutexvar_epi8(elements, starts),
-                _mm512_set1_epi32(0x0302_0100),
-            );
-            let words = _mm512_permutexvar_epi8(from, bytes);
-            let last = _mm512_andnot_si512(words, _mm512_set1_epi8(i8::MIN));
-            let kept = _mm512_xor_si512(last, _mm512_sub_epi32(last, _mm512_set1_epi32(1)));
-            let sevens = _mm512_and_si512(_mm512_and_si512(words, kept), _mm512_set1_epi8(0x7f));
-            let halves = _mm512_maddubs_epi16(_mm512_set1_epi16(1 << 15 | 1), sevens);
-            let whole = _mm512_madd_epi16(halves, _mm512_set1_epi32(1 << 30 | 1));
-            // SAFETY: there are at most 64 values, so at most four groups.
-            unsafe { _mm512_storeu_si512(values.as_mut_ptr().cast::<__m512i>().add(group), whole) };
-            elements = _mm512_add_epi8(elements, _mm512_set1_epi8(16));
+        let mut elements = const { counting(64 / LANES) };
+        for group in 0..count.div_ceil(LANES) {
+            let starts = _mm512_permutexvar_epi8(elements, starts);
+            let values =
+                if LANES == 16 { short_values(bytes, starts) } else { long_values(bytes, starts) };
+            // SAFETY: there are at most 64 values, of at most eight bytes.
+            unsafe { _mm512_storeu_si512(room.as_mut_ptr().cast::<__m512i>().add(group), values) };
+            elements = _mm512_add_epi8(elements, _mm512_set1_epi8(LANES as i8));
         }
         (count, 64 - ends.leading_zeros() as usize)
+    }
+
+    /// Each 32-bit lane takes four bytes from its start, and keeps them up to its end.
+    #[inline]
+    #[target_feature(enable = "avx512vbmi")]
+    fn short_values(bytes: __m512i, starts: __m512i) -> __m512i {
+        let words =
+            _mm512_permutexvar_epi8(_mm512_add_epi8(starts, _mm512_set1_epi32(0x0302_0100)), bytes);
+        let last = _mm512_andnot_si512(words, _mm512_set1_epi8(i8::MIN));
+        join_sevens(_mm512_and_si512(
+            words,
+            _mm512_xor_si512(last, _mm512_sub_epi32(last, _mm512_set1_epi32(1))),
+        ))
+    }
+
+    /// The same with eight bytes, and two more in a lane that does not end in them.
+    #[inline]
+    #[target_feature(enable = "avx512vbmi")]
+    fn long_values(bytes: __m512i, starts: __m512i) -> __m512i {
+        let words = _mm512_permutexvar_epi8(
+            _mm512_add_epi8(starts, _mm512_set1_epi64(0x0706_0504_0302_0100)),
+            bytes,
+        );
+        let last = _mm512_andnot_si512(words, _mm512_set1_epi8(i8::MIN));
+        let halves = join_sevens(_mm512_and_si512(
+            words,
+            _mm512_xor_si512(last, _mm512_sub_epi64(last, _mm512_set1_epi64(1))),
+        ));
+        let upper = _mm512_slli_epi64::<28>(_mm512_srli_epi64::<32>(halves));
+        let low = _mm512_or_si512(_mm512_maskz_mov_epi32(0x5555, halves), upper);
+        let high = _mm512_slli_epi64::<56>(short_values(
+            bytes,
+            _mm512_add_epi8(starts, _mm512_set1_epi8(8)),
+        ));
+        _mm512_mask_or_epi64(low, _mm512_testn_epi64_mask(last, last), low, high)
+    }
+
+    /// Joins the low seven bits of the four bytes of each 32-bit lane.
+    #[inline]
+    #[target_feature(enable = "avx512bw")]
+    fn join_sevens(words: __m512i) -> __m512i {
+        let pairs = _mm512_maddubs_epi16(
+            _mm512_set1_epi16(1 << 15 | 1),
+            _mm512_and_si512(words, _mm512_set1_epi8(0x7f)),
+        );
+        _mm512_madd_epi16(pairs, _mm512_set1_epi32(1 << 30 | 1))
     }
 
     /// # Safety
@@ -149,7 +199,7 @@ mod x86 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::binary::wire::{Number, varint_bytes};
+    use crate::binary::wire::{Number, varint_bytes, varint_len};
     use crate::table::kind;
     use alloc::vec::Vec;
     use rs_hpp_json_core::raw::Avx512;
@@ -174,25 +224,29 @@ mod tests {
 
     #[test]
     fn decoding_matches_the_scalar_twin() {
-        for mut list in lists() {
-            let (bytes, mut room) = (one_by_one(list.iter().copied()), MaybeUninit::uninit());
-            let (count, len, values) = decode(&bytes, &mut room);
-            list.truncate(
-                list.iter()
-                    .take_while(|value| **value < 1 << 28 && Avx512::detect().is_some())
-                    .count(),
-            );
-            while one_by_one(list.iter().copied()).len() > 64 {
-                list.pop();
-            }
+        fn check<T: Lane, const LANES: usize>(list: &[u64], most: u64) {
+            let (bytes, mut room) = (one_by_one(list.iter().copied()), Room::uninit());
+            let (count, len, values) = decode::<T, LANES>(&bytes, &mut room);
+            let mut end = 0;
+            let taken = list.iter().copied().take_while(|value| {
+                end += varint_len(*value);
+                end <= 64 && *value <= most && Avx512::detect().is_some()
+            });
+            let taken: Vec<u64> = taken.collect();
             assert!(
                 values.as_flattened()[..count]
                     .iter()
-                    .map(|value| u64::from(*value))
-                    .eq(list.iter().copied())
+                    .map(|value| (*value).into())
+                    .eq(taken.iter().copied())
             );
-            assert_eq!(len, one_by_one(list.into_iter()).len());
+            assert_eq!(len, one_by_one(taken.into_iter()).len());
         }
+        for list in lists() {
+            check::<u32, 16>(&list, (1 << 28) - 1);
+            check::<u64, 8>(&list, u64::MAX);
+        }
+        let eleven_bytes = [[0x80; 10].as_slice(), &[1]].concat();
+        assert_eq!(decode::<u64, 8>(&eleven_bytes, &mut Room::uninit()).0, 0);
     }
 
     #[test]

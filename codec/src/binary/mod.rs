@@ -9,6 +9,7 @@ mod avx512;
 #[allow(missing_docs, reason = "public only for the table macros")]
 pub mod constant;
 pub(crate) mod cursor;
+mod fixed_width;
 mod options;
 pub(crate) mod read;
 mod simd;

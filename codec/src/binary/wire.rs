@@ -1,8 +1,8 @@
 //! The wire format's vocabulary: tags, varints, and how each scalar type maps to 64 bits.
 
 use super::avx512::Sign;
-use super::write::little_endian_bytes;
-use crate::storage::Empty;
+use super::fixed_width;
+use crate::storage::{Empty, Spare};
 use crate::table::{EnumTable, kind};
 
 pub const VARINT: u32 = 0;
@@ -55,7 +55,7 @@ pub const fn varint_bytes(value: u64) -> ([u8; 16], usize) {
 
 /// A scalar type, as the bits of its varint or fixed-width field.
 pub trait Number {
-    type Value: Copy + Empty;
+    type Value: Copy + Empty + 'static;
     const WIRE_TYPE: u32;
     const IS_CLOSED_ENUM: bool = false;
     /// For the varint types whose values are plain integers of 4 or 8 bytes.
@@ -76,10 +76,22 @@ pub trait Number {
     fn as_wire_bytes(_: &[Self::Value]) -> Option<&[u8]> {
         None
     }
+
+    /// The reverse, where the bytes are also aligned.
+    #[inline(always)]
+    fn from_wire_bytes(_: &[u8]) -> Option<&[Self::Value]> {
+        None
+    }
+
+    /// Appends a packed list with one copy, if it is whole and as it is in memory.
+    #[inline(always)]
+    fn copy_wire_bytes(_: &[u8], _: &mut Spare<'_, Self::Value>) -> bool {
+        false
+    }
 }
 
 macro_rules! numbers {
-    ($($kind:ident: $type:ty, $wire_type:ident $($sign:ident)?, |$bits:ident| $from:expr, |$value:ident| $to:expr $(, $cast:path)?;)*) => {$(
+    ($($kind:ident: $type:ty, $wire_type:ident $($sign:ident)?, |$bits:ident| $from:expr, |$value:ident| $to:expr $(, $module:ident)?;)*) => {$(
         impl Number for kind::$kind {
             type Value = $type;
             const WIRE_TYPE: u32 = $wire_type;
@@ -97,7 +109,17 @@ macro_rules! numbers {
 
             $(#[inline(always)]
             fn as_wire_bytes(items: &[$type]) -> Option<&[u8]> {
-                $cast(items)
+                $module::as_bytes(items)
+            }
+
+            #[inline(always)]
+            fn from_wire_bytes(bytes: &[u8]) -> Option<&[$type]> {
+                $module::from_bytes(bytes)
+            }
+
+            #[inline(always)]
+            fn copy_wire_bytes(bytes: &[u8], spare: &mut Spare<'_, $type>) -> bool {
+                $module::copy_bytes(bytes, spare)
             })?
         }
     )*};
@@ -111,12 +133,12 @@ numbers! {
     Uint64: u64, VARINT Unsigned, |bits| bits, |value| value;
     Sint32: i32, VARINT Zigzag, |bits| (bits as u32 >> 1) as i32 ^ -(bits as i32 & 1), |value| (((value << 1) ^ (value >> 31)) as u32).into();
     Sint64: i64, VARINT Zigzag, |bits| (bits >> 1) as i64 ^ -(bits as i64 & 1), |value| ((value << 1) ^ (value >> 63)) as u64;
-    Fixed32: u32, FIXED32, |bits| bits as u32, |value| value.into(), little_endian_bytes;
-    Fixed64: u64, FIXED64, |bits| bits, |value| value, little_endian_bytes;
-    Sfixed32: i32, FIXED32, |bits| bits as i32, |value| (value as u32).into(), little_endian_bytes;
-    Sfixed64: i64, FIXED64, |bits| bits as i64, |value| value as u64, little_endian_bytes;
-    Float: f32, FIXED32, |bits| f32::from_bits(bits as u32), |value| value.to_bits().into(), little_endian_bytes;
-    Double: f64, FIXED64, |bits| f64::from_bits(bits), |value| value.to_bits(), little_endian_bytes;
+    Fixed32: u32, FIXED32, |bits| bits as u32, |value| value.into(), fixed_width;
+    Fixed64: u64, FIXED64, |bits| bits, |value| value, fixed_width;
+    Sfixed32: i32, FIXED32, |bits| bits as i32, |value| (value as u32).into(), fixed_width;
+    Sfixed64: i64, FIXED64, |bits| bits as i64, |value| value as u64, fixed_width;
+    Float: f32, FIXED32, |bits| f32::from_bits(bits as u32), |value| value.to_bits().into(), fixed_width;
+    Double: f64, FIXED64, |bits| f64::from_bits(bits), |value| value.to_bits(), fixed_width;
 }
 
 impl<E: EnumTable> Number for kind::Enum<E> {

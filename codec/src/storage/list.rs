@@ -42,6 +42,12 @@ pub trait List<'a>: ListView {
     /// that has items grows geometrically, so interleaved lists stay linear.
     fn open(&mut self, room: usize, store: &mut Store<'a>) -> Step<Self::Tail<'_>>;
 
+    /// Makes an empty borrowing list a part of the input, and says whether it did.
+    #[inline(always)]
+    fn borrow_whole(&mut self, _: &'a [Self::Item]) -> bool {
+        false
+    }
+
     /// `open`, for items that take nothing else from the arena. An empty borrowing list takes all the
     /// room at hand, and `at_least` that much, and gives back the rest. Others `count` their items.
     #[inline(always)]
@@ -143,6 +149,20 @@ impl<'s, T> Spare<'s, T> {
             None => self.slots[self.filled..][..count].iter_mut().zip(source).for_each(write),
         }
         self.filled += count;
+    }
+
+    /// Panics unless there is room.
+    ///
+    /// # Safety
+    /// `bytes` must be the bytes of a whole number of valid items.
+    #[inline(always)]
+    pub(crate) unsafe fn extend_from_bytes(&mut self, bytes: &[u8]) {
+        let slots = &mut self.slots[self.filled..][..bytes.len() / size_of::<T>()];
+        // SAFETY: the slots are as large as the bytes.
+        unsafe {
+            slots.as_mut_ptr().cast::<u8>().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len())
+        };
+        self.filled += slots.len();
     }
 
     /// Appends as many items as there is room for.
@@ -253,6 +273,15 @@ impl<'a, T: Copy> List<'a> for &'a [T] {
         }
         let block = if self.is_empty() { store.block(room)? } else { reopen(self, room, store)? };
         Ok(SliceTail { field: self, block })
+    }
+
+    #[inline(always)]
+    fn borrow_whole(&mut self, items: &'a [T]) -> bool {
+        let was_empty = self.is_empty();
+        if was_empty {
+            *self = items;
+        }
+        was_empty
     }
 
     #[inline(always)]

@@ -12,7 +12,7 @@ pub struct Spelling {
 
 /// An enum's description.
 #[doc(hidden)]
-pub trait EnumTable: Copy + Empty + From<i32> + Into<i32> {
+pub trait EnumTable: Copy + Empty + From<i32> + Into<i32> + 'static {
     const PROTO_NAME: &'static str;
     const IS_CLOSED: bool;
     /// Whether this is `google.protobuf.NullValue`.

@@ -12,6 +12,7 @@ use core::mem::MaybeUninit;
 
 /// Up to this many bytes, a list that can give room back takes a place for each and skips counting.
 const UNCOUNTED: usize = 1024;
+const FEW: usize = 12;
 
 /// Reads a packed field, whose tag is behind the cursor.
 #[inline(never)]
@@ -21,6 +22,9 @@ pub(super) fn read<'a, N: Number, L: List<'a, Item = N::Value>>(
     reader: &mut Reader<'a>,
 ) -> Step<Cursor<'a>> {
     let bytes = cursor.delimited().ok_or(Failed)?;
+    if N::from_wire_bytes(bytes).is_some_and(|items| list.borrow_whole(items)) {
+        return Ok(cursor);
+    }
     let input = reader.store.input;
     let count = || count_varints(bytes, &input);
     let mut tail = match N::WIRE_TYPE {
@@ -73,6 +77,7 @@ pub(crate) fn each_batch<N: Number>(
 fn numbers<N: Number>(bytes: &[u8], input: &Input<'_>, spare: &mut Spare<'_, N::Value>) -> bool {
     match N::WIRE_TYPE {
         VARINT => varints::<N>(bytes, input, spare),
+        _ if N::copy_wire_bytes(bytes, spare) => true,
         FIXED32 => fixed(bytes, spare, |item| N::from_bits(u32::from_le_bytes(item).into())),
         _ => fixed(bytes, spare, |item| N::from_bits(u64::from_le_bytes(item))),
     }
@@ -123,12 +128,21 @@ fn varints<N: Number>(
     input: &Input<'_>,
     spare: &mut Spare<'_, N::Value>,
 ) -> bool {
-    let mut room = MaybeUninit::uninit();
+    // Vectors take longer to start than a few numbers take to read.
+    if bytes.len() <= FEW {
+        let mut cursor = Cursor::new(bytes);
+        while !cursor.is_empty() {
+            let Some(bits) = cursor.varint() else { return false };
+            spare.push(N::from_bits(bits));
+        }
+        return true;
+    }
+    let mut are_short = true;
     while !bytes.is_empty() {
-        let (mut count, mut used, groups) = avx512::decode(bytes, &mut room);
-        for group in groups {
-            spare.extend_prefix(group, count, |bits| N::from_bits(bits.into()));
-            count = count.saturating_sub(group.len());
+        let mut used = if are_short { wide::<N, u32, 16>(bytes, spare) } else { 0 };
+        are_short = used > 0;
+        if used == 0 {
+            used = wide::<N, u64, 8>(bytes, spare);
         }
         if used == 0 {
             used = one_window::<N>(bytes, input, spare);
@@ -139,6 +153,20 @@ fn varints<N: Number>(
         bytes = &bytes[used..];
     }
     true
+}
+
+/// Decodes what AVX-512 can in lanes of `T`. Returns the bytes used.
+#[inline(always)]
+fn wide<N: Number, T: avx512::Lane, const GROUP: usize>(
+    bytes: &[u8],
+    spare: &mut Spare<'_, N::Value>,
+) -> usize {
+    let mut room = MaybeUninit::uninit();
+    let (count, used, groups) = avx512::decode::<T, GROUP>(bytes, &mut room);
+    for (index, group) in groups.iter().enumerate() {
+        spare.extend_prefix(group, count - index * GROUP, |bits| N::from_bits(bits.into()));
+    }
+    used
 }
 
 /// Decodes the varints that end in the first window. Returns the bytes used, or zero on a fault.

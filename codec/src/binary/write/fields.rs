@@ -16,6 +16,12 @@ pub trait Encode<V>: Sized {
 
     fn encode<'m, T: Target<'m>>(value: &'m V, tag: Tag, out: &mut Out<'_, '_, T>) -> Step;
 
+    /// A lower bound on a value's size, where one is at hand.
+    #[inline(always)]
+    fn least_len(_: &V) -> usize {
+        0
+    }
+
     /// Only numbers can be packed; anything else is written one by one.
     fn encode_packed<'w, 'l, 'm, T: Target<'m>>(
         items: &'m [V],
@@ -69,6 +75,11 @@ macro_rules! encode_as_bytes {
             #[inline(always)]
             fn is_default(value: &V) -> bool {
                 value.as_ref().is_empty()
+            }
+
+            #[inline(always)]
+            fn least_len(value: &V) -> usize {
+                value.as_ref().len()
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]

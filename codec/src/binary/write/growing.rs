@@ -16,10 +16,13 @@ use core::ptr;
 
 /// A tag, and a varint, a short string or a vector, with all that their stores write beyond them.
 const SLACK: usize = 80;
-/// Bodies and bytes fields from this size on are not moved or copied until `flush`. So a smaller
+/// Bodies and bytes fields from these sizes on are not moved or copied until `flush`. So a smaller
 /// body has no inserts in it, and its size is its extent in the buffer.
 const LARGE: usize = 2048;
+const LARGE_BYTES: usize = 8 * LARGE;
 const MAX_INSERTS: usize = 64;
+/// Items may share their bytes and add up to more than any limit.
+const MOST_EXPECTED: usize = 1 << 20;
 
 #[derive(Clone, Copy)]
 struct Insert<'m> {
@@ -189,6 +192,11 @@ impl<'m> Target<'m> for Growing<'_, 'm> {
         at.wrapping_sub(self.origin)
     }
 
+    #[inline(always)]
+    fn expect(&mut self, at: usize, len: impl FnOnce() -> usize) {
+        self.room(at, len().min(MOST_EXPECTED));
+    }
+
     #[inline]
     fn copy(&mut self, at: usize, bytes: &[u8]) -> usize {
         // SAFETY: there is room for the bytes, which are not in the buffer, as that is borrowed mutably.
@@ -206,7 +214,7 @@ impl<'m> Target<'m> for Growing<'_, 'm> {
                 self.origin = self.origin.wrapping_sub(bytes.len());
             }
             at
-        } else if bytes.len() >= LARGE {
+        } else if bytes.len() >= LARGE_BYTES {
             self.defer(at, self.insert_count, Insert { at, what: Piece::Bytes(bytes) })
         } else {
             self.copy(at, bytes)
@@ -364,20 +372,4 @@ unsafe fn copy_short(bytes: &[u8], to: *mut u8) {
             0 => {}
         }
     }
-}
-
-/// A number with no padding, whose bytes on a little-endian target are its wire form.
-pub trait FixedWidth: Copy {}
-impl FixedWidth for u32 {}
-impl FixedWidth for u64 {}
-impl FixedWidth for i32 {}
-impl FixedWidth for i64 {}
-impl FixedWidth for f32 {}
-impl FixedWidth for f64 {}
-
-#[inline(always)]
-pub fn little_endian_bytes<T: FixedWidth>(items: &[T]) -> Option<&[u8]> {
-    // SAFETY: every byte of these numbers is initialised.
-    let bytes = unsafe { core::slice::from_raw_parts(items.as_ptr().cast(), size_of_val(items)) };
-    cfg!(target_endian = "little").then_some(bytes)
 }

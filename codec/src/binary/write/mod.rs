@@ -7,7 +7,7 @@ mod target;
 
 pub(crate) use builder::{Builder, Framing};
 pub use fields::Encode;
-pub(super) use growing::{Growing, little_endian_bytes};
+pub(super) use growing::Growing;
 pub(super) use target::{Counter, Exact};
 
 use super::wire::DELIMITED;
@@ -287,6 +287,12 @@ fn write_list<'w, 'l, 'm, K: Encode<V>, V, T: Target<'m>>(
     tag: Tag,
     mut out: Out<'w, 'l, T>,
 ) -> Step<Out<'w, 'l, T>> {
+    if items.len() > 8 && K::least_len(&items[0]) > 0x80 {
+        let len = || {
+            items.iter().map(K::least_len).fold(0, |sum: usize, len| sum.saturating_add(len + 4))
+        };
+        out.writer.target.expect(out.at, len);
+    }
     for item in items {
         if K::encode(item, tag, &mut out).is_err() {
             out.writer.index = items.element_offset(item);

@@ -43,6 +43,10 @@ pub trait Target<'m> {
         at
     }
 
+    /// Says that about this many bytes follow, so that a buffer grows once.
+    #[inline(always)]
+    fn expect(&mut self, _at: usize, _len: impl FnOnce() -> usize) {}
+
     /// Bytes that need not outlive the call.
     fn copy(&mut self, at: usize, bytes: &[u8]) -> usize;
 
