@@ -141,12 +141,17 @@ impl<'s, T> Spare<'s, T> {
         source: &[S; N],
         count: usize,
         convert: impl Fn(S) -> T,
-    ) {
+    ) where
+        T: Copy,
+    {
         let count = count.min(N);
         let write = |(slot, item): (&mut MaybeUninit<T>, &S)| _ = slot.write(convert(*item));
         match self.slots[self.filled..].first_chunk_mut::<N>() {
             Some(slots) => slots.iter_mut().zip(source).for_each(write),
-            None => self.slots[self.filled..][..count].iter_mut().zip(source).for_each(write),
+            None => {
+                let items: [T; N] = source.map(&convert);
+                self.slots[self.filled..][..count].write_copy_of_slice(&items[..count]);
+            }
         }
         self.filled += count;
     }

@@ -97,17 +97,16 @@ struct FieldReader<'r, 'a> {
 impl<'a> VisitMut<'a> for FieldReader<'_, 'a> {
     type Stop = Stop;
 
-    #[inline(never)]
+    #[inline]
     fn optional<K: ReadField<'a, S::Value>, S: Slot>(
         &mut self,
         number: u32,
-        mut slot: S,
+        slot: S,
     ) -> Result<(), Stop> {
         if self.wire_type != K::WIRE_TYPE {
             return Err(Stop::Unknown);
         }
-        let mut cursor = self.cursor;
-        K::decode(&mut slot, number, &mut cursor, self.reader).map(|()| self.cursor = cursor)
+        fields::read_value::<K, S>(slot, number, &mut self.cursor, self.reader)
     }
 
     #[inline]

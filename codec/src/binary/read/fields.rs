@@ -149,6 +149,30 @@ impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Decode<'a, T>
     }
 }
 
+/// `K::decode`, as a call that all fields of one kind and storage share.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn read_value<'a, K: Decode<'a, S::Value>, S: Slot>(
+    slot: S,
+    number: u32,
+    cursor: &mut Cursor<'a>,
+    reader: &mut Reader<'a>,
+) -> Result<(), Stop> {
+    #[inline(never)]
+    fn read<'a, K: Decode<'a, S::Value>, S: Slot>(
+        mut slot: S,
+        number: u32,
+        mut cursor: Cursor<'a>,
+        reader: &mut Reader<'a>,
+    ) -> Step<Cursor<'a>> {
+        K::decode(&mut slot, number, &mut cursor, reader).map(|()| cursor).map_err(|_| Failed)
+    }
+    if !K::accepts_next(*cursor) {
+        return Err(Stop::Unknown);
+    }
+    *cursor = read::<K, S>(slot, number, *cursor, reader)?;
+    Ok(())
+}
+
 /// Reads all the values in a row that have one tag, the first of which is behind the cursor.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn read_list<'a, K: Decode<'a, L::Item>, L: List<'a>>(

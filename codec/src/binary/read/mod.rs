@@ -206,7 +206,11 @@ impl<'a> VisitMut<'a> for InOrder<'_, 'a> {
         self.field(
             wire::tag(number, K::WIRE_TYPE),
             #[inline(always)]
-            |cursor, reader| K::decode(&mut slot, number, cursor, reader),
+            |cursor, reader| match core::mem::needs_drop::<S::Value>() {
+                // Beside an allocation a call costs little, and it keeps programs small.
+                true => fields::read_value::<K, S>(slot, number, cursor, reader),
+                false => K::decode(&mut slot, number, cursor, reader),
+            },
         )
     }
 

@@ -145,7 +145,10 @@ fn varints<N: Number>(
             used = wide::<N, u64, 8>(bytes, spare);
         }
         if used == 0 {
-            used = one_window::<N>(bytes, input, spare);
+            let mut slots = [MaybeUninit::uninit(); LANES];
+            let mut values = Spare::new(&mut slots);
+            used = one_window(bytes, input, &mut values);
+            spare.extend(values.items().iter().map(|bits| N::from_bits(*bits)));
         }
         if used == 0 {
             return false;
@@ -170,12 +173,8 @@ fn wide<N: Number, T: avx512::Lane, const GROUP: usize>(
 }
 
 /// Decodes the varints that end in the first window. Returns the bytes used, or zero on a fault.
-#[inline(always)]
-fn one_window<N: Number>(
-    bytes: &[u8],
-    input: &Input<'_>,
-    spare: &mut Spare<'_, N::Value>,
-) -> usize {
+#[inline(never)]
+fn one_window(bytes: &[u8], input: &Input<'_>, spare: &mut Spare<'_, u64>) -> usize {
     let padded;
     let window = match input.window(bytes) {
         Some(window) => window,
@@ -189,16 +188,14 @@ fn one_window<N: Number>(
     let high = high_bits(window) & inside;
     let (ends, pairs) = (high ^ inside, high & high >> 1);
     if high == 0 {
-        for (start, group) in (0..len).step_by(8).zip(window.as_chunks::<8>().0) {
-            spare.extend_prefix(group, len - start, |byte| N::from_bits(byte.into()));
-        }
+        spare.extend_prefix(&window.as_chunks::<LANES>().0[0], len, u64::from);
         len
     } else if pairs == 0 {
-        each::<N>(ends, spare, |start, _| Some(up_to_two_bytes(window, start)))
+        each(ends, spare, |start, _| Some(up_to_two_bytes(window, start)))
     } else if pairs & pairs >> 2 == 0 {
-        each::<N>(ends, spare, |start, _| Some(up_to_four_bytes(window, start)))
+        each(ends, spare, |start, _| Some(up_to_four_bytes(window, start)))
     } else {
-        each::<N>(ends, spare, |start, len| any_length(window, start, len))
+        each(ends, spare, |start, len| any_length(window, start, len))
     }
 }
 
@@ -212,16 +209,16 @@ fn pad(bytes: &[u8]) -> [u8; WINDOW] {
 
 /// Decodes the varints that end at the bits of `ends`. Returns the bytes used, or zero on a fault.
 #[inline(always)]
-fn each<N: Number>(
+fn each(
     mut ends: u32,
-    spare: &mut Spare<'_, N::Value>,
+    spare: &mut Spare<'_, u64>,
     value: impl Fn(usize, usize) -> Option<u64>,
 ) -> usize {
     let mut start = 0;
     while ends != 0 {
         let end = ends.trailing_zeros() as usize + 1;
         let Some(bits) = value(start % LANES, end - start) else { return 0 };
-        spare.push(N::from_bits(bits));
+        spare.push(bits);
         ends &= ends - 1;
         start = end;
     }
@@ -256,5 +253,50 @@ fn any_length(window: &[u8; WINDOW], start: usize, len: usize) -> Option<u64> {
         ..=8 => Some(gather(word & (ends ^ ends.wrapping_sub(1)))),
         9 | 10 => Some(gather(word) | up_to_two_bytes(window, (start + 8) % LANES) << 56),
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::binary::wire::varint_bytes;
+    use alloc::vec::Vec;
+
+    #[test]
+    fn windows_match_reading_one_by_one() {
+        for (len, most_bits) in (1..80).flat_map(|len| [7, 14, 28, 56, 64].map(|bits| (len, bits)))
+        {
+            let value =
+                |at: u64| at.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (63 - at * 5 % most_bits);
+            let expected: Vec<u64> = (0..len).map(value).collect();
+            let bytes: Vec<u8> = expected
+                .iter()
+                .map(|value| varint_bytes(*value))
+                .flat_map(|(bytes, len)| bytes.into_iter().take(len))
+                .collect();
+
+            let mut slots = [MaybeUninit::uninit(); 80];
+            let (mut values, mut rest) = (Spare::new(&mut slots), bytes.as_slice());
+            while !rest.is_empty() {
+                let used = one_window(rest, &Input::new(&bytes), &mut values);
+                assert_ne!(used, 0);
+                rest = &rest[used..];
+            }
+            assert_eq!(values.items(), expected);
+        }
+    }
+
+    #[test]
+    fn a_cut_or_overlong_varint_is_a_fault() {
+        for bytes in [&[0x80][..], &[0x80; 40], &[[0x80; 10].as_slice(), &[1]].concat()] {
+            assert_eq!(
+                one_window(
+                    bytes,
+                    &Input::new(bytes),
+                    &mut Spare::new(&mut [MaybeUninit::uninit(); LANES])
+                ),
+                0
+            );
+        }
     }
 }

@@ -104,11 +104,41 @@ impl<'b, 'm> Growing<'b, 'm> {
         let to = self.room(at, 0);
         // SAFETY: there is room for the word, and the tag is shorter than it.
         unsafe {
-            match tag.len() {
-                ..=2 => to.cast::<[u8; 2]>().write([tag.bytes()[0], tag.bytes()[1]]),
-                _ => to.cast::<[u8; 8]>().write(tag.bytes()),
-            }
+            to.cast::<[u8; 8]>().write(tag.bytes());
             to.add(tag.len())
+        }
+    }
+
+    #[inline(never)]
+    fn any_varint(&mut self, at: usize, tag: Tag, value: u64) -> usize {
+        let (first, second) = (value as u8 | 0x80, (value >> 7) as u8);
+        match value {
+            0x80..0x4000 => self.fixed(at, tag, [first, second]),
+            0x4000..0x20_0000 => self.fixed(at, tag, [first, second | 0x80, (value >> 14) as u8]),
+            // SAFETY: `tag` leaves room for 16 bytes.
+            _ => at + tag.len() + unsafe { write_varint(self.tag(at, tag), value) },
+        }
+    }
+
+    /// For at most 32 bytes.
+    #[inline(always)]
+    fn short_delimited(&mut self, at: usize, tag: Tag, bytes: &[u8]) -> usize {
+        assert!(bytes.len() <= 32);
+        let to = self.tag(at, tag);
+        // SAFETY: `tag` leaves room for the length and 32 bytes.
+        unsafe {
+            to.write(bytes.len() as u8);
+            copy_short(bytes, to.add(1));
+        }
+        at + tag.len() + 1 + bytes.len()
+    }
+
+    #[inline(never)]
+    fn any_delimited(&mut self, at: usize, tag: Tag, bytes: &'m [u8]) -> usize {
+        if bytes.len() <= 32 {
+            self.short_delimited(at, tag, bytes)
+        } else {
+            self.long_delimited(at, tag, bytes)
         }
     }
 
@@ -231,31 +261,19 @@ impl<'m> Target<'m> for Growing<'_, 'm> {
 
     #[inline(always)]
     fn varint(&mut self, at: usize, tag: Tag, value: u64) -> usize {
-        let to = self.tag(at, tag);
-        // SAFETY: `tag` leaves room for 16 bytes.
-        let len = unsafe {
-            if value < 0x80 {
-                to.write(value as u8);
-                1
-            } else {
-                write_long_varint(to, value)
-            }
-        };
-        at + tag.len() + len
+        if value < 0x80 && at < self.roomy {
+            self.fixed(at, tag, [value as u8])
+        } else {
+            self.any_varint(at, tag, value)
+        }
     }
 
     #[inline(always)]
     fn delimited(&mut self, at: usize, tag: Tag, bytes: &'m [u8]) -> usize {
-        if bytes.len() > 32 {
-            return self.long_delimited(at, tag, bytes);
+        match bytes.len() {
+            4..=16 if at < self.roomy => self.short_delimited(at, tag, bytes),
+            _ => self.any_delimited(at, tag, bytes),
         }
-        let to = self.tag(at, tag);
-        // SAFETY: `tag` leaves room for the length and 32 bytes.
-        unsafe {
-            to.write(bytes.len() as u8);
-            copy_short(bytes, to.add(1));
-        }
-        at + tag.len() + 1 + bytes.len()
     }
 
     #[inline(always)]
@@ -326,28 +344,6 @@ unsafe fn write_varint(to: *mut u8, value: u64) -> usize {
         let (bytes, len) = varint_bytes(value);
         to.cast::<[u8; 16]>().write(bytes);
         len
-    }
-}
-
-/// # Safety
-/// As for `write_varint`. The value is at least 128.
-#[inline(never)]
-unsafe fn write_long_varint(to: *mut u8, value: u64) -> usize {
-    // SAFETY: the caller gives the room.
-    unsafe {
-        if value < 1 << 14 {
-            to.cast::<[u8; 2]>().write([value as u8 | 0x80, (value >> 7) as u8]);
-            return 2;
-        }
-        if value < 1 << 21 {
-            to.cast::<[u8; 3]>().write([
-                value as u8 | 0x80,
-                (value >> 7) as u8 | 0x80,
-                (value >> 14) as u8,
-            ]);
-            return 3;
-        }
-        write_varint(to, value)
     }
 }
 

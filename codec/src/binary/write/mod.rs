@@ -16,7 +16,7 @@ use crate::error::{Failed, Step};
 use crate::limits::Limits;
 use crate::storage::{ListView, MapView, Presence};
 use crate::table::{Names, Table, Visit, WriteEntry, WriteField};
-use target::{Tag, Target};
+use target::{Nowhere, Tag, Target};
 
 /// The state of one write.
 pub struct Writer<'l, T> {
@@ -85,8 +85,8 @@ pub(super) fn fill(
 /// Names the first required field that is not set, in the message or below it.
 #[cold]
 pub(crate) fn check_required(message: &impl Table) -> Result<(), Error> {
-    let unlimited = Limits { depth: u32::MAX, size: usize::MAX, ..Limits::DEFAULT };
-    encoded_len(message, &unlimited).map(drop)
+    let unlimited = Limits { depth: u32::MAX, ..Limits::DEFAULT };
+    write_to(message, &mut Writer::new(Nowhere, &unlimited), 0).map(drop)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

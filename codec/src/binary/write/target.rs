@@ -31,7 +31,7 @@ impl Tag {
     /// The first `len` of these are the tag.
     #[inline(always)]
     pub(super) const fn bytes(self) -> [u8; 8] {
-        self.0.to_le_bytes()
+        (self.0 & u64::MAX >> 8).to_le_bytes()
     }
 }
 
@@ -93,6 +93,29 @@ pub trait Target<'m> {
 
     /// Replaces the byte left in front of the last `len` bytes with a longer length.
     fn set_long_length(&mut self, at: usize, len: usize) -> usize;
+}
+
+/// Keeps nothing, so that of a write only its checks are compiled.
+pub struct Nowhere;
+
+impl Target<'_> for Nowhere {
+    #[inline(always)]
+    fn size(&self, _: usize) -> usize {
+        0
+    }
+
+    #[inline(always)]
+    fn copy(&mut self, at: usize, _: &[u8]) -> usize {
+        at
+    }
+
+    #[inline(always)]
+    fn set_short_length(&mut self, _: usize, _: usize) {}
+
+    #[inline(always)]
+    fn set_long_length(&mut self, at: usize, _: usize) -> usize {
+        at
+    }
 }
 
 /// Only counts.
