@@ -153,10 +153,6 @@ impl<'a> Cursor<'a> {
         if first < 0x80 {
             return Some(first.into());
         }
-        let second = self.byte()?;
-        if second < 0x80 {
-            return Some(u64::from(first & 0x7f) | u64::from(second) << 7);
-        }
         let (next, value) = start.long_varint()?;
         self.next = next;
         Some(value)
@@ -165,6 +161,10 @@ impl<'a> Cursor<'a> {
     /// Bits past the 64th are dropped, as Google's implementations do.
     #[inline(never)]
     fn long_varint(mut self) -> Option<(NonNull<u8>, u64)> {
+        if let [first @ 0x80..=0xff, second @ 0..0x80, ..] = *self.rest() {
+            self.take(2);
+            return Some((self.next, u64::from(first & 0x7f) | u64::from(second) << 7));
+        }
         if let Some(bytes) = self.rest().first_chunk() {
             let word = u64::from_le_bytes(*bytes);
             let ends = !word & 0x8080_8080_8080_8080;
