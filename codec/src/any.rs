@@ -6,7 +6,7 @@
 //! let span = Duration { seconds: 90, ..Duration::DEFAULT };
 //! let any = rs_hpp::any::pack(&span)?;
 //! assert_eq!(any.type_url, "type.googleapis.com/google.protobuf.Duration");
-//! assert!(!rs_hpp::any::names::<Timestamp>(&any.type_url));
+//! assert!(!rs_hpp::any::is::<Timestamp>(&any.type_url));
 //! assert_eq!(rs_hpp::any::unpack::<Duration>(&any)?, span);
 //! # Ok::<(), rs_hpp::Error>(())
 //! ```
@@ -55,7 +55,7 @@ pub fn unpack_in<'a, M: BorrowingMessage<'a>>(
 }
 
 /// Whether a type URL names `M`: whether all that follows its last slash is `M`'s full name.
-pub fn names<M: Message>(type_url: &str) -> bool {
+pub fn is<M: Message>(type_url: &str) -> bool {
     type_name(type_url) == Some(M::FULL_NAME)
 }
 

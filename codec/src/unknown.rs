@@ -30,7 +30,7 @@ macro_rules! shared_impls {
         }
 
         impl$(<$lifetime>)? Empty for UnknownFields$(<$lifetime>)? {
-            const EMPTY: Self = Self::DEFAULT;
+            const __EMPTY: Self = Self::DEFAULT;
         }
 
         impl$(<$lifetime>)? PartialEq for UnknownFields$(<$lifetime>)? {

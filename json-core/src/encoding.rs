@@ -97,7 +97,7 @@ impl Encoding {
             (_, Self::Utf16Le | Self::Utf16Be) => "invalid UTF-16: a lone surrogate".into(),
             (_, Self::Utf32Le | Self::Utf32Be) => "invalid UTF-32: not a Unicode character".into(),
         };
-        Error::new(ErrorKind::Encoding, message)
+        Error::new(ErrorKind::InvalidUtf8, message)
     }
 }
 

@@ -46,21 +46,21 @@ impl Place {
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The input is not JSON.
-    Syntax,
+    Malformed,
     /// The input ends inside a document: more of it might have made it valid.
     Truncated,
     /// The input is not UTF-8, UTF-16 or UTF-32.
-    Encoding,
-    /// Arrays and objects nest deeper than the limit.
-    Depth,
+    InvalidUtf8,
+    /// Arrays and objects nest deeper than `max_depth`.
+    DepthLimit,
     /// An object repeats a key, and the options refuse that.
     DuplicateKey,
     /// The JSON is valid, but does not fit the type that was asked for.
-    Data,
-    /// A token in a stream is longer than the limit.
-    TooLong,
+    InvalidValue,
+    /// A token in a stream is longer than `max_token_len`.
+    SizeLimit,
     /// A JSON Pointer is malformed.
-    Pointer,
+    InvalidPointer,
     /// A JSON Pointer leads to no value.
     NotFound,
     /// What was given to the writer would not be valid JSON.

@@ -6,7 +6,7 @@
 //! let mut order = from_str(r#"{"id": 105308320612483198, "price": 1.34000000}"#)?;
 //! order["tags"] = json!(["new"]);
 //! assert_eq!(
-//!     WriteOptions::new().layout(Layout::OneLine).to_string(&order)?,
+//!     WriteOptions::new().layout(Layout::SingleLine).to_string(&order)?,
 //!     r#"{"id": 105308320612483198, "price": 1.34000000, "tags": ["new"]}"#,
 //! );
 //! # Ok::<(), rs_hpp_json_core::Error>(())

@@ -128,7 +128,11 @@ fn the_pointers_of_rfc_6901() {
         assert_eq!(value.pointer(missing).unwrap_err().kind(), ErrorKind::NotFound, "{missing}");
     }
     for malformed in ["foo", "/~", "/~2", "/~~0", "#/%2", "#/%FF", "#foo"] {
-        assert_eq!(value.pointer(malformed).unwrap_err().kind(), ErrorKind::Pointer, "{malformed}");
+        assert_eq!(
+            value.pointer(malformed).unwrap_err().kind(),
+            ErrorKind::InvalidPointer,
+            "{malformed}"
+        );
     }
 }
 
@@ -155,10 +159,10 @@ fn nothing_recurses_on_a_deep_document() {
     const DEPTH: usize = 50_000;
     let text = format!("{}1{}", "[{\"a\":".repeat(DEPTH), "}]".repeat(DEPTH));
     let error = from_str(&text).unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Depth);
+    assert_eq!(error.kind(), ErrorKind::DepthLimit);
     assert!(error.to_string().len() < 250, "{error}");
 
-    let read = ReadOptions::new().max_depth(usize::MAX).from_str(&text).unwrap();
+    let read = ReadOptions::new().max_depth(u32::MAX).from_str(&text).unwrap();
     let wrap = |inner, _| Array::from_iter([Object::from_iter([("a", inner)])]).into();
     let built: Value<'_> = (0..DEPTH).fold(json!(1), wrap);
     let mut edited = read.clone();

@@ -40,7 +40,7 @@ proptest! {
         prop_assert_eq!(format!("{ours:#}"), pretty);
         prop_assert_eq!(ours.clone().into_owned().to_string(), compact.as_str());
 
-        let options = WriteOptions::new().layout(Layout::OneLine).ascii_only(true).sort_keys(true);
+        let options = WriteOptions::new().layout(Layout::SingleLine).ascii_only(true).sort_keys(true);
         let ascii = options.to_string(&ours).unwrap();
         prop_assert!(ascii.is_ascii());
         prop_assert_eq!(&from_str(&ascii).unwrap(), &ours);

@@ -98,7 +98,10 @@ fn paths_lines_and_columns() {
 #[test]
 fn decoding_errors() {
     let error = raw::decode(b"\xEF\xBB\xBF{\"a\":\"caf\xE9 \"}").unwrap_err();
-    assert_eq!((error.kind(), error.offset(), error.path()), (ErrorKind::Encoding, Some(12), "a"));
+    assert_eq!(
+        (error.kind(), error.offset(), error.path()),
+        (ErrorKind::InvalidUtf8, Some(12), "a")
+    );
     assert!(error.message().contains("Windows-1252"));
     assert!(raw::decode(b"\x1F\x8B\x08\x00").unwrap_err().message().contains("gzip"));
     for cut in [&b"\"\xE2\x82"[..], b"\"\0a", b"\"\0\x3D\xD8", b"\0\0\0\"\0"] {

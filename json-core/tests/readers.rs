@@ -64,7 +64,10 @@ fn every_encoding_with_and_without_a_mark() {
         }
     }
     let error = from_reader(Trickle(b"{\"a\": \"caf\xE9 \"}", 1)).unwrap_err();
-    assert_eq!((error.kind(), error.offset(), error.path()), (ErrorKind::Encoding, Some(10), "a"));
+    assert_eq!(
+        (error.kind(), error.offset(), error.path()),
+        (ErrorKind::InvalidUtf8, Some(10), "a")
+    );
     assert!(from_reader(Trickle(b"\x1F\x8B\x08\0", 1)).unwrap_err().message().contains("gzip"));
 }
 
@@ -85,7 +88,7 @@ fn many_documents() {
     for run_together in ["truefalse", "1-2"] {
         let mut stream = MANY.stream_reader(Trickle(run_together.as_bytes(), 1));
         assert!(stream.skip_value().unwrap());
-        assert_eq!(stream.skip_value().unwrap_err().kind(), ErrorKind::Syntax);
+        assert_eq!(stream.skip_value().unwrap_err().kind(), ErrorKind::Malformed);
     }
     let mut reader = MANY.reader("[1]\n{\"a\": x}");
     reader.skip_value().unwrap();
@@ -100,7 +103,7 @@ fn stopping_after_the_first_document() {
     let first = STRICT.documents(Documents::First);
     let input = b" {\"a\": 1} \xFF\xFEbinary";
     assert_eq!(first.from_slice(input).unwrap(), json!({"a": 1}));
-    assert_eq!(first.from_slice(b"[\"\xFF\"]").unwrap_err().kind(), ErrorKind::Encoding);
+    assert_eq!(first.from_slice(b"[\"\xFF\"]").unwrap_err().kind(), ErrorKind::InvalidUtf8);
 
     let mut stream = first.stream_reader(&input[..]);
     assert!(stream.skip_value().unwrap());
@@ -117,12 +120,12 @@ fn values_inside_a_document() {
     assert_eq!(reader.next_event().unwrap(), Some(Event::BeginArray));
     assert_eq!(reader.next_value().unwrap(), Some(json!([1])));
     assert_eq!(reader.next_event().unwrap(), Some(Event::BeginObject));
-    assert_eq!(reader.next_value().unwrap_err().kind(), ErrorKind::Data);
+    assert_eq!(reader.next_value().unwrap_err().kind(), ErrorKind::InvalidValue);
     assert_eq!(reader.next_event().unwrap(), Some(Event::Key("a")));
     assert!(reader.skip_value().unwrap());
     assert!(!reader.skip_value().unwrap());
     assert_eq!(reader.next_event().unwrap(), Some(Event::EndObject));
-    assert_eq!(reader.next_value().unwrap_err().kind(), ErrorKind::Depth);
+    assert_eq!(reader.next_value().unwrap_err().kind(), ErrorKind::DepthLimit);
     assert_eq!(Reader::new("\u{FEFF}null").next_event().unwrap(), Some(Event::Null));
 }
 
@@ -157,7 +160,7 @@ fn long_tokens_a_byte_at_a_time() {
 
     let endless = b"[\"".chain(io::repeat(b'a'));
     let error = STRICT.max_token_len(1 << 20).from_reader(endless).unwrap_err();
-    assert_eq!((error.kind(), error.offset()), (ErrorKind::TooLong, Some(1)));
+    assert_eq!((error.kind(), error.offset()), (ErrorKind::SizeLimit, Some(1)));
 }
 
 #[test]

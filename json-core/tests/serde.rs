@@ -76,7 +76,10 @@ fn errors_have_a_path_and_a_place() {
     let error = to_string(&[BTreeMap::from([((1, 2), 3)])]).unwrap_err();
     assert!(error.to_string().starts_with("[0]: a map's key must be"), "{error}");
     assert_eq!(to_string(&[f64::NAN]).unwrap_err().kind(), ErrorKind::Write);
-    assert_eq!(from_str::<Value<'_>>(&"[".repeat(100_000)).unwrap_err().kind(), ErrorKind::Depth);
+    assert_eq!(
+        from_str::<Value<'_>>(&"[".repeat(100_000)).unwrap_err().kind(),
+        ErrorKind::DepthLimit
+    );
 }
 
 #[test]

@@ -13,7 +13,7 @@ fn layouts_with_sorted_keys() {
     let sorted = |options: WriteOptions| options.sort_keys(true).to_string(&value).unwrap();
     assert_eq!(sorted(PLAIN), r#"{"a":4,"a\n":3,"b":[{"y":{},"z":1},[]],"é":2}"#);
     assert_eq!(
-        sorted(PLAIN.layout(Layout::OneLine).ascii_only(true)),
+        sorted(PLAIN.layout(Layout::SingleLine).ascii_only(true)),
         r#"{"a": 4, "a\n": 3, "b": [{"y": {}, "z": 1}, []], "\u00e9": 2}"#
     );
     let tabs = "{\n\t\"a\": 4,\n\t\"a\\n\": 3,\n\t\"b\": [\n\t\t{\n\t\t\t\"y\": {},\n\t\t\t\"z\": 1\n\t\t},\
@@ -95,6 +95,6 @@ fn failures_say_where_and_leave_no_damage() {
     let mut writer = Writer::new(Vec::new());
     assert!(writer.null().unwrap().null().unwrap_err().message().contains("`lines` option"));
 
-    let error = rs_hpp_json_core::to_writer(&json!("too long"), &mut [0; 4][..]).unwrap_err();
+    let error = rs_hpp_json_core::to_writer(&mut [0; 4][..], &json!("too long")).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Io);
 }

@@ -29,7 +29,7 @@ pub struct Get {
 impl Get {
     pub fn run(&self) -> Result<()> {
         if let Err(error) = Value::Null.pointer(&self.pointer)
-            && error.kind() == ErrorKind::Pointer
+            && error.kind() == ErrorKind::InvalidPointer
         {
             return Err(usage(error));
         }

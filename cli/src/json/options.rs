@@ -53,7 +53,7 @@ impl Reading {
     pub fn syntax(&self) -> ReadOptions {
         ReadOptions::new()
             .relaxed(self.relaxed)
-            .max_depth(self.max_depth as usize)
+            .max_depth(self.max_depth)
             .max_token_len(self.max_token_len)
             .duplicate_keys(match self.duplicate_keys {
                 Some(DuplicateKeys::First) => json::DuplicateKeys::First,
@@ -132,7 +132,7 @@ pub struct Writing {
     compact: bool,
     /// Write one line, with spaces
     #[arg(long, group = "layout")]
-    one_line: bool,
+    single_line: bool,
     /// The spaces in each level of indentation
     #[arg(long, value_name = "N", default_value_t = 2)]
     indent: u8,
@@ -169,8 +169,8 @@ impl Writing {
     }
 
     pub fn options(&self, reading: &Reading) -> WriteOptions {
-        let layout = if self.one_line {
-            Layout::OneLine
+        let layout = if self.single_line {
+            Layout::SingleLine
         } else if self.compact || reading.has_many() && !self.pretty {
             Layout::Compact
         } else {

@@ -27,7 +27,7 @@ impl JsonSchema {
         self.ty.with_type(|ty| {
             let mut output = self.destination.open()?;
             let options = WriteOptions::new().layout(Layout::Pretty).lines(true);
-            options.to_writer(&definitions::document(ty), &mut output)?;
+            options.to_writer(&mut output, &definitions::document(ty))?;
             output.finish()
         })
     }

@@ -7,7 +7,7 @@ fn fmt_has_the_options_of_the_core() {
         ("", "[1.50]", "[\n  1.50\n]\n"),
         ("--indent 1", "[1]", "[\n 1\n]\n"),
         ("--tab", "[1]", "[\n\t1\n]\n"),
-        ("--one-line", "[1,2]", "[1, 2]\n"),
+        ("--single-line", "[1,2]", "[1, 2]\n"),
         ("-c --sort-keys --ascii-only", r#"{"b":"é","a":1}"#, "{\"a\":1,\"b\":\"\\u00e9\"}\n"),
         ("-c", r#"{"a":1,"a":2}"#, "{\"a\":1,\"a\":2}\n"),
         ("-c --duplicate-keys first", r#"{"a":1,"a":2}"#, "{\"a\":1}\n"),

@@ -118,9 +118,9 @@ impl<'s> ReadOptions<'s> {
 
     #[inline]
     fn read<'a, M: Fill<'a>>(&self, reader: &mut Reader<'a>) -> Result<M, Error> {
-        let mut message = M::EMPTY;
+        let mut message = M::__EMPTY;
         reader.merge(&mut message, true)?;
-        self.check_extensions(M::PROTO_NAME, reader.store.input.bytes(), true)?;
+        self.check_extensions(M::__PROTO_NAME, reader.store.input.bytes(), true)?;
         Ok(message)
     }
 }

@@ -144,7 +144,7 @@ numbers! {
 impl<E: EnumTable> Number for kind::Enum<E> {
     type Value = E;
     const WIRE_TYPE: u32 = VARINT;
-    const IS_CLOSED_ENUM: bool = E::IS_CLOSED;
+    const IS_CLOSED_ENUM: bool = E::__IS_CLOSED;
 
     #[inline(always)]
     fn from_bits(bits: u64) -> E {
@@ -158,7 +158,7 @@ impl<E: EnumTable> Number for kind::Enum<E> {
 
     #[inline(always)]
     fn accepts(bits: u64) -> bool {
-        !E::IS_CLOSED || Self::from_bits(bits).is_declared()
+        !E::__IS_CLOSED || Self::from_bits(bits).__is_declared()
     }
 }
 

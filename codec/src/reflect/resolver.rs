@@ -22,7 +22,7 @@ enum Own<'s> {
 impl<'s> Resolver<'s> {
     #[inline]
     pub fn compiled<M: Table>(named: Option<&'s Schema>) -> Self {
-        Self { named, own: Own::Compiled(M::compiled_schema) }
+        Self { named, own: Own::Compiled(M::__compiled_schema) }
     }
 
     pub fn of(ty: MessageType<'s>, named: Option<&'s Schema>) -> Self {

@@ -80,10 +80,10 @@ impl<'a, M: Fill<'a>> Holder<'a, M> for M {
     ) -> Step<R> {
         let message = match slot.existing() {
             Some(message) => message,
-            None => insert_outside_frame(slot, || M::EMPTY),
+            None => insert_outside_frame(slot, || M::__EMPTY),
         };
         let result = fill(message, context)?;
-        if M::BORROWS && context.store().unsettled {
+        if M::__BORROWS && context.store().unsettled {
             settle(message, context.store())?;
         }
         Ok(result)
@@ -102,7 +102,7 @@ impl<'a, M: Fill<'a>> Holder<'a, M> for Box<M> {
             None => {
                 context.store().charge::<M>(1)?;
                 slot.insert_with(|| {
-                    outside_frame::<M, _>(|| Box::write(Box::new_uninit(), M::EMPTY))
+                    outside_frame::<M, _>(|| Box::write(Box::new_uninit(), M::__EMPTY))
                 })
             }
         };
@@ -120,7 +120,7 @@ impl<'a, M: Fill<'a> + Copy> Holder<'a, M> for &'a M {
         let earlier = slot.existing().copied();
         let store = context.store();
         let message = match earlier {
-            None => outside_frame::<M, _>(|| store.place(|| M::EMPTY))?,
+            None => outside_frame::<M, _>(|| store.place(|| M::__EMPTY))?,
             Some(earlier) => store.reopen_message(earlier)?,
         };
         let result = fill(message, context);
@@ -167,7 +167,7 @@ pub(super) fn insert_outside_frame<S: Slot>(
 #[cold]
 #[inline(never)]
 fn settle<'a, M: Fill<'a>>(message: &mut M, store: &mut Store<'a>) -> Step {
-    message.visit_fields_mut(&mut Settler(store))
+    message.__visit_fields_mut(&mut Settler(store))
 }
 
 /// What settling does to a singular field of one kind.

@@ -87,11 +87,11 @@ impl<'a, K: Ord, V: Empty> Entries<'a> for &mut BTreeMap<K, V> {
             btree_map::Entry::Vacant(entry) => {
                 // Nodes may be half empty.
                 store.charge::<(K, V)>(2)?;
-                Ok(entry.insert(V::EMPTY))
+                Ok(entry.insert(V::__EMPTY))
             }
             btree_map::Entry::Occupied(entry) => {
                 let value = entry.into_mut();
-                *value = V::EMPTY;
+                *value = V::__EMPTY;
                 Ok(value)
             }
         }
@@ -144,7 +144,7 @@ impl<'a, K: Ord + Copy, V: Copy + Empty> Entries<'a> for SliceTail<'_, 'a, (K, V
 
     #[inline]
     fn insert(&mut self, key: K, store: &mut Store<'a>) -> Step<&mut V> {
-        super::child::insert_outside_frame(&mut self.next(store)?, || (key, V::EMPTY));
+        super::child::insert_outside_frame(&mut self.next(store)?, || (key, V::__EMPTY));
         let last = self.block.len() - 1;
         Ok(&mut self.block.items()[last].1)
     }
@@ -200,7 +200,7 @@ fn sort_long<'a, K: Ord + Copy + 'a, V: Copy + 'a>(
     entries: &mut [(K, V)],
     store: &mut Store<'a>,
 ) -> Step<usize> {
-    let (mut keys, mut copy) = (<&[(K, usize)]>::EMPTY, <&[(K, V)]>::EMPTY);
+    let (mut keys, mut copy) = (<&[(K, usize)]>::__EMPTY, <&[(K, V)]>::__EMPTY);
     let mut keys = keys.open(entries.len(), store)?;
     keys.fill(|spare| spare.extend(entries.iter().enumerate().map(|(at, entry)| (entry.0, at))));
     keys.block.items().sort_unstable();

@@ -5,13 +5,13 @@ use alloc::{collections::BTreeMap, string::String, vec::Vec};
 /// What a field holds before anything is read into it.
 pub trait Empty {
     /// That value.
-    const EMPTY: Self;
+    const __EMPTY: Self;
 }
 
 macro_rules! empty {
     ($(<$($parameter:ident),*> $type:ty = $value:expr;)*) => {$(
         impl<$($parameter),*> Empty for $type {
-            const EMPTY: Self = $value;
+            const __EMPTY: Self = $value;
         }
     )*};
 }

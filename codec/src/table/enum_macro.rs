@@ -13,18 +13,18 @@ pub struct Spelling {
 /// An enum's description.
 #[doc(hidden)]
 pub trait EnumTable: Copy + Empty + From<i32> + Into<i32> + 'static {
-    const PROTO_NAME: &'static str;
-    const IS_CLOSED: bool;
+    const __PROTO_NAME: &'static str;
+    const __IS_CLOSED: bool;
     /// Whether this is `google.protobuf.NullValue`.
-    const IS_JSON_NULL: bool = false;
+    const __IS_JSON_NULL: bool = false;
 
-    /// Apart from `spelling`, so that a program that uses only binary links no names.
-    fn is_declared(self) -> bool;
+    /// Apart from `__spelling`, so that a program that uses only binary links no names.
+    fn __is_declared(self) -> bool;
 
     /// The first name declared for this number.
-    fn spelling(self) -> Option<&'static Spelling>;
+    fn __spelling(self) -> Option<&'static Spelling>;
 
-    fn from_json_name(name: &str) -> Option<Self>;
+    fn __from_json_name(name: &str) -> Option<Self>;
 }
 
 pub fn debug_enum<E: EnumTable>(
@@ -32,14 +32,14 @@ pub fn debug_enum<E: EnumTable>(
     type_name: &str,
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
-    match value.spelling() {
+    match value.__spelling() {
         Some(spelling) => f.pad(spelling.constant),
         None => write!(f, "{type_name}({})", value.into()),
     }
 }
 
 pub fn display_enum<E: EnumTable>(value: E, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    match value.spelling() {
+    match value.__spelling() {
         Some(spelling) => f.pad(spelling.name),
         None => fmt::Display::fmt(&value.into(), f),
     }
@@ -69,17 +69,17 @@ macro_rules! enum_table {
             }
 
             impl $crate::__private::EnumTable for $type {
-                const PROTO_NAME: &'static ::core::primitive::str = $full_name;
+                const __PROTO_NAME: &'static ::core::primitive::str = $full_name;
                 $crate::__enum_option! { $openness }
                 $($($crate::__enum_option! { $option })*)?
 
                 #[inline]
-                fn is_declared(self) -> ::core::primitive::bool {
+                fn __is_declared(self) -> ::core::primitive::bool {
                     ::core::matches!(self, $(Self::$constant)|+)
                 }
 
                 #[inline]
-                fn spelling(self) -> ::core::option::Option<&'static $crate::__private::Spelling> {
+                fn __spelling(self) -> ::core::option::Option<&'static $crate::__private::Spelling> {
                     ::core::option::Option::Some(match self {
                         $(Self::$constant => &$crate::__private::Spelling {
                             constant: ::core::stringify!($constant),
@@ -91,7 +91,7 @@ macro_rules! enum_table {
                 }
 
                 #[inline]
-                fn from_json_name(name: &::core::primitive::str) -> ::core::option::Option<Self> {
+                fn __from_json_name(name: &::core::primitive::str) -> ::core::option::Option<Self> {
                     match name {
                         $($($json_name => ::core::option::Option::Some(Self::$constant),)?)+
                         _ => <Self as $crate::Enum>::from_name(name),
@@ -100,13 +100,13 @@ macro_rules! enum_table {
             }
 
             impl $crate::__private::Empty for $type {
-                const EMPTY: Self = <Self as $crate::Enum>::VALUES[0];
+                const __EMPTY: Self = <Self as $crate::Enum>::VALUES[0];
             }
 
             impl ::core::default::Default for $type {
                 #[inline]
                 fn default() -> Self {
-                    <Self as $crate::__private::Empty>::EMPTY
+                    <Self as $crate::__private::Empty>::__EMPTY
                 }
             }
 
@@ -148,12 +148,12 @@ macro_rules! enum_table {
 #[macro_export]
 macro_rules! __enum_option {
     (open) => {
-        const IS_CLOSED: ::core::primitive::bool = false;
+        const __IS_CLOSED: ::core::primitive::bool = false;
     };
     (closed) => {
-        const IS_CLOSED: ::core::primitive::bool = true;
+        const __IS_CLOSED: ::core::primitive::bool = true;
     };
     (json_null) => {
-        const IS_JSON_NULL: ::core::primitive::bool = true;
+        const __IS_JSON_NULL: ::core::primitive::bool = true;
     };
 }

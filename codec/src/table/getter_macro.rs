@@ -84,7 +84,7 @@ macro_rules! __getter_default {
         &<$type>::DEFAULT
     };
     (() $mode:ident $scalar:ident) => {
-        $crate::__private::Empty::EMPTY
+        $crate::__private::Empty::__EMPTY
     };
 }
 

@@ -53,9 +53,9 @@ macro_rules! __message {
             impl<$($lifetime)?> $message {
                 /// The message with no field set.
                 pub const DEFAULT: Self = Self {
-                    $($($field: $crate::__private::Empty::EMPTY,)?)*
+                    $($($field: $crate::__private::Empty::__EMPTY,)?)*
                     $($oneof_field: ::core::option::Option::None,)*
-                    unknown_fields: $crate::__private::Empty::EMPTY,
+                    unknown_fields: $crate::__private::Empty::__EMPTY,
                 };
 
                 $($crate::__getter! {
@@ -72,37 +72,37 @@ macro_rules! __message {
             }
 
             impl<$($lifetime)?> $crate::__private::Empty for $message {
-                const EMPTY: Self = Self::DEFAULT;
+                const __EMPTY: Self = Self::DEFAULT;
             }
 
             impl<$($lifetime)?> $crate::Message for $message {}
 
             impl<$($lifetime)?> $crate::__private::Table for $message {
-                const PROTO_NAME: &'static ::core::primitive::str = $full_name;
-                const FIELD_COUNT: ::core::primitive::usize = FIELDS;
-                const JSON_KEYS: $crate::__private::Keys = $crate::__private::KeyTable::keys(&const {
+                const __PROTO_NAME: &'static ::core::primitive::str = $full_name;
+                const __FIELD_COUNT: ::core::primitive::usize = FIELDS;
+                const __JSON_KEYS: $crate::__private::Keys = $crate::__private::KeyTable::keys(&const {
                     $crate::__private::KeyTable::<FIELDS, { $crate::__private::slots_for(FIELDS) }>::new([$(
                         $crate::__private::Field::new($number, $name, $crate::__json_key!($name $($json_name)?))
                     ),*])
                 });
-                const FIELD_NAMES: $crate::__private::Names = $crate::__private::Names(
+                const __FIELD_NAMES: $crate::__private::Names = $crate::__private::Names(
                     ::core::concat!($($number, " ", ::core::stringify!($label), " ", $name, ";"),*),
                 );
                 $crate::__message_option! { $mode }
                 $($($crate::__message_option! { $option $($($argument)*)? })*)?
 
                 #[inline]
-                fn compiled_schema() -> &'static $crate::reflect::Schema {
+                fn __compiled_schema() -> &'static $crate::reflect::Schema {
                     $schema()
                 }
 
                 #[inline(always)]
-                fn unknown_bytes(&self) -> &[::core::primitive::u8] {
+                fn __unknown_bytes(&self) -> &[::core::primitive::u8] {
                     self.unknown_fields.as_bytes()
                 }
 
                 #[inline(always)]
-                fn visit_fields<'m, __V: $crate::__private::Visit<'m>>(
+                fn __visit_fields<'m, __V: $crate::__private::Visit<'m>>(
                     &'m self,
                     visitor: &mut __V,
                 ) -> $crate::__private::Step {
@@ -124,12 +124,12 @@ macro_rules! __message {
                 $($($crate::__fill_option! { $option })*)?
 
                 #[inline(always)]
-                fn unknown_slot(&mut self) -> &mut Self::UnknownSlot {
+                fn __unknown_slot(&mut self) -> &mut Self::UnknownSlot {
                     &mut self.unknown_fields
                 }
 
                 #[inline(always)]
-                fn visit_fields_mut<__V: $crate::__private::VisitMut<'a>>(
+                fn __visit_fields_mut<__V: $crate::__private::VisitMut<'a>>(
                     &mut self,
                     visitor: &mut __V,
                 ) -> ::core::result::Result<(), __V::Stop> {
@@ -141,7 +141,7 @@ macro_rules! __message {
                 }
 
                 #[inline(always)]
-                fn visit_number<__V: $crate::__private::VisitMut<'a>>(
+                fn __visit_number<__V: $crate::__private::VisitMut<'a>>(
                     &mut self,
                     number: ::core::primitive::u32,
                     visitor: &mut __V,
@@ -181,21 +181,21 @@ macro_rules! __member {
 macro_rules! __message_option {
     (owning) => {};
     (borrowing) => {
-        const BORROWS: ::core::primitive::bool = true;
+        const __BORROWS: ::core::primitive::bool = true;
     };
     (extensions $($range:expr),*) => {
-        const EXTENSION_RANGES: &'static [::core::ops::RangeInclusive<::core::primitive::u32>] =
+        const __EXTENSION_RANGES: &'static [::core::ops::RangeInclusive<::core::primitive::u32>] =
             &[$($range),*];
     };
     (message_set) => {
-        const IS_MESSAGE_SET: ::core::primitive::bool = true;
+        const __IS_MESSAGE_SET: ::core::primitive::bool = true;
     };
     (drop_unknown_fields) => {
-        const KEEPS_UNKNOWN: ::core::primitive::bool = false;
+        const __KEEPS_UNKNOWN: ::core::primitive::bool = false;
     };
     (own_json) => {
         #[inline(always)]
-        fn print_json<const PLAIN: bool>(&self, out: &mut $crate::__private::JsonOut<'_, '_>) -> $crate::__private::Step {
+        fn __print_json<const PLAIN: bool>(&self, out: &mut $crate::__private::JsonOut<'_, '_>) -> $crate::__private::Step {
             $crate::__private::PrintOwn::print_own::<PLAIN>(self, out)
         }
     };
@@ -207,7 +207,7 @@ macro_rules! __message_option {
 macro_rules! __fill_option {
     (own_json) => {
         #[inline(always)]
-        fn parse_json(
+        fn __parse_json(
             &mut self,
             cursor: $crate::__private::JsonCursor<'a>,
             reader: &mut $crate::__private::JsonReader<'a, '_>,

@@ -45,24 +45,24 @@ pub unsafe trait Generated {}
 /// A message's description, and its fields for writing.
 #[doc(hidden)]
 pub trait Table: Generated + Empty + Sized {
-    const PROTO_NAME: &'static str;
-    const FIELD_COUNT: usize;
-    const JSON_KEYS: Keys;
-    const FIELD_NAMES: Names;
-    const BORROWS: bool = false;
-    const EXTENSION_RANGES: &'static [RangeInclusive<u32>] = &[];
-    const IS_MESSAGE_SET: bool = false;
-    const KEEPS_UNKNOWN: bool = true;
+    const __PROTO_NAME: &'static str;
+    const __FIELD_COUNT: usize;
+    const __JSON_KEYS: Keys;
+    const __FIELD_NAMES: Names;
+    const __BORROWS: bool = false;
+    const __EXTENSION_RANGES: &'static [RangeInclusive<u32>] = &[];
+    const __IS_MESSAGE_SET: bool = false;
+    const __KEEPS_UNKNOWN: bool = true;
 
-    fn compiled_schema() -> &'static Schema;
+    fn __compiled_schema() -> &'static Schema;
 
-    fn unknown_bytes(&self) -> &[u8];
+    fn __unknown_bytes(&self) -> &[u8];
 
     /// Visits every field in number order.
-    fn visit_fields<'m, V: Visit<'m>>(&'m self, visitor: &mut V) -> Step;
+    fn __visit_fields<'m, V: Visit<'m>>(&'m self, visitor: &mut V) -> Step;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn print_json<const PLAIN: bool>(&self, out: &mut JsonOut<'_, '_>) -> Step {
+    fn __print_json<const PLAIN: bool>(&self, out: &mut JsonOut<'_, '_>) -> Step {
         print_object::<PLAIN, Self>(self, out)
     }
 }
@@ -73,20 +73,20 @@ pub trait Fill<'a>: Table {
     type UnknownSlot: UnknownSlot<'a>;
     type JsonSeen: Seen;
 
-    fn unknown_slot(&mut self) -> &mut Self::UnknownSlot;
+    fn __unknown_slot(&mut self) -> &mut Self::UnknownSlot;
 
     /// Visits every field in number order.
-    fn visit_fields_mut<V: VisitMut<'a>>(&mut self, visitor: &mut V) -> Result<(), V::Stop>;
+    fn __visit_fields_mut<V: VisitMut<'a>>(&mut self, visitor: &mut V) -> Result<(), V::Stop>;
 
     /// Visits one field.
-    fn visit_number<V: VisitMut<'a>>(
+    fn __visit_number<V: VisitMut<'a>>(
         &mut self,
         number: u32,
         visitor: &mut V,
     ) -> Result<(), V::Stop>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn parse_json(
+    fn __parse_json(
         &mut self,
         cursor: JsonCursor<'a>,
         reader: &mut JsonReader<'a, '_>,
@@ -204,7 +204,7 @@ pub trait VisitMut<'a> {
         map: &mut M,
     ) -> Result<(), Self::Stop>;
 
-    /// Called by `visit_number` for a number that the table lacks.
+    /// Called by `__visit_number` for a number that the table lacks.
     #[inline]
     fn no_such_field(&mut self) -> Result<(), Self::Stop> {
         Ok(())

@@ -7,8 +7,8 @@ use crate::error::{Failed, Step};
 #[inline(always)]
 pub(crate) fn missing_required<M: Table>(message: &M) -> Option<u32> {
     let mut missing = FirstMissing(None);
-    if const { M::FIELD_NAMES.has_required() } {
-        let _ = message.visit_fields(&mut missing);
+    if const { M::__FIELD_NAMES.has_required() } {
+        let _ = message.__visit_fields(&mut missing);
     }
     missing.0
 }

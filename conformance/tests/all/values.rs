@@ -86,7 +86,7 @@ fn any_gives_back_only_the_type_that_it_holds() {
     assert_eq!(any::unpack::<Duration>(&packed).unwrap_err().kind(), ErrorKind::UnknownType);
     let lent = any::pack_in(&tree, &arena).unwrap();
     assert_eq!(any::unpack_in::<borrowing::modern::Tree>(&lent, &arena).unwrap().id, 4);
-    assert!(!any::names::<owning::modern::Tree>("a/postmodern.Tree"));
+    assert!(!any::is::<owning::modern::Tree>("a/postmodern.Tree"));
 }
 
 #[test]

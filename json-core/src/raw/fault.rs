@@ -55,8 +55,8 @@ impl Fault {
     pub fn kind(self) -> ErrorKind {
         match self.problem {
             Problem::Truncated => ErrorKind::Truncated,
-            Problem::TooDeep => ErrorKind::Depth,
-            _ => ErrorKind::Syntax,
+            Problem::TooDeep => ErrorKind::DepthLimit,
+            _ => ErrorKind::Malformed,
         }
     }
 

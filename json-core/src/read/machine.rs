@@ -38,7 +38,7 @@ impl Next {
     /// Whether a value comes next, for a caller that cannot take a key.
     pub fn is_value(self) -> Result<bool, Error> {
         match self {
-            Self::Key => Err(Error::new(ErrorKind::Data, "a key comes next, not a value")),
+            Self::Key => Err(Error::new(ErrorKind::InvalidValue, "a key comes next, not a value")),
             next => Ok(next == Self::Value),
         }
     }

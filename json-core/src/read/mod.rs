@@ -102,8 +102,8 @@ impl ReadOptions {
 
     /// How many arrays and objects may be open at once. The default is 256. Only serde recurses,
     /// so for everything else any limit is safe.
-    pub const fn max_depth(mut self, max_depth: usize) -> Self {
-        self.max_depth = max_depth;
+    pub const fn max_depth(mut self, levels: u32) -> Self {
+        self.max_depth = levels as usize;
         self
     }
 

@@ -80,8 +80,11 @@ impl<'a> Reader<'a> {
         }
         let options = self.machine.options;
         let mut ahead = self.cursor;
-        let value =
-            read(self.text, &mut ahead, &options.max_depth(options.max_depth - self.depth()))?;
+        let value = read(
+            self.text,
+            &mut ahead,
+            &ReadOptions { max_depth: options.max_depth - self.depth(), ..options },
+        )?;
         self.machine.value_read(self.cursor.first());
         self.cursor = ahead;
         Ok(Some(value))

@@ -178,7 +178,7 @@ impl<R: Read> StreamReader<R> {
             let old = self.source.text.len();
             if old > self.machine.options.max_token_len {
                 let message = "a token is longer than the `max_token_len` option allows";
-                return Err(self.placed(Error::new(ErrorKind::TooLong, message), 0));
+                return Err(self.placed(Error::new(ErrorKind::SizeLimit, message), 0));
             }
             match self.source.grow() {
                 Ok(more) => self.machine.partial = more,

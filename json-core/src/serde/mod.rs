@@ -66,12 +66,12 @@ pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String, Error> {
 /// `value` as compact UTF-8.
 pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
-    to_writer(value, &mut bytes)?;
+    to_writer(&mut bytes, value)?;
     Ok(bytes)
 }
 
 /// Writes `value` to `output` as compact UTF-8, and flushes it. `output` needs no buffering.
-pub fn to_writer<T: Serialize + ?Sized>(value: &T, output: impl Output) -> Result<(), Error> {
+pub fn to_writer<T: Serialize + ?Sized>(output: impl Output, value: &T) -> Result<(), Error> {
     let mut writer = Writer::new(output);
     writer.serialize(value)?;
     writer.finish().map(drop)
@@ -79,7 +79,7 @@ pub fn to_writer<T: Serialize + ?Sized>(value: &T, output: impl Output) -> Resul
 
 /// Converts `value` to a document, by way of its text.
 pub fn to_value<T: Serialize + ?Sized>(value: &T) -> Result<Value<'static>, Error> {
-    ReadOptions::new().max_depth(usize::MAX).from_str(&to_string(value)?).map(Value::into_owned)
+    ReadOptions::new().max_depth(u32::MAX).from_str(&to_string(value)?).map(Value::into_owned)
 }
 
 impl ReadOptions {
@@ -114,7 +114,7 @@ impl<W: Output> Writer<W> {
 impl serde_core::de::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
-        Self::new(ErrorKind::Data, message.to_string())
+        Self::new(ErrorKind::InvalidValue, message.to_string())
     }
 }
 

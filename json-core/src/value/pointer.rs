@@ -7,7 +7,7 @@ use crate::{Error, ErrorKind};
 
 /// A pointer is empty for the whole value, or has a `/` before each key or position, with `~0` for
 /// `~` and `~1` for `/`. The form for URIs, such as `#/a%20b`, is accepted too. A malformed pointer
-/// is [`ErrorKind::Pointer`], and one that leads nowhere is [`ErrorKind::NotFound`].
+/// is [`ErrorKind::InvalidPointer`], and one that leads nowhere is [`ErrorKind::NotFound`].
 ///
 /// ```
 /// use rs_hpp_json_core::json;
@@ -116,8 +116,9 @@ struct Token<'p> {
 
 impl<'p> Pointer<'p> {
     fn parse(text: &'p str) -> Result<Self, Error> {
-        let malformed =
-            |why| Error::new(ErrorKind::Pointer, format!("{text:?} is not a JSON Pointer: {why}"));
+        let malformed = |why| {
+            Error::new(ErrorKind::InvalidPointer, format!("{text:?} is not a JSON Pointer: {why}"))
+        };
         let plain = match text.strip_prefix('#') {
             Some(fragment) => Cow::Owned(
                 percent_decode(fragment).ok_or_else(|| malformed("a `%` escape is invalid"))?,

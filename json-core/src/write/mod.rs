@@ -20,7 +20,7 @@ pub enum Layout {
     #[default]
     Compact,
     /// A space after each comma and colon: `{"a": [1, 2]}`.
-    OneLine,
+    SingleLine,
     /// A line for each element and member, indented.
     Pretty,
 }
@@ -41,7 +41,7 @@ pub enum Indent {
 /// use rs_hpp_json_core::{Layout, Precision, WriteOptions, json};
 ///
 /// let options = WriteOptions::new()
-///     .layout(Layout::OneLine)
+///     .layout(Layout::SingleLine)
 ///     .sort_keys(true)
 ///     .ascii_only(true)
 ///     .precision(Precision::DecimalPlaces(2));
@@ -163,11 +163,11 @@ impl WriteOptions {
             return Ok(());
         }
         let len = bytes.len();
-        self.to_writer(value, &mut *bytes).inspect_err(|_| bytes.truncate(len))
+        self.to_writer(&mut *bytes, value).inspect_err(|_| bytes.truncate(len))
     }
 
     /// Writes `value` to `output`, which needs no buffering, and flushes it.
-    pub fn to_writer(&self, value: &Value<'_>, output: impl Output) -> Result<(), Error> {
+    pub fn to_writer(&self, output: impl Output, value: &Value<'_>) -> Result<(), Error> {
         let mut writer = self.writer(output);
         writer.value(value)?;
         writer.finish().map(drop)
@@ -204,6 +204,6 @@ pub fn append(value: &Value<'_>, bytes: &mut Vec<u8>) -> Result<(), Error> {
 }
 
 /// Writes `value` to `output` as compact UTF-8, and flushes it. `output` needs no buffering.
-pub fn to_writer(value: &Value<'_>, output: impl Output) -> Result<(), Error> {
-    WriteOptions::new().to_writer(value, output)
+pub fn to_writer(output: impl Output, value: &Value<'_>) -> Result<(), Error> {
+    WriteOptions::new().to_writer(output, value)
 }

@@ -313,7 +313,7 @@ impl<W: Output> Writer<W> {
             self.buffer.push(b',');
         }
         match self.options.layout {
-            Layout::OneLine if !first => self.buffer.push(b' '),
+            Layout::SingleLine if !first => self.buffer.push(b' '),
             Layout::Pretty => self.new_line(),
             _ => {}
         }

@@ -21,11 +21,11 @@ pub(super) fn read_rest<'a, M: Fill<'a>>(
         let start = cursor;
         let rest = cursor.tag().ok_or(Failed).and_then(|tag| {
             let mut field = FieldReader { wire_type: tag & 7, cursor, reader };
-            match message.visit_number(tag >> 3, &mut field) {
+            match message.__visit_number(tag >> 3, &mut field) {
                 Ok(()) => Ok(Some(field.cursor)),
                 Err(Stop::Unknown) if Some(tag) == end_tag => Ok(None),
                 Err(Stop::Unknown) => read_unknown(
-                    keeps::<M>(tag >> 3).then(|| message.unknown_slot()),
+                    keeps::<M>(tag >> 3).then(|| message.__unknown_slot()),
                     start,
                     reader,
                 )
@@ -36,7 +36,7 @@ pub(super) fn read_rest<'a, M: Fill<'a>>(
         match rest {
             Ok(Some(rest)) => cursor = rest,
             Ok(None) => break,
-            Err(Failed) => return Err(reader.unwind(M::FIELD_NAMES, body, start.rest().len())),
+            Err(Failed) => return Err(reader.unwind(M::__FIELD_NAMES, body, start.rest().len())),
         }
     }
     Ok(cursor)
@@ -45,9 +45,9 @@ pub(super) fn read_rest<'a, M: Fill<'a>>(
 /// Extensions live with the unknown fields, and stay when those are dropped.
 #[inline(always)]
 fn keeps<'a, M: Fill<'a>>(number: u32) -> bool {
-    M::KEEPS_UNKNOWN
-        || M::IS_MESSAGE_SET
-        || M::EXTENSION_RANGES.iter().any(|range| range.contains(&number))
+    M::__KEEPS_UNKNOWN
+        || M::__IS_MESSAGE_SET
+        || M::__EXTENSION_RANGES.iter().any(|range| range.contains(&number))
 }
 
 /// Moves past the field at `start`, and keeps it in `slot`.

@@ -47,7 +47,7 @@ fn read_entry<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
     let key_tag = wire::tag(1, K::Key::WIRE_TYPE);
     let value_tag = wire::tag(2, K::Value::WIRE_TYPE);
 
-    let mut key = M::Key::EMPTY;
+    let mut key = M::Key::__EMPTY;
     let mut cursor = body;
     if cursor.eat_tag(key_tag) {
         K::Key::decode(&mut Always(&mut key), 1, &mut cursor, reader)?;

@@ -142,11 +142,11 @@ fn read_fields<'a, M: Fill<'a>>(
 ) -> Step<Cursor<'a>> {
     reader.enter(body)?;
     let mut pass = InOrder { cursor: body, reader };
-    if const { M::FIELD_COUNT <= MOST_FIELDS_IN_ORDER }
+    if const { M::__FIELD_COUNT <= MOST_FIELDS_IN_ORDER }
         && !body.is_empty()
-        && let Err(End::Failed) = message.visit_fields_mut(&mut pass)
+        && let Err(End::Failed) = message.__visit_fields_mut(&mut pass)
     {
-        return Err(pass.reader.unwind(M::FIELD_NAMES, body, pass.cursor.rest().len()));
+        return Err(pass.reader.unwind(M::__FIELD_NAMES, body, pass.cursor.rest().len()));
     }
     let mut cursor = pass.cursor;
     if !end_tag.map_or(cursor.is_empty(), |tag| cursor.eat_tag(tag)) {

@@ -95,11 +95,11 @@ fn write_fields<'w, 'l, 'm, M: Table, T: Target<'m>>(
     out: Out<'w, 'l, T>,
 ) -> Step<Out<'w, 'l, T>> {
     let mut fields = FieldWriter { out, number: 0 };
-    if message.visit_fields(&mut fields).is_err() {
-        return Err(fields.out.writer.unwind(M::FIELD_NAMES, fields.number));
+    if message.__visit_fields(&mut fields).is_err() {
+        return Err(fields.out.writer.unwind(M::__FIELD_NAMES, fields.number));
     }
     let mut out = fields.out;
-    let unknown = message.unknown_bytes();
+    let unknown = message.__unknown_bytes();
     if !unknown.is_empty() {
         out.at = out.writer.target.raw(out.at, unknown);
     }

@@ -115,16 +115,16 @@ impl<'a, N: Plain> Parse<'a, N::Value> for kind::Scalar<N> {
 
 impl<E: EnumTable> EnumLookup for PhantomData<E> {
     fn full_name(&self) -> &str {
-        E::PROTO_NAME
+        E::__PROTO_NAME
     }
 
     fn is_json_null(self) -> bool {
-        E::IS_JSON_NULL
+        E::__IS_JSON_NULL
     }
 
     #[inline]
     fn number_of(self, json_name: &str) -> Option<i32> {
-        E::from_json_name(json_name).map(E::into)
+        E::__from_json_name(json_name).map(E::into)
     }
 
     fn accepts(self, number: i32) -> bool {
@@ -133,7 +133,7 @@ impl<E: EnumTable> EnumLookup for PhantomData<E> {
 }
 
 impl<'a, E: EnumTable> Parse<'a, E> for kind::Scalar<kind::Enum<E>> {
-    const TAKES_NULL: bool = E::IS_JSON_NULL;
+    const TAKES_NULL: bool = E::__IS_JSON_NULL;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn parse(
@@ -207,7 +207,7 @@ impl<'a, T: Blob<'a>> Parse<'a, T> for kind::Bytes {
 }
 
 impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Parse<'a, T> for kind::Nested<M, GROUP> {
-    const TAKES_NULL: bool = matches!(M::PROTO_NAME.as_bytes(), b"google.protobuf.Value");
+    const TAKES_NULL: bool = matches!(M::__PROTO_NAME.as_bytes(), b"google.protobuf.Value");
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn parse(
@@ -227,7 +227,7 @@ fn parse_message<'a, M: Fill<'a>>(
     reader: &mut Reader<'a, '_>,
 ) -> Step<Cursor<'a>> {
     reader.enter(cursor)?;
-    let rest = message.parse_json(cursor, reader)?;
+    let rest = message.__parse_json(cursor, reader)?;
     reader.leave();
     Ok(rest)
 }
@@ -263,7 +263,7 @@ pub(super) fn parse_map<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
         reader.enter(cursor)?;
         let mut entries = map.open_map(first_room::<(M::Key, M::Value)>, &mut reader.store)?;
         loop {
-            let mut key = M::Key::EMPTY;
+            let mut key = M::Key::__EMPTY;
             reader.expect_key(cursor)?;
             K::Key::parse_key(&mut key, &mut cursor, reader)?;
             reader.colon(&mut cursor)?;

@@ -102,7 +102,7 @@ impl<'a, 's> Reader<'a, 's> {
 
     #[inline]
     pub(super) fn message<M: Fill<'a>>(&mut self) -> Result<M, Error> {
-        let mut message = M::EMPTY;
+        let mut message = M::__EMPTY;
         self.document(|cursor, reader| {
             kind::Nested::<M, false>::parse(&mut Always(&mut message), cursor, reader)
         })?;

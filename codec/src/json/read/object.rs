@@ -22,20 +22,20 @@ pub(crate) fn parse_object<'a, M: Fill<'a>>(
     let mut cursor = start;
     if reader.open_object(&mut cursor)? {
         let mut pass = InOrder {
-            fields: M::JSON_KEYS.fields,
+            fields: M::__JSON_KEYS.fields,
             index: 0,
             seen: M::JsonSeen::NONE,
             cursor,
             reader,
         };
-        cursor = match message.visit_fields_mut(&mut pass) {
+        cursor = match message.__visit_fields_mut(&mut pass) {
             Err(Stop::Closed) => pass.cursor,
             Err(Stop::Failed) => return Err(pass.reader.placed(pass.cursor)),
             Ok(()) => parse_any_order(message, pass.seen, pass.cursor, pass.reader)?,
         };
     }
     if let Some(number) = missing_required(message) {
-        reader.missing_required(start, M::FIELD_NAMES.name(number))?;
+        reader.missing_required(start, M::__FIELD_NAMES.name(number))?;
     }
     Ok(cursor)
 }
@@ -166,24 +166,24 @@ fn parse_any_order<'a, M: Fill<'a>>(
     let mut extensions = JsonExtensions::default();
     loop {
         let key = cursor;
-        match find_key(&M::JSON_KEYS, seen.as_mut(), &mut cursor, reader)? {
+        match find_key(&M::__JSON_KEYS, seen.as_mut(), &mut cursor, reader)? {
             Some(number) => {
                 let mut value = OneValue::<true> { cursor, reader };
                 message
-                    .visit_number(number, &mut value)
+                    .__visit_number(number, &mut value)
                     .map_err(|_| value.reader.placed(cursor))?;
                 cursor = value.cursor;
             }
-            None if const { !M::EXTENSION_RANGES.is_empty() }
-                && extensions.parse(M::PROTO_NAME, key, &mut cursor, reader)? => {}
-            None => skip_unknown(&M::JSON_KEYS, M::PROTO_NAME, key, &mut cursor, reader)?,
+            None if const { !M::__EXTENSION_RANGES.is_empty() }
+                && extensions.parse(M::__PROTO_NAME, key, &mut cursor, reader)? => {}
+            None => skip_unknown(&M::__JSON_KEYS, M::__PROTO_NAME, key, &mut cursor, reader)?,
         }
         if !reader.next_member(&mut cursor)? {
             break;
         }
     }
-    if const { !M::EXTENSION_RANGES.is_empty() } && !extensions.encoded().is_empty() {
-        message.unknown_slot().append(extensions.encoded(), &mut reader.store)?;
+    if const { !M::__EXTENSION_RANGES.is_empty() } && !extensions.encoded().is_empty() {
+        message.__unknown_slot().append(extensions.encoded(), &mut reader.store)?;
     }
     Ok(cursor)
 }
@@ -227,7 +227,7 @@ pub(crate) fn parse_field<'a, M: Fill<'a>>(
     reader: &mut Reader<'a, '_>,
 ) -> Step<Cursor<'a>> {
     let mut value = OneValue::<false> { cursor, reader };
-    message.visit_number(number, &mut value)?;
+    message.__visit_number(number, &mut value)?;
     Ok(value.cursor)
 }
 

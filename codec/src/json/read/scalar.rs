@@ -28,7 +28,7 @@ pub trait ParseScalar: Empty + Sized {
     /// A value that `parse_short` gave.
     #[inline(always)]
     fn from_short(_: u32) -> Self {
-        Self::EMPTY
+        Self::__EMPTY
     }
 }
 

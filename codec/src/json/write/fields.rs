@@ -53,8 +53,8 @@ impl<N: Plain + Number<Value: PrintScalar>> Print<N::Value> for kind::Scalar<N> 
 impl<E: EnumTable> Print<E> for kind::Scalar<kind::Enum<E>> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn print<const PLAIN: bool>(value: &E, out: &mut Out<'_, '_>) -> Step {
-        let json_name = value.spelling().map(|spelling| spelling.json_name);
-        print_enum::<PLAIN>((*value).into(), json_name, E::IS_JSON_NULL, out);
+        let json_name = value.__spelling().map(|spelling| spelling.json_name);
+        print_enum::<PLAIN>((*value).into(), json_name, E::__IS_JSON_NULL, out);
         Ok(())
     }
 }
@@ -94,7 +94,7 @@ fn print_message<'w, 's, const PLAIN: bool, M: Table>(
     mut out: Out<'w, 's>,
 ) -> Step<Out<'w, 's>> {
     enter(&mut out)?;
-    message.print_json::<PLAIN>(&mut out)?;
+    message.__print_json::<PLAIN>(&mut out)?;
     leave(&mut out);
     check_size(&out)?;
     Ok(out)

@@ -14,13 +14,13 @@ pub(crate) fn print_object<const PLAIN: bool, M: Table>(
     out: &mut Out<'_, '_>,
 ) -> Step {
     open::<PLAIN>(out, b'{');
-    message.visit_fields(&mut Members::<PLAIN, true> {
-        fields: M::JSON_KEYS.fields,
+    message.__visit_fields(&mut Members::<PLAIN, true> {
+        fields: M::__JSON_KEYS.fields,
         index: 0,
         out,
     })?;
-    if const { !M::EXTENSION_RANGES.is_empty() } && !message.unknown_bytes().is_empty() {
-        out.call(|out| print_extensions(M::PROTO_NAME, message.unknown_bytes(), out))?;
+    if const { !M::__EXTENSION_RANGES.is_empty() } && !message.__unknown_bytes().is_empty() {
+        out.call(|out| print_extensions(M::__PROTO_NAME, message.__unknown_bytes(), out))?;
     }
     close::<PLAIN>(out, b'}');
     Ok(())
@@ -29,8 +29,8 @@ pub(crate) fn print_object<const PLAIN: bool, M: Table>(
 /// Writes a message as its one field, or the member of its oneof, with no key and even if empty.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn print_bare<const PLAIN: bool, M: Table>(message: &M, out: &mut Out<'_, '_>) -> Step {
-    message.visit_fields(&mut Members::<PLAIN, false> {
-        fields: M::JSON_KEYS.fields,
+    message.__visit_fields(&mut Members::<PLAIN, false> {
+        fields: M::__JSON_KEYS.fields,
         index: 0,
         out,
     })
