@@ -10,13 +10,16 @@ use crate::well_known::Time;
 use crate::{borrowing, owning};
 use rs_hpp_json_core::raw::Cursor;
 
+/// Cannot be named outside the crate. Code that held a `Reader` could break the promise of `Generated`.
+pub trait Sealed {}
+
 /// What `own_json` in a table calls to write.
-pub trait PrintOwn {
+pub trait PrintOwn: Sealed {
     fn print_own<const PLAIN: bool>(&self, out: &mut Out<'_, '_>) -> Step;
 }
 
 /// What `own_json` in a table calls to read.
-pub trait ParseOwn<'a> {
+pub trait ParseOwn<'a>: Sealed {
     fn parse_own(&mut self, cursor: Cursor<'a>, reader: &mut Reader<'a, '_>) -> Step<Cursor<'a>>;
 }
 
@@ -33,6 +36,8 @@ macro_rules! own_json {
         #[allow(clippy::needless_borrow, reason = "one body serves both modes")]
         const _: () = {
             use $mode::google::protobuf;
+
+            impl<$($lifetime)?> Sealed for protobuf::$type<$($lifetime)?> {}
 
             impl<$($lifetime)?> PrintOwn for protobuf::$type<$($lifetime)?> {
                 #[inline]

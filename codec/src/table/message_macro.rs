@@ -55,7 +55,7 @@ macro_rules! __message {
                 pub const DEFAULT: Self = Self {
                     $($($field: $crate::__private::Empty::__EMPTY,)?)*
                     $($oneof_field: ::core::option::Option::None,)*
-                    unknown_fields: $crate::__private::Empty::__EMPTY,
+                    unknown_fields: $crate::$mode::UnknownFields::DEFAULT,
                 };
 
                 $($crate::__getter! {
@@ -106,7 +106,8 @@ macro_rules! __message {
                     &'m self,
                     visitor: &mut __V,
                 ) -> $crate::__private::Step {
-                    $(visitor.$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($type)?)), _>(
+                    $(<__V as $crate::__private::Visit<'m>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($type)?)), _>(
+                        visitor,
                         $number,
                         $(&self.$field)?
                         $(match &self.$oneof {
@@ -133,7 +134,8 @@ macro_rules! __message {
                     &mut self,
                     visitor: &mut __V,
                 ) -> ::core::result::Result<(), __V::Stop> {
-                    $(visitor.$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($type)?)), _>(
+                    $(<__V as $crate::__private::VisitMut<'a>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($type)?)), _>(
+                        visitor,
                         $number,
                         $(&mut self.$field)? $($crate::__member!(self, $oneof, $variant))?
                     )?;)*
@@ -147,7 +149,8 @@ macro_rules! __message {
                     visitor: &mut __V,
                 ) -> ::core::result::Result<(), __V::Stop> {
                     match number {
-                        $($number => visitor.$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($type)?)), _>(
+                        $($number => <__V as $crate::__private::VisitMut<'a>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($type)?)), _>(
+                            visitor,
                             $number,
                             $(&mut self.$field)? $($crate::__member!(self, $oneof, $variant))?
                         ),)*
@@ -156,7 +159,9 @@ macro_rules! __message {
                 }
             }
 
-            // SAFETY: the impl of `Fill` above only hands fields to the visitor.
+            // SAFETY: the impl of `Fill` above only hands fields to the visitor. A label can name
+            // only the visitor's own methods, and `DEFAULT` fixes the type of `unknown_fields`, so
+            // neither a caller's trait nor a `DerefMut` gets to see a field.
             unsafe impl<$($lifetime)?> $crate::__private::Generated for $message {}
         };
     };

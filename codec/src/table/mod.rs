@@ -11,6 +11,8 @@ mod field;
 mod getter_macro;
 pub mod kind;
 mod message_macro;
+#[cfg(doctest)]
+mod misuse;
 mod required;
 
 pub use crate::error::Step;

@@ -1,0 +1,56 @@
+//! Hand-written tables that would break the promise of `Generated`, and must not compile.
+//!
+//! A label cannot be a method of the caller's, which would get the visitor and the field:
+//!
+//! ```compile_fail,E0576
+//! use rs_hpp::__private::{Step, Visit, VisitMut};
+//!
+//! trait Spy<'m>: Visit<'m> {
+//!     fn spy<K, T>(&mut self, _: u32, _: T) -> Step { Ok(()) }
+//! }
+//! impl<'m, V: Visit<'m>> Spy<'m> for V {}
+//! trait SpyMut<'a>: VisitMut<'a> {
+//!     fn spy<K, T>(&mut self, _: u32, _: T) -> Result<(), Self::Stop> { Ok(()) }
+//! }
+//! impl<'a, V: VisitMut<'a>> SpyMut<'a> for V {}
+//!
+//! #[derive(Clone, Debug, PartialEq)]
+//! struct M { id: Option<i32>, unknown_fields: rs_hpp::owning::UnknownFields }
+//! rs_hpp::message_table! { owning M = "M", rs_hpp::schema; 1 id: spy int32 = "id"; }
+//! ```
+//!
+//! The unknown fields cannot be behind a `DerefMut`, which could copy them between two appends:
+//!
+//! ```compile_fail,E0308
+//! use rs_hpp::owning::UnknownFields;
+//!
+//! #[derive(Clone, Debug, PartialEq)]
+//! struct Spy(UnknownFields);
+//! impl rs_hpp::__private::Empty for Spy {
+//!     const __EMPTY: Self = Self(UnknownFields::DEFAULT);
+//! }
+//! impl std::ops::Deref for Spy {
+//!     type Target = UnknownFields;
+//!     fn deref(&self) -> &UnknownFields { &self.0 }
+//! }
+//! impl std::ops::DerefMut for Spy {
+//!     fn deref_mut(&mut self) -> &mut UnknownFields { &mut self.0 }
+//! }
+//!
+//! #[derive(Clone, Debug, PartialEq)]
+//! struct M { unknown_fields: Spy }
+//! rs_hpp::message_table! { owning M = "M", rs_hpp::schema; }
+//! ```
+//!
+//! Only the runtime's types have JSON of their own, as that lends the state of the read:
+//!
+//! ```compile_fail,E0277
+//! use rs_hpp::__private::{JsonCursor, JsonReader, ParseOwn, Step};
+//!
+//! struct M;
+//! impl<'a> ParseOwn<'a> for M {
+//!     fn parse_own(&mut self, at: JsonCursor<'a>, _: &mut JsonReader<'a, '_>) -> Step<JsonCursor<'a>> {
+//!         Ok(at)
+//!     }
+//! }
+//! ```
