@@ -240,8 +240,9 @@ impl<'m> Target<'m> for Growing<'_, 'm> {
     fn raw(&mut self, at: usize, bytes: &'m [u8]) -> usize {
         if bytes.len() >= 0x80 && self.size(at).saturating_add(bytes.len()) > self.max_size {
             // Only counted: the write fails at the next check of its size, before anything uses it.
-            if self.size(at) <= self.max_size {
-                self.origin = self.origin.wrapping_sub(bytes.len());
+            // Counting just past the limit keeps a 32-bit size from wrapping.
+            if let Some(left) = self.max_size.checked_sub(self.size(at)) {
+                self.origin = self.origin.wrapping_sub(left + 0x80);
             }
             at
         } else if bytes.len() >= LARGE_BYTES {
