@@ -78,12 +78,14 @@ impl<'a, M: Fill<'a>> Holder<'a, M> for M {
         context: &mut C,
         fill: impl FnOnce(&mut M, &mut C) -> Step<R>,
     ) -> Step<R> {
+        // Settling after every piece would be quadratic.
+        let is_last = !slot.has_later_piece();
         let message = match slot.existing() {
             Some(message) => message,
             None => insert_outside_frame(slot, || M::__EMPTY),
         };
         let result = fill(message, context)?;
-        if M::__BORROWS && context.store().unsettled {
+        if M::__BORROWS && is_last && context.store().unsettled {
             settle(message, context.store())?;
         }
         Ok(result)
@@ -121,7 +123,7 @@ impl<'a, M: Fill<'a> + Copy> Holder<'a, M> for &'a M {
         let store = context.store();
         let message = match earlier {
             None => outside_frame::<M, _>(|| store.place(|| M::__EMPTY))?,
-            Some(earlier) => store.reopen_message(earlier)?,
+            Some(earlier) => store.reopen_message(earlier)?.into_mut(),
         };
         let result = fill(message, context);
         if result.is_ok() && earlier.is_none() && context.store().unsettled {

@@ -145,8 +145,7 @@ impl<'a, K: Ord + Copy, V: Copy + Empty> Entries<'a> for SliceTail<'_, 'a, (K, V
     #[inline]
     fn insert(&mut self, key: K, store: &mut Store<'a>) -> Step<&mut V> {
         super::child::insert_outside_frame(&mut self.next(store)?, || (key, V::__EMPTY));
-        let last = self.block.len() - 1;
-        Ok(&mut self.block.items()[last].1)
+        Ok(&mut self.block.last().1)
     }
 
     /// The first run is sorted at once. Sorting after every later one would be quadratic, so those

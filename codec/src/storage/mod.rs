@@ -11,6 +11,6 @@ mod text;
 pub use child::{Child, Holder, Settle};
 pub use list::{List, ListView, Spare, Tail};
 pub use map::{Entries, Map, MapView};
-pub use slot::{Always, Empty, Member, Presence, Slot};
+pub use slot::{Always, Empty, Member, Piece, Presence, Slot};
 pub use store::{HasStore, Store};
 pub use text::{Blob, Text};

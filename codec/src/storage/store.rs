@@ -87,12 +87,10 @@ impl<'a> Store<'a> {
 
     #[inline]
     pub(crate) fn copy_str(&mut self, text: &str) -> Step<&'a str> {
+        let start = self.allocate::<MaybeUninit<u8>>(text.len())?;
         // SAFETY: the memory is fresh, lives for `'a`, and gets a copy of a `str`.
         unsafe {
-            let slots = slice::from_raw_parts_mut(
-                self.allocate::<MaybeUninit<u8>>(text.len())?.as_ptr(),
-                text.len(),
-            );
+            let slots = slice::from_raw_parts_mut(start.as_ptr(), text.len());
             Ok(str::from_utf8_unchecked(slots.write_copy_of_slice(text.as_bytes())))
         }
     }
@@ -175,16 +173,17 @@ impl<'a> Store<'a> {
     }
 
     /// A writable twin of a sub-message that has another piece. The caller replaces `message` with it.
+    /// It may be the same memory, so no `&mut` to it can be made while `message` is an argument.
     #[cold]
-    pub(crate) fn reopen_message<M: Copy>(&mut self, message: &'a M) -> Step<&'a mut M> {
+    pub(crate) fn reopen_message<M: Copy>(&mut self, message: &'a M) -> Step<Twin<'a, M>> {
         let block = self.reopen(slice::from_ref(message), 0)?;
         self.remember(block.start.cast(), block.capacity)?;
-        Ok(&mut block.into_mut()[0])
+        Ok(Twin(block.start, PhantomData))
     }
 
     /// The block that `items` was published from, if this read reopened it.
     ///
-    /// `Table`'s contract makes `items` the only reference to the block, and its whole contents. The
+    /// The contract of `Generated` makes `items` the only reference to the block, and its whole contents. The
     /// caller replaces that reference before anything reads it again.
     #[inline]
     pub(crate) fn remembered<T: Copy>(&mut self, items: &'a [T]) -> Option<Block<'a, T>> {
@@ -226,14 +225,17 @@ pub struct Block<'a, T> {
 
 impl<'a, T: Copy> Block<'a, T> {
     #[inline(always)]
-    pub(crate) fn len(&self) -> usize {
-        self.len
-    }
-
-    #[inline(always)]
     pub(crate) fn items(&mut self) -> &mut [T] {
         // SAFETY: the items are initialised, and the block has sole use of them.
         unsafe { slice::from_raw_parts_mut(self.start.as_ptr(), self.len) }
+    }
+
+    /// Unlike `items`, this leaves alone the earlier items, which the field still refers to.
+    #[inline(always)]
+    pub(crate) fn last(&mut self) -> &mut T {
+        assert!(self.len > 0);
+        // SAFETY: as in `items`.
+        unsafe { self.start.add(self.len - 1).as_mut() }
     }
 
     #[inline(always)]
@@ -267,6 +269,17 @@ impl<'a, T: Copy> Block<'a, T> {
     fn into_mut(self) -> &'a mut [T] {
         // SAFETY: as in `items`; the block is consumed and the arena lives for `'a`.
         unsafe { slice::from_raw_parts_mut(self.start.as_ptr(), self.len) }
+    }
+}
+
+/// A block of one message.
+pub(crate) struct Twin<'a, M>(NonNull<M>, PhantomData<&'a mut M>);
+
+impl<'a, M> Twin<'a, M> {
+    #[inline(always)]
+    pub(crate) fn into_mut(mut self) -> &'a mut M {
+        // SAFETY: as in `Block::into_mut`.
+        unsafe { self.0.as_mut() }
     }
 }
 

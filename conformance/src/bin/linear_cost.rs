@@ -13,7 +13,7 @@ use std::time::Instant;
 /// A name, a format, and what makes input of about so many elements.
 type Shape = (&'static str, Format, fn(usize) -> Vec<u8>);
 
-const SHAPES: [Shape; 14] = [
+const SHAPES: [Shape; 15] = [
     ("interleaved lists", Binary, |count| {
         delimited(6, &[number(3, 1), number(4, 2), delimited(13, b"a")].concat().repeat(count))
     }),
@@ -22,6 +22,10 @@ const SHAPES: [Shape; 14] = [
     }),
     ("split map", Binary, |count| {
         (0..count).rev().flat_map(|key| delimited(7, &entry(key))).collect()
+    }),
+    ("split map value", Binary, |count| {
+        let piece = |key| delimited(2, &delimited(7, &entry(key)));
+        delimited(7, &delimited(1, &(0..count).rev().flat_map(piece).collect::<Vec<_>>()))
     }),
     ("unknown fields", Binary, |count| [number(99, 1), number(1, 1)].concat().repeat(count)),
     ("split unknown fields", Binary, |count| delimited(3, &number(99, 1)).repeat(count)),

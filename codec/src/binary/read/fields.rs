@@ -196,7 +196,10 @@ fn read_run<'a, K: Decode<'a, L::Item>, L: List<'a>>(
     reader: &mut Reader<'a>,
 ) -> Step<Cursor<'a>> {
     let tag = wire::tag(number, K::WIRE_TYPE);
-    let count = move || cursor.run_length(tag, K::WIRE_TYPE);
+    let count = move || match K::IS_CLOSED_ENUM {
+        true => accepted_run_length::<K, L::Item>(cursor, tag),
+        false => cursor.run_length(tag, K::WIRE_TYPE),
+    };
     let mut tail = match K::IS_BORROWED_WHOLE {
         true => list.open_flat(1, count, &mut reader.store)?,
         false => list.open(count(), &mut reader.store)?,
@@ -211,4 +214,14 @@ fn read_run<'a, K: Decode<'a, L::Item>, L: List<'a>>(
         }
         cursor = ahead;
     }
+}
+
+/// A closed enum's run ends at a number that it refuses. Counting past each would be quadratic.
+#[inline(always)]
+fn accepted_run_length<'a, K: Decode<'a, T>, T>(mut cursor: Cursor<'a>, tag: u32) -> usize {
+    let mut count = 1;
+    while cursor.varint().is_some() && cursor.eat_tag(tag) && K::accepts_next(cursor) {
+        count += 1;
+    }
+    count
 }

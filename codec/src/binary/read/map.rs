@@ -4,7 +4,7 @@ use super::{Decode, Reader, Stop};
 use crate::binary::cursor::Cursor;
 use crate::binary::wire::{self, DELIMITED};
 use crate::error::{Failed, Step};
-use crate::storage::{Always, Empty, Entries, Map};
+use crate::storage::{Always, Empty, Entries, Map, Piece};
 use crate::table::{Names, ReadEntry};
 
 /// Reads all the entries in a row that have one tag, the first of which is behind the cursor.
@@ -16,7 +16,9 @@ pub(super) fn read_run<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
     reader: &mut Reader<'a>,
 ) -> Result<Cursor<'a>, Stop> {
     let tag = wire::tag(number, DELIMITED);
-    let mut entries = map.open_map(|| cursor.run_length(tag, DELIMITED), &mut reader.store)?;
+    // A closed enum's run ends at an entry that it refuses. Counting past each would be quadratic.
+    let room = || if K::Value::IS_CLOSED_ENUM { 1 } else { cursor.run_length(tag, DELIMITED) };
+    let mut entries = map.open_map(room, &mut reader.store)?;
     let mut after_last_kept = None;
     loop {
         let body = Cursor::new(cursor.delimited().ok_or(Failed)?);
@@ -79,7 +81,7 @@ fn read_unusual_entry<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
 ) -> Result<(), Stop> {
     let key_tag = wire::tag(1, K::Key::WIRE_TYPE);
     let value_tag = wire::tag(2, K::Value::WIRE_TYPE);
-    let (mut first_value, mut is_known) = (None, true);
+    let (mut first_value, mut pieces, mut is_known) = (None, 0, true);
     let mut cursor = body;
     while !cursor.is_empty() {
         let tag = cursor.tag().ok_or(Failed)?;
@@ -87,6 +89,7 @@ fn read_unusual_entry<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
             K::Key::decode(&mut Always(&mut key), 1, &mut cursor, reader)?;
         } else if tag == value_tag {
             first_value.get_or_insert(cursor);
+            pieces += 1usize;
             is_known = K::Value::accepts_next(cursor);
             cursor = skip_value(cursor, K::Value::WIRE_TYPE).ok_or(Failed)?;
         } else {
@@ -97,11 +100,13 @@ fn read_unusual_entry<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
         return Err(Stop::Unknown);
     }
 
-    let value = &mut Always(entries.insert(key, &mut reader.store)?);
+    let value = &mut Piece { value: entries.insert(key, &mut reader.store)?, later: 0 };
     let Some(mut cursor) = first_value else {
         return Ok(K::Value::decode_absent(value, body, reader)?);
     };
+    value.later = pieces;
     loop {
+        value.later -= 1;
         // A number that a closed enum refuses is overwritten here, since the last one is known.
         if let Err(Stop::Failed) = K::Value::decode(value, 2, &mut cursor, reader) {
             return Err(Stop::Failed);
