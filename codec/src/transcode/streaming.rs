@@ -15,17 +15,28 @@ use crate::reflect::{Cardinality, Field, MessageType};
 
 /// From this size on, the order is checked first, as giving up late would waste too much.
 const LARGE: usize = 1024;
+/// Streaming ends once it has given up on this many times the input. Otherwise each level of a deep
+/// message could waste a pass over all those below it.
+const MOST_WASTED_PASSES: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Streaming {
     /// A bit for each type that has been given up on. Its other messages are likely to be alike.
     unruly: u64,
-    /// Whether a message further out is being streamed.
-    is_nested: bool,
+    /// The size of the messages that were given up on.
+    wasted: usize,
 }
 
 impl Streaming {
-    pub const OFF: Self = Self { unruly: u64::MAX, is_nested: false };
+    pub const OFF: Self = Self { unruly: u64::MAX, wasted: 0 };
+
+    /// Notes a message that was given up on, and says whether streaming is still worth it.
+    #[cold]
+    fn goes_on_after(&mut self, bit: u64, len: usize, input_len: usize) -> bool {
+        self.unruly |= bit;
+        self.wasted = self.wasted.saturating_add(len);
+        self.wasted / MOST_WASTED_PASSES <= input_len
+    }
 }
 
 enum GiveUp {
@@ -60,21 +71,21 @@ impl<'a, 's> Walker<'a, 's> {
         }
         let (written, depth, stacks) =
             (out.len(), self.depth, (self.entries.len(), self.extensions.len()));
-        let is_nested = core::mem::replace(&mut self.streaming.is_nested, true);
+        let is_nested = core::mem::replace(&mut out.state_mut().is_streaming, true);
         self.depth -= 1;
         let streamed = self.stream_members(ty, body, end_tag, out);
-        (self.depth, self.streaming.is_nested) = (depth, is_nested);
+        (self.depth, out.state_mut().is_streaming) = (depth, is_nested);
+        let (len, input_len) = (body.rest().len(), self.input.bytes().len());
         match streamed {
             Ok(rest) => return Ok(Some(rest)),
-            Err(GiveUp::Unusual) => self.streaming.unruly |= bit,
+            Err(GiveUp::Unusual) if self.streaming.goes_on_after(bit, len, input_len) => {}
             // Only the outermost starts again, so that an error does not cost a pass for each level.
-            Err(GiveUp::Failed) if is_nested => return Err(Failed),
-            Err(GiveUp::Failed) => self.streaming = Streaming::OFF,
+            Err(_) if is_nested => return Err(Failed),
+            Err(_) => self.streaming = Streaming::OFF,
         }
         self.entries.truncate(stacks.0);
         self.extensions.truncate(stacks.1);
         out.truncate(written);
-        out.state_mut().error = None;
         Ok(None)
     }
 

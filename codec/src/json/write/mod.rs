@@ -30,6 +30,8 @@ pub struct Printer<'s> {
     max_size: usize,
     indent: usize,
     pub(crate) error: Option<Error>,
+    /// Whether a message is being streamed, which after any failure is started again.
+    pub(crate) is_streaming: bool,
     /// The latest message that was found to have no known extensions.
     pub(crate) not_extended: &'static str,
 }
@@ -45,8 +47,16 @@ pub(crate) fn append<'s>(
     // The outermost message takes a level too, and its comma does not count.
     let (depth, max_size) =
         (options.limits.depth.saturating_add(1), options.limits.size.saturating_add(1));
-    let printer =
-        Printer { options, resolver, depth, max_size, indent: 0, error: None, not_extended: "" };
+    let printer = Printer {
+        options,
+        resolver,
+        depth,
+        max_size,
+        indent: 0,
+        error: None,
+        is_streaming: false,
+        not_extended: "",
+    };
     raw::append(buffer, printer, |mut out| match print(&mut out).and_then(|()| check_size(&out)) {
         Ok(()) => {
             out.truncate(out.len() - 1);
@@ -64,6 +74,10 @@ pub(crate) fn fail(out: &mut Out<'_, '_>, error: Error) -> Failed {
     #[cold]
     #[inline(never)]
     fn record<'w, 's>(mut out: Out<'w, 's>, error: Error) -> Out<'w, 's> {
+        // The second attempt may succeed, and a path costs a pass over all the output.
+        if out.state().is_streaming {
+            return out;
+        }
         let written = String::from_utf8_lossy(out.written());
         let path = raw::path_at(&written, written.len());
         out.state_mut().error = Some(error.inside(&path, None));
