@@ -2,6 +2,7 @@
 
 mod allocation;
 mod binary;
+mod cost;
 mod counting;
 mod errors;
 mod io;
@@ -10,6 +11,7 @@ mod json_options;
 mod limits;
 mod properties;
 mod text;
+mod truncation;
 mod values;
 
 use rs_hpp::{Error, ErrorKind};

@@ -145,9 +145,25 @@ impl<'a> Reader<'a, '_> {
 
     #[cold]
     pub(super) fn take_error(&mut self) -> Error {
-        let error = self.take_unplaced(Cursor::new(self.text));
+        let mut error = self.take_unplaced(Cursor::new(self.text));
+        if error.kind() == ErrorKind::InvalidValue
+            && let Some(fault) = self.cut_number(error.offset().unwrap_or(0))
+        {
+            self.fault(fault);
+            error = self.take_unplaced(Cursor::new(self.text));
+        }
         let offset = error.offset().unwrap_or(0);
         let (line, column) = raw::line_and_column(self.text, offset);
         error.at_line(line, column).inside(&raw::path_at(self.text, offset), None)
+    }
+
+    /// The fault if the text ends in a number at `offset`, inside a container. More of it might have
+    /// been valid: `1.5` is no integer, but `1.5e1` is.
+    fn cut_number(&self, offset: usize) -> Option<Fault> {
+        let mut cursor = Cursor::new(self.text.get(offset..)?);
+        cursor.number(self.syntax).ok().filter(|_| cursor.remaining() == 0)?;
+        let mut first = Cursor::new(self.text);
+        first.skip_space(self.syntax);
+        (self.offset(first) < offset).then(|| cursor.fault(Problem::Truncated))
     }
 }
