@@ -4,6 +4,7 @@
 mod child;
 mod list;
 mod map;
+mod registry;
 mod slot;
 mod store;
 mod text;

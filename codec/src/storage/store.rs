@@ -6,6 +6,7 @@
 //! allocate, or has finished with, is never changed.
 #![allow(unsafe_code)]
 
+use super::registry::{Registry, Remembered};
 use crate::arena::{Arena, Lease};
 use crate::binary::Input;
 use crate::error::{Failed, Step};
@@ -280,43 +281,5 @@ impl<'a, M> Twin<'a, M> {
     pub(crate) fn into_mut(mut self) -> &'a mut M {
         // SAFETY: as in `Block::into_mut`.
         unsafe { self.0.as_mut() }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Remembered {
-    /// Null in a vacant place.
-    start: *mut u8,
-    capacity: usize,
-}
-
-/// A hash table by address, at most half full. It lives in the arena, as a warm read must not
-/// allocate.
-struct Registry<'a> {
-    blocks: &'a mut [Remembered],
-    len: usize,
-}
-
-impl Registry<'_> {
-    /// The entry for `address`, or the vacant place for it.
-    #[inline]
-    fn find(&mut self, address: usize) -> Option<&mut Remembered> {
-        let mask = self.blocks.len().checked_sub(1)?;
-        let mut index = ((address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize;
-        loop {
-            let start = self.blocks[index & mask].start;
-            if start.addr() == address || start.is_null() {
-                return Some(&mut self.blocks[index & mask]);
-            }
-            index += 1;
-        }
-    }
-
-    #[inline]
-    fn insert(&mut self, entry: Remembered) {
-        if let Some(place) = self.find(entry.start.addr()) {
-            let was_vacant = core::mem::replace(place, entry).start.is_null();
-            self.len += usize::from(was_vacant);
-        }
     }
 }

@@ -1,29 +1,20 @@
-//! JSON to binary.
+//! JSON to binary: objects and their keys.
 //!
 //! Fields are written as they come. That is canonical if keys come in order, as writers give them. If
 //! any did not, one more pass puts the whole output in order.
 
 use super::canonical::{Reach, rewrite};
 use super::given::Given;
-use super::maps::Key;
-use super::walker::Value;
-use super::write_nested;
-use crate::binary::wire::Number;
-use crate::binary::write::{Builder, Framing};
+use crate::binary::write::Builder;
 use crate::error::Step;
 use crate::json::ReadOptions;
-use crate::json::forms::{parse_mask, parse_time, value_member};
-
-use crate::json::read::{EnumLookup, ParseScalar, Reader};
+use crate::json::read::Reader;
 use crate::limits::Limits;
-use crate::reflect::data::{FieldData, Type};
-use crate::reflect::well_known::WellKnown;
-use crate::reflect::{Cardinality, EnumType, Field, MessageType, Resolver};
-use crate::table::kind;
-use crate::well_known::Time;
+use crate::reflect::data::FieldData;
+use crate::reflect::{Field, MessageType, Resolver};
 use crate::{Arena, Error};
 use alloc::vec::Vec;
-use rs_hpp_json_core::raw::{Cursor, MOST_INTEGERS, Text};
+use rs_hpp_json_core::raw::Cursor;
 
 /// How many fields after the last one are tried before a key is searched for.
 const LOOKAHEAD: usize = 32;
@@ -82,9 +73,9 @@ pub(super) struct Parser<'r, 'a, 's> {
     pub reader: &'r mut Reader<'a, 's>,
     pub cursor: Cursor<'a>,
     /// Whether some fields or map keys were out of order.
-    disordered: bool,
-
-    blob: Vec<u8>,
+    pub disordered: bool,
+    /// The latest bytes field, decoded.
+    pub blob: Vec<u8>,
 }
 
 impl<'r, 'a, 's> Parser<'r, 'a, 's> {
@@ -235,212 +226,5 @@ impl<'r, 'a, 's> Parser<'r, 'a, 's> {
         }
         given.push(field.number());
         if self.skip_absent(field)? { Ok(()) } else { self.field(field, out) }
-    }
-
-    /// Steps over a `null` that stands for no value, or a single enum value that is ignored.
-    #[inline(always)]
-    fn skip_absent(&mut self, field: Field<'s>) -> Step<bool> {
-        let is_single =
-            !matches!(field.data().cardinality, Cardinality::Repeated | Cardinality::Map);
-        if self.cursor.first() == b'n'
-            && !(is_single && takes_null(field))
-            && self.cursor.eat_str("null")
-        {
-            return Ok(true);
-        }
-        if is_single { self.skip_ignored(field) } else { Ok(false) }
-    }
-
-    #[inline(always)]
-    fn skip_ignored(&mut self, field: Field<'s>) -> Step<bool> {
-        match field.enum_type() {
-            Some(ty) => self.reader.skip_ignored_enum(&mut self.cursor, ty),
-            None => Ok(false),
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn field(&mut self, field: Field<'s>, out: &mut Builder<'_, 'a>) -> Step {
-        let data = field.data();
-        match data.cardinality {
-            Cardinality::Repeated if data.packed => {
-                out.nested(data.number, Framing::UnlessEmpty, |out| self.list(field, out))
-            }
-            Cardinality::Repeated => self.list(field, out),
-            Cardinality::Map => self.map(field, out),
-            cardinality => self.value(field, cardinality == Cardinality::Implicit, out),
-        }
-    }
-
-    #[inline(never)]
-    fn list(&mut self, field: Field<'s>, out: &mut Builder<'_, 'a>) -> Step {
-        let data = field.data();
-        let mut tries_short = data.packed
-            && matches!(data.ty, Type::Int32 | Type::Int64 | Type::Uint32 | Type::Uint64);
-        let mut short = [0; MOST_INTEGERS];
-        let mut has_more = self.reader.open_array(&mut self.cursor)?;
-        while has_more {
-            let count = if tries_short {
-                self.cursor.short_integers(self.cursor.first() == b'"', &mut short)
-            } else {
-                0
-            };
-            tries_short = count > 0;
-            match count {
-                0 => self.value(field, false, out)?,
-                _ => out.varints(&short[..count]),
-            }
-            has_more = self.reader.next_element(&mut self.cursor)?;
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn map(&mut self, field: Field<'s>, out: &mut Builder<'_, 'a>) -> Step {
-        let (Some(entry), true) =
-            (field.message_type(), self.reader.open_object(&mut self.cursor)?)
-        else {
-            return Ok(());
-        };
-        let (key_type, value) = (entry.field_in_slot(0).data().ty, entry.field_in_slot(1));
-        self.reader.enter(self.cursor)?;
-        let mut previous = None;
-        loop {
-            let start = self.cursor;
-            let key = self.map_key(key_type)?;
-            let order = key.map(|key| Key::new(key_type, key));
-            self.disordered |= order.is_none() || core::mem::replace(&mut previous, order) >= order;
-            self.reader.colon(&mut self.cursor)?;
-            if !self.skip_ignored(value)? {
-                out.nested(field.number(), Framing::Length, |out| {
-                    with_number!(key_type, N => out.number::<N>(Some(1), N::from_bits(key.map_or(0, Value::bits))),
-                        _ => match key {
-                            Some(key) => out.bytes(1, key.bytes()),
-                            None => out.copied_bytes(1, self.reader.string(&mut { start })?.text.as_bytes()),
-                        },
-                    );
-                    self.value(value, false, out)
-                })?;
-            }
-            if !self.reader.next_member(&mut self.cursor)? {
-                self.reader.leave();
-                return Ok(());
-            }
-        }
-    }
-
-    /// `None` for a string with escapes, which is not a part of the input.
-    fn map_key(&mut self, ty: Type) -> Step<Option<Value<'a>>> {
-        self.reader.expect_key(self.cursor)?;
-        Ok(
-            with_number!(ty, N => Some(Value::Bits(N::to_bits(ParseScalar::parse_key(&mut self.cursor, self.reader)?))),
-                _ => match self.reader.string(&mut self.cursor)?.text {
-                    Text::Borrowed(text) => Some(Value::Text(text)),
-                    Text::Unescaped(_) => None,
-                },
-            ),
-        )
-    }
-
-    /// Reads and writes one value. A default one is left out if `is_implicit`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn value(&mut self, field: Field<'s>, is_implicit: bool, out: &mut Builder<'_, 'a>) -> Step {
-        match field.message_type() {
-            Some(ty) => write_nested(field, out, |out| self.message(ty, out)),
-            None => self.scalar(field, is_implicit, out),
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn scalar(&mut self, field: Field<'s>, is_implicit: bool, out: &mut Builder<'_, 'a>) -> Step {
-        let (data, cursor, schema) = (field.data(), &mut self.cursor, field.schema);
-        let number = (!data.packed).then_some(data.number);
-        with_number!(data.ty, N => write_number::<N>(number, ParseScalar::parse(cursor, self.reader)?, is_implicit, out),
-            Type::Enum(id) => if let Some(value) = self.reader.enum_number(cursor, EnumType { schema, id })? {
-                write_number::<kind::Int32>(number, value, is_implicit, out);
-            },
-            Type::String => match self.reader.string(cursor)?.text {
-                Text::Borrowed("") if is_implicit => {}
-                Text::Borrowed(text) => out.bytes(data.number, text.as_bytes()),
-                Text::Unescaped(text) => out.copied_bytes(data.number, text.as_bytes()),
-            },
-            _ => {
-                let bytes = self.reader.base64_into(cursor, &mut self.blob)?;
-                if !(is_implicit && bytes.is_empty()) {
-                    out.copied_bytes(data.number, bytes);
-                }
-            }
-        );
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn well_known(
-        &mut self,
-        form: WellKnown,
-        ty: MessageType<'s>,
-        out: &mut Builder<'_, 'a>,
-    ) -> Step {
-        let time = match form {
-            WellKnown::Timestamp => Time::Timestamp,
-            WellKnown::Duration => Time::Duration,
-            WellKnown::Any => return self.any(out),
-            WellKnown::Wrapper | WellKnown::Struct | WellKnown::ListValue => {
-                return self.field(ty.field_in_slot(0), out);
-            }
-            WellKnown::Value => {
-                let number = value_member(self.cursor, self.reader)?;
-                return self.value(ty.field_in_slot(number as usize - 1), false, out);
-            }
-            WellKnown::FieldMask => {
-                return parse_mask(&mut self.cursor, self.reader, |path, _| {
-                    out.copied_bytes(1, path.as_bytes());
-                    Ok(())
-                });
-            }
-        };
-        let (seconds, nanos) = parse_time(time, &mut self.cursor, self.reader)?;
-        write_number::<kind::Int64>(Some(1), seconds, true, out);
-        write_number::<kind::Int32>(Some(2), nanos, true, out);
-        Ok(())
-    }
-}
-
-#[inline(always)]
-fn write_number<N: Number>(
-    number: Option<u32>,
-    value: N::Value,
-    is_implicit: bool,
-    out: &mut Builder<'_, '_>,
-) {
-    if !is_implicit || N::to_bits(value) != 0 {
-        out.number::<N>(number, value);
-    }
-}
-
-fn takes_null(field: Field<'_>) -> bool {
-    field.enum_type().is_some_and(EnumLookup::is_json_null)
-        || field.message_type().is_some_and(|ty| ty.data().well_known == Some(WellKnown::Value))
-}
-
-impl EnumLookup for EnumType<'_> {
-    fn full_name(&self) -> &str {
-        EnumType::full_name(*self)
-    }
-
-    fn is_json_null(self) -> bool {
-        EnumType::full_name(self) == "google.protobuf.NullValue"
-    }
-
-    fn number_of(self, json_name: &str) -> Option<i32> {
-        let (data, values) = (self.data(), &self.schema.values[self.data().values.clone()]);
-        if values.len() <= 16 && data.by_json_name.is_empty() {
-            return values.iter().find(|value| *value.name == *json_name).map(|value| value.number);
-        }
-        self.value_by_json_name(json_name).map(|value| value.number())
-    }
-
-    fn accepts(self, number: i32) -> bool {
-        !self.is_closed() || self.value_by_number(number).is_some()
     }
 }

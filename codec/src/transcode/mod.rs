@@ -21,6 +21,7 @@ macro_rules! with_number {
 mod canonical;
 mod from_json;
 mod from_json_any;
+mod from_json_field;
 mod given;
 mod maps;
 mod scan;
