@@ -56,7 +56,7 @@ fn undecodable(cause: rs_hpp_json_core::Error) -> Error {
     }
 }
 
-/// Output that is UTF-8 by construction. Checking it is quick, and needs no `unsafe` here.
+/// Output that is UTF-8 by construction. Checking it is quick, so it is not trusted.
 #[inline]
 pub(crate) fn into_string(output: alloc::vec::Vec<u8>) -> Result<alloc::string::String, Error> {
     raw::into_string(output).map_err(|_| Error::invalid_utf8())

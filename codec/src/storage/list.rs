@@ -62,7 +62,7 @@ pub trait List<'a>: ListView {
     }
 }
 
-/// The end of an open list.
+/// The end of an open list. Unsafe code trusts `spare`, so other crates must not be able to name this.
 pub trait Tail<'a>: Sized {
     type Item;
 

@@ -5,7 +5,9 @@
 //! applies them from the back, so data moves once however deep it is, and large fields never move.
 //!
 //! Positions come only from this type's own methods. So the bytes before `at` are initialised and
-//! `at` is within the capacity; `at < roomy` says that `SLACK` more bytes are too.
+//! `at` is within the capacity; `at < roomy` says that `SLACK` more bytes are too. The methods trust
+//! their positions and lengths, so only `binary::write` may call them, and it must check the size
+//! limit before `set_long_length` and `finish`.
 #![allow(unsafe_code)]
 
 use super::target::{Tag, Target};
