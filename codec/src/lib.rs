@@ -1,4 +1,36 @@
 //! Protocol Buffers for plain Rust structs that own their data or borrow it.
+//!
+//! The crate `protoc-gen-rs-hpp` generates the structs, and [`include_protos!`] mounts them. Each
+//! format is a module with the same verbs, which need no trait in scope.
+//!
+//! ```
+//! use rs_hpp::{Arena, binary, borrowing, json, owning};
+//!
+//! let mask: owning::google::protobuf::FieldMask = json::from_str(r#""name,userId""#)?;
+//! let bytes = binary::to_vec(&mask)?;
+//!
+//! let arena = Arena::new();
+//! let view: borrowing::google::protobuf::FieldMask = binary::from_slice_in(&bytes, &arena)?;
+//! assert_eq!(view.paths, ["name", "user_id"]);
+//! # Ok::<(), rs_hpp::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | read and write a message | [`binary`], [`json`], [`text`] |
+//! | read without copying | the verbs that end in `_in`, with an [`Arena`] |
+//! | use Google's well-known types | [`owning`], [`borrowing`], [`any`] |
+//! | work without generated code | [`reflect`] |
+//! | write generic code | [`Message`], [`OwningMessage`], [`BorrowingMessage`], [`Enum`] |
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` (default) | `std::io`, `SystemTime`, and wider vectors chosen at run time |
+//! | `bytes` | `Buf`, `BufMut` and `Bytes` fields |
+//! | `json-core` | The module `json_core`, and conversions to and from its documents |
+//! | `tonic` | The module `tonic`, with a codec for gRPC |
+//!
+//! Without `std` the crate is `no_std`, and needs `alloc` and pointer-sized atomics.
 
 #![no_std]
 

@@ -21,7 +21,8 @@
 //! | change the syntax, limits or layout | [`ReadOptions`], [`WriteOptions`] |
 //! | read and write your own types | the module `serde`, with the feature of that name |
 //!
-//! Without the default feature `std`, the crate is `no_std` and needs only `alloc`.
+//! Without the default feature `std`, the crate is `no_std` and needs `alloc` and pointer-sized
+//! atomics.
 
 #![no_std]
 

@@ -5,7 +5,10 @@ use protoc_gen_rs_hpp::{Config, Error, Mode};
 fn main() -> Result<(), Error> {
     let both = Config::new().mode(Mode::Both).const_encoding(true);
     let files = ["names", "shapes", "defaults", "comments", "extensions", "editions", "constant"];
-    both.compile(&files.map(|name| format!("proto/{name}.proto")), &["proto"])?;
+    let mut files = files.map(|name| format!("proto/{name}.proto")).to_vec();
+    // The README's example mounts the compilation that has no name.
+    files.push("proto/greeting.proto".into());
+    both.compile(&files, &["proto"])?;
 
     // For the manual's examples.
     both.clone().name("addressbook").compile(&["addressbook.proto"], &["../../proto"])?;

@@ -1,5 +1,6 @@
 //! Tests of the command, through its binary.
 
+mod compatibility;
 mod convert;
 mod files;
 mod json;

@@ -2,6 +2,9 @@
 //!
 //! The macros only list a message's fields to a visitor. Every format is a visitor, written as
 //! ordinary generic code; inlining turns the pair into straight-line code for each message.
+//!
+//! A user's bound on `Message` or `Enum` brings the members of their supertraits into scope. Those
+//! start with two underscores, so that they clash with none of the user's own.
 
 mod const_macro;
 mod convert;

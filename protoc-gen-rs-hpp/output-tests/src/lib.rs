@@ -30,6 +30,8 @@ pub mod addressbook {
 
 #[cfg(doctest)]
 mod manual {
+    #[doc = include_str!("../../../README.md")]
+    mod readme {}
     #[doc = include_str!("../../../docs/from-prost.md")]
     mod from_prost {}
     #[doc = include_str!("../../../docs/generated-code.md")]

@@ -170,3 +170,8 @@ fn deprecated_fields_and_their_getters_warn() {
     let value = login.pin();
     assert_eq!((field, value), (None, 0));
 }
+
+#[test]
+fn the_readme_shows_the_schema_that_its_example_is_tested_with() {
+    assert!(include_str!("../../../README.md").contains(include_str!("../proto/greeting.proto")));
+}
