@@ -1,5 +1,4 @@
-//! Input that invites a quadratic cost. Each is large enough that its test would then take many
-//! minutes, where it takes a moment.
+//! Input that invites a quadratic cost. Most of it is large enough that the tests would then stall.
 
 use rs_hpp_conformance::Format::{Binary, Json};
 use rs_hpp_conformance::wire::{delimited, number};
