@@ -59,6 +59,9 @@ pub fn from_buf<M: OwningMessage>(buf: impl bytes::Buf) -> Result<M, Error> {
 
 /// Reads more fields into an owning message: lists grow, sub-messages merge, and other values are
 /// replaced. After an error, the message has what was read before it.
+///
+/// Required fields are checked in the message and the sub-messages that the input reaches, so that many
+/// small merges stay linear. Writing checks them all.
 #[inline]
 pub fn merge<M: OwningMessage>(message: &mut M, input: &[u8]) -> Result<(), Error> {
     ReadOptions::new().merge(message, input)

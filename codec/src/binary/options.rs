@@ -73,7 +73,7 @@ impl<'s> ReadOptions<'s> {
     /// See [`merge`](super::merge).
     #[inline]
     pub fn merge<M: OwningMessage>(&self, message: &mut M, input: &[u8]) -> Result<(), Error> {
-        Reader::new(input, &Arena::new(), &self.limits).merge(message, false)?;
+        Reader::new(input, &Arena::new(), &self.limits).merge(message)?;
         self.check_extensions(M::FULL_NAME, input, false)
     }
 
@@ -86,7 +86,7 @@ impl<'s> ReadOptions<'s> {
         arena: &'a Arena,
     ) -> Result<(), Error> {
         let mut merged = *message;
-        Reader::new(input, arena, &self.limits).merge(&mut merged, false)?;
+        Reader::new(input, arena, &self.limits).merge(&mut merged)?;
         self.check_extensions(M::FULL_NAME, input, false)?;
         *message = merged;
         Ok(())
@@ -119,7 +119,7 @@ impl<'s> ReadOptions<'s> {
     #[inline]
     fn read<'a, M: Fill<'a>>(&self, reader: &mut Reader<'a>) -> Result<M, Error> {
         let mut message = M::__EMPTY;
-        reader.merge(&mut message, true)?;
+        reader.merge(&mut message)?;
         self.check_extensions(M::__PROTO_NAME, reader.store.input.bytes(), true)?;
         Ok(message)
     }

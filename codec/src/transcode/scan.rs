@@ -286,12 +286,9 @@ impl<'a, 's> Walker<'a, 's> {
         let fault =
             tag.and_then(|tag| cursor.skip(tag, self.depth)).err().unwrap_or(WireFault::Cut);
         let offset = self.input.offset_of(start.rest());
-        let error = wire_error(
-            fault,
-            offset + start.rest().len() == self.input.bytes().len(),
-            &self.limits,
-        )
-        .at(offset);
+        let error =
+            wire_error(fault, self.input.bytes(), offset + start.rest().len(), &self.limits)
+                .at(offset);
         match tag.ok().filter(|tag| tag >> 3 != 0 && tag & 7 != wire::END_GROUP) {
             Some(tag) => match frame.ty.field_by_number(tag >> 3) {
                 Some(field) => self.in_next_value(frame, field, error),

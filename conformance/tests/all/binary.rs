@@ -100,9 +100,17 @@ fn required_fields_are_checked_after_merging() {
 
 #[test]
 fn broken_framing_is_refused() {
-    for input in
-        ["00", "0001", "0e", "0f", "0c", "7b 74", "8080808010 00", "1a02 1205 0801 0801 0801"]
-    {
+    for input in [
+        "00",
+        "0001",
+        "0e",
+        "0f",
+        "0c",
+        "7b 74",
+        "8080808010 00",
+        "1a02 1205 0801 0801 0801",
+        "1a02 1205",
+    ] {
         assert!(TREE.agreed(Binary, Binary, &hex(input)).is_err(), "{input}");
     }
     for input in ["08", "0880", "1205 6162", "7b 0801", "0d 0102", "88"] {

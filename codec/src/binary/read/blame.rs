@@ -20,12 +20,13 @@ pub(super) struct Blame {
     within: usize,
 }
 
-/// The error for a fault in a field that `reaches_input_end` or is inside a shorter message.
+/// The error for a fault in a message whose bytes end at offset `end` of the input.
 #[cold]
-pub(crate) fn wire_error(fault: WireFault, reaches_input_end: bool, limits: &Limits) -> Error {
+pub(crate) fn wire_error(fault: WireFault, input: &[u8], end: usize, limits: &Limits) -> Error {
     let cause = match fault {
         WireFault::TooDeep => return limits.too_deep(),
-        WireFault::Cut if reaches_input_end => {
+        // If the outermost fields are whole, more input would not help.
+        WireFault::Cut if end == input.len() && !has_whole_fields(input, limits.depth) => {
             return Error::new(ErrorKind::Truncated, "the input ends in the middle of a field");
         }
         WireFault::Cut => "a field runs past the end of its message",
@@ -93,7 +94,7 @@ impl<'a> Reader<'a> {
         }
 
         let mut error = self.blame.error.take().unwrap_or_else(|| {
-            wire_error(fault, body_end == input.bytes().len(), &self.limits)
+            wire_error(fault, input.bytes(), body_end, &self.limits)
                 .at(input.offset_of(start.rest()))
         });
         if tag >> 3 != 0 && tag & 7 != END_GROUP {
@@ -118,6 +119,16 @@ impl<'a> Reader<'a> {
             .take()
             .unwrap_or_else(|| self.limits.out_of_memory(input_len).at(input_len))
     }
+}
+
+fn has_whole_fields(input: &[u8], depth: u32) -> bool {
+    let mut cursor = Cursor::new(input);
+    while !cursor.is_empty() {
+        if cursor.tag().is_none_or(|tag| cursor.skip(tag, depth).is_err()) {
+            return false;
+        }
+    }
+    true
 }
 
 fn count_fields(fields: &[u8], wanted: u32, depth: u32) -> usize {

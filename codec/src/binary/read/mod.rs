@@ -58,13 +58,9 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Merges the input into `message`. `is_fresh` says that it has no fields yet.
+    /// Merges the input into `message`.
     #[inline]
-    pub(super) fn merge<M: Fill<'a>>(
-        &mut self,
-        message: &mut M,
-        is_fresh: bool,
-    ) -> Result<(), Error> {
+    pub(super) fn merge<M: Fill<'a>>(&mut self, message: &mut M) -> Result<(), Error> {
         let input = self.store.input.bytes();
         self.limits.check_size(input.len())?;
         let read =
@@ -72,7 +68,7 @@ impl<'a> Reader<'a> {
         if <M as Holder<M>>::fill(&mut Always(message), self, read).is_err() {
             return Err(self.take_error());
         }
-        if (self.maybe_partial || !is_fresh) && !self.limits.allow_partial {
+        if self.maybe_partial && !self.limits.allow_partial {
             super::write::check_required(message).map_err(|error| error.at(input.len()))?;
         }
         Ok(())
