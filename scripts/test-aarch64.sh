@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Builds packages for aarch64 and runs their tests under qemu, which exercises the NEON code.
 #
-#   scripts/test-aarch64.sh [PACKAGE...]      default: rs-hpp-json-core and rs-hpp
+#   scripts/test-aarch64.sh [PACKAGE...]      default: the JSON core, the runtime and its tests
 #
 # Needs Debian 12 on x86-64, and root if the cross linker or qemu is missing. The compiler is
 # Debian's, since that has a standard library for aarch64. It conflicts with rustup when installed,
@@ -40,7 +40,7 @@ LD_LIBRARY_PATH="$tools/usr/lib/x86_64-linux-gnu" exec "$tools/usr/bin/rustc" --
 SCRIPT
 chmod +x "$tools/rustc"
 
-(($#)) || set -- rs-hpp-json-core rs-hpp
+(($#)) || set -- rs-hpp-json-core rs-hpp rs-hpp-conformance
 export RUSTC=$tools/rustc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu"
