@@ -284,6 +284,16 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// Whether the rest is fields with sound framing, in which groups nest at most `depth` deep.
+    pub(crate) fn is_whole_fields(mut self, depth: u32) -> bool {
+        while !self.is_empty() {
+            if self.tag().is_none_or(|tag| self.skip(tag, depth).is_err()) {
+                return false;
+            }
+        }
+        true
+    }
+
     /// Moves past a group's fields and its end, and returns the fields.
     pub(crate) fn skip_group(&mut self, number: u32, depth: u32) -> Result<&'a [u8], WireFault> {
         let depth = depth.checked_sub(1).ok_or(WireFault::TooDeep)?;

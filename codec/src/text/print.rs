@@ -184,7 +184,10 @@ impl Printer<'_> {
                 }
             };
             match depth.checked_sub(1) {
-                Some(depth) if wire_type == START_GROUP || is_message(body, depth) => {
+                Some(depth)
+                    if wire_type == START_GROUP
+                        || !body.is_empty() && Cursor::new(body).is_whole_fields(depth) =>
+                {
                     self.out.open(number)?;
                     self.unknown(body, depth)?;
                     self.out.close()?;
@@ -194,14 +197,4 @@ impl Printer<'_> {
         }
         Ok(())
     }
-}
-
-fn is_message(bytes: &[u8], depth: u32) -> bool {
-    let mut cursor = Cursor::new(bytes);
-    while !cursor.is_empty() {
-        if cursor.checked_tag().and_then(|tag| cursor.skip(tag, depth)).is_err() {
-            return false;
-        }
-    }
-    !bytes.is_empty()
 }

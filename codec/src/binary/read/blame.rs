@@ -26,7 +26,9 @@ pub(crate) fn wire_error(fault: WireFault, input: &[u8], end: usize, limits: &Li
     let cause = match fault {
         WireFault::TooDeep => return limits.too_deep(),
         // If the outermost fields are whole, more input would not help.
-        WireFault::Cut if end == input.len() && !has_whole_fields(input, limits.depth) => {
+        WireFault::Cut
+            if end == input.len() && !Cursor::new(input).is_whole_fields(limits.depth) =>
+        {
             return Error::new(ErrorKind::Truncated, "the input ends in the middle of a field");
         }
         WireFault::Cut => "a field runs past the end of its message",
@@ -119,16 +121,6 @@ impl<'a> Reader<'a> {
             .take()
             .unwrap_or_else(|| self.limits.out_of_memory(input_len).at(input_len))
     }
-}
-
-fn has_whole_fields(input: &[u8], depth: u32) -> bool {
-    let mut cursor = Cursor::new(input);
-    while !cursor.is_empty() {
-        if cursor.tag().is_none_or(|tag| cursor.skip(tag, depth).is_err()) {
-            return false;
-        }
-    }
-    true
 }
 
 fn count_fields(fields: &[u8], wanted: u32, depth: u32) -> usize {
