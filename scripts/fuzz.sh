@@ -17,7 +17,8 @@ command -v cargo-fuzz >/dev/null || cargo install --quiet --debug --root target/
 
 for target in "${all[@]}" "$@"; do
     # Debug assertions keep the field codecs out of line, which makes the build several times shorter.
-    CARGO_PROFILE_RELEASE_OPT_LEVEL=2 cargo +nightly fuzz run --features libfuzzer --codegen-units 16 \
+    # The `cfg` has the arena poison what it has not handed out.
+    RUSTFLAGS="--cfg rs_hpp_asan" CARGO_PROFILE_RELEASE_OPT_LEVEL=2 cargo +nightly fuzz run --features libfuzzer --codegen-units 16 \
         --target-dir "$work/build" "$target" "$work/corpus/$target" -- -max_total_time="$seconds" \
         -max_len=4096 -timeout=10 -print_final_stats=1 -artifact_prefix="$work/$target-" \
         >"$work/$target.log" 2>&1 || { tail -n 60 "$work/$target.log" && exit 1; }

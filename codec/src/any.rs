@@ -14,8 +14,10 @@
 //! These use the default limits. For others, read or write the `value` field with the options of
 //! [`binary`].
 
+use crate::ground::hint;
+use crate::spelling::type_name;
 use crate::{Arena, BorrowingMessage, Error, ErrorKind, Message, OwningMessage};
-use crate::{binary, borrowing, hint, owning};
+use crate::{binary, borrowing, owning};
 use alloc::format;
 
 /// An `Any` that holds `message`.
@@ -57,10 +59,6 @@ pub fn unpack_in<'a, M: BorrowingMessage<'a>>(
 /// Whether a type URL names `M`: whether all that follows its last slash is `M`'s full name.
 pub fn is<M: Message>(type_url: &str) -> bool {
     type_name(type_url) == Some(M::FULL_NAME)
-}
-
-pub(crate) fn type_name(type_url: &str) -> Option<&str> {
-    Some(type_url.rsplit_once('/')?.1)
 }
 
 fn expect(type_url: &str, full_name: &str) -> Result<(), Error> {

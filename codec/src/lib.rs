@@ -39,37 +39,36 @@ extern crate self as rs_hpp;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-pub mod any;
-mod arena;
-pub mod binary;
-mod encoding;
-mod error;
+// The floors, from the lowest. `docs/architecture.md` says what each may import.
+mod ground;
 #[allow(missing_docs, reason = "public only for the table macros")]
-mod extension;
-#[allow(unsafe_code, reason = "the tables implement an unsafe marker trait")]
-mod generated;
-mod hint;
-pub mod json;
-mod limits;
-mod message;
-pub mod reflect;
+mod wire;
+
+#[allow(missing_docs, reason = "public only for the table macros")]
+mod spelling;
 #[allow(missing_docs, reason = "public only for the table macros")]
 mod storage;
-#[allow(missing_docs, reason = "public only for the table macros")]
-mod table;
+
+mod typed;
+
+pub mod reflect;
+
+mod transcode;
+
+pub mod any;
+pub mod binary;
+pub mod json;
 pub mod text;
 #[cfg(feature = "tonic")]
 pub mod tonic;
-mod transcode;
-mod unknown;
 mod well_known;
 
-pub use arena::Arena;
-pub use error::{Error, ErrorKind};
-pub use generated::schema;
-pub use message::{BorrowingMessage, Enum, Message, OwningMessage};
+pub use ground::error::{Error, ErrorKind};
+pub use ground::memory::Arena;
 #[cfg(feature = "json-core")]
 pub use rs_hpp_json_core as json_core;
+pub use typed::generated::schema;
+pub use typed::message::{BorrowingMessage, Enum, Message, OwningMessage};
 
 /// The containers of owning types, under paths that resolve in `std` and `no_std` crates alike.
 pub mod containers {
@@ -82,22 +81,22 @@ pub mod containers {
 
 /// Types that own their data.
 pub mod owning {
-    pub use crate::generated::owning::google;
-    pub use crate::unknown::owning::UnknownFields;
+    pub use crate::storage::unknown::owning::UnknownFields;
+    pub use crate::typed::generated::owning::google;
 }
 
 /// Types that borrow their data from the input and an [`Arena`].
 pub mod borrowing {
-    pub use crate::generated::borrowing::google;
-    pub use crate::unknown::borrowing::UnknownFields;
+    pub use crate::storage::unknown::borrowing::UnknownFields;
+    pub use crate::typed::generated::borrowing::google;
 }
 
 /// What the table macros expand to. No part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::binary::constant;
-    pub use crate::extension::ExtensionKey;
-    pub use crate::json::keys::{Field, KeyTable, Keys, slots_for};
+    pub use crate::spelling::keys::{Field, KeyTable, Keys, slots_for};
     pub use crate::storage::{Empty, Member};
-    pub use crate::table::*;
+    pub use crate::typed::binary::constant;
+    pub use crate::typed::extension::ExtensionKey;
+    pub use crate::typed::table::*;
 }

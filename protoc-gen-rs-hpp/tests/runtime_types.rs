@@ -30,7 +30,7 @@ fn checked_in_types_are_current() {
     let files = FILES.map(|name| format!("google/protobuf/{name}.proto"));
     common::run(common::protoc().arg("-o").arg(&set).args(&files));
 
-    let checked_in = Path::new(env!("CARGO_MANIFEST_DIR")).join("../codec/src/generated");
+    let checked_in = Path::new(env!("CARGO_MANIFEST_DIR")).join("../codec/src/typed/generated");
     let fresh = scratch.path().join("generated");
     let config = Config::new().mode(Mode::Both).runtime_path("crate").const_encoding(true);
     config.descriptor_set_in(&set).out_dir(&fresh).compile(&files, &["."]).unwrap();
@@ -42,6 +42,6 @@ fn checked_in_types_are_current() {
     }
     assert!(
         common::read_tree(&checked_in) == fresh,
-        "codec/src/generated is stale: run this test with RS_HPP_REGENERATE=1"
+        "codec/src/typed/generated is stale: run this test with RS_HPP_REGENERATE=1"
     );
 }

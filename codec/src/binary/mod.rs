@@ -4,28 +4,17 @@
 //! the order read. The functions here use the default limits; [`ReadOptions`] and [`WriteOptions`]
 //! have the same verbs as methods.
 
-mod avx512;
-#[doc(hidden)]
-#[allow(missing_docs, reason = "public only for the table macros")]
-pub mod constant;
-pub(crate) mod cursor;
-mod fixed_width;
-mod options;
-pub(crate) mod read;
-mod simd;
+mod read_options;
 #[cfg(feature = "std")]
 mod stream;
-pub(crate) mod wire;
-pub(crate) mod write;
+mod write_options;
 
 #[doc(inline)]
 pub use crate::__const_bytes as const_bytes;
-pub(crate) use cursor::Input;
-pub use options::{ReadOptions, WriteOptions};
-pub(crate) use read::Decode;
+pub use read_options::ReadOptions;
 #[cfg(feature = "std")]
 pub use stream::{DelimitedReader, DelimitedWriter};
-pub(crate) use write::Encode;
+pub use write_options::WriteOptions;
 
 use crate::{Arena, BorrowingMessage, Error, Message, OwningMessage};
 use alloc::vec::Vec;
@@ -61,13 +50,18 @@ pub fn from_buf<M: OwningMessage>(buf: impl bytes::Buf) -> Result<M, Error> {
 /// replaced. After an error, the message has what was read before it.
 ///
 /// Required fields are checked in the message and the sub-messages that the input reaches, so that many
-/// small merges stay linear. Writing checks them all.
+/// small merges stay linear. Writing checks them all. The memory limit counts what this input adds.
 #[inline]
 pub fn merge<M: OwningMessage>(message: &mut M, input: &[u8]) -> Result<(), Error> {
     ReadOptions::new().merge(message, input)
 }
 
-/// [`merge`] for a borrowing message. Copies of it do not change, and after an error neither does it.
+/// Reads more fields into a borrowing message, by the rules of [`merge`]. Copies of it do not change,
+/// and after an error neither does it.
+///
+/// That has a cost: each call copies every list, map and sub-message that its input adds to, and the
+/// old ones stay in the arena. So many calls that add to one list take quadratic time and memory. To
+/// merge many inputs, concatenate them and read once, or [`merge`] them into an owning message.
 #[inline]
 pub fn merge_in<'a, M: BorrowingMessage<'a>>(
     message: &mut M,

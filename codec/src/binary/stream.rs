@@ -1,6 +1,7 @@
 //! Streams of messages, each after its length as a varint.
 
-use super::{ReadOptions, WriteOptions, wire};
+use super::{ReadOptions, WriteOptions};
+use crate::wire::{self, cursor::Cursor};
 use crate::{Arena, BorrowingMessage, Error, ErrorKind, Message, OwningMessage};
 use alloc::{format, vec::Vec};
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -93,9 +94,7 @@ impl<R: Read> DelimitedReader<R> {
             }
             self.input.consume(1);
         }
-        let len = super::cursor::Cursor::new(&self.prefix)
-            .varint()
-            .and_then(|len| usize::try_from(len).ok());
+        let len = Cursor::new(&self.prefix).varint().and_then(|len| usize::try_from(len).ok());
         let limits = &self.options.limits;
         len.filter(|len| *len <= limits.size).map(Some).ok_or_else(|| limits.too_large())
     }

@@ -12,17 +12,7 @@
 //! # Ok::<(), rs_hpp::Error>(())
 //! ```
 
-mod base64;
-pub(crate) mod forms;
-#[allow(missing_docs, reason = "public only for the table macros")]
-pub(crate) mod keys;
-#[allow(missing_docs, reason = "public only for the table macros")]
-pub(crate) mod own;
-#[allow(missing_docs, reason = "public only for the table macros")]
-pub(crate) mod read;
 mod read_options;
-#[allow(missing_docs, reason = "public only for the table macros")]
-pub(crate) mod write;
 mod write_options;
 
 pub use read_options::ReadOptions;
@@ -84,7 +74,7 @@ pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {
 /// Writes a message to a new string.
 #[inline]
 pub fn to_string<M: Message>(message: &M) -> Result<String, Error> {
-    crate::encoding::into_string(to_vec(message)?)
+    crate::spelling::encoding::into_string(to_vec(message)?)
 }
 
 /// Writes a message at the end of `buffer`, which an error leaves as it was.

@@ -1,39 +1,38 @@
 //! The options of reading JSON, and the verbs that apply them.
 
-use super::read::Reader;
-use crate::encoding::{with_text, without_mark};
-use crate::limits::{Limits, limit_setters};
-use crate::reflect::{MessageType, Resolver, Schema};
-use crate::table::Fill;
+use crate::ground::limits::limit_setters;
+use crate::reflect::{MessageType, Schema};
+use crate::spelling::encoding::{with_text, without_mark};
+use crate::spelling::read::Settings;
+use crate::typed::json::read::from_text;
+use crate::typed::table::Fill;
 use crate::{Arena, BorrowingMessage, Error, OwningMessage};
 use alloc::vec::Vec;
 
 /// How JSON is read. The lifetime is that of the [`schema`](Self::schema), if one is given.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReadOptions<'s> {
-    pub(crate) limits: Limits,
-    pub(crate) schema: Option<&'s Schema>,
-    pub(crate) ignore_unknown_fields: bool,
-    pub(crate) relaxed: bool,
+    settings: Settings,
+    schema: Option<&'s Schema>,
 }
 
 impl<'s> ReadOptions<'s> {
     /// Strict, with the default limits.
     pub const fn new() -> Self {
-        Self { limits: Limits::DEFAULT, schema: None, ignore_unknown_fields: false, relaxed: false }
+        Self { settings: Settings::DEFAULT, schema: None }
     }
 
     /// Skips keys and enum values that the schema does not have.
     #[must_use]
     pub const fn ignore_unknown_fields(mut self, ignore: bool) -> Self {
-        self.ignore_unknown_fields = ignore;
+        self.settings.ignore_unknown_fields = ignore;
         self
     }
 
     /// Accepts comments, trailing commas, and `NaN` and `Infinity` without quotes.
     #[must_use]
     pub const fn relaxed(mut self, relaxed: bool) -> Self {
-        self.relaxed = relaxed;
+        self.settings.relaxed = relaxed;
         self
     }
 
@@ -44,19 +43,19 @@ impl<'s> ReadOptions<'s> {
         self
     }
 
-    limit_setters!(read);
+    limit_setters!(read: settings.limits);
 
     /// See [`from_slice`](super::from_slice).
     #[inline]
     pub fn from_slice<M: OwningMessage>(&self, input: &[u8]) -> Result<M, Error> {
         let arena = Arena::new();
-        with_text(input, &arena, &self.limits, |text| self.read(text, &arena))
+        with_text(input, &arena, &self.settings.limits, |text| self.read(text, &arena))
     }
 
     /// See [`from_str`](super::from_str).
     #[inline]
     pub fn from_str<M: OwningMessage>(&self, input: &str) -> Result<M, Error> {
-        without_mark(input, &self.limits, |text| self.read(text, &Arena::new()))
+        without_mark(input, &self.settings.limits, |text| self.read(text, &Arena::new()))
     }
 
     /// See [`from_slice_in`](super::from_slice_in).
@@ -66,7 +65,7 @@ impl<'s> ReadOptions<'s> {
         input: &'a [u8],
         arena: &'a Arena,
     ) -> Result<M, Error> {
-        with_text(input, arena, &self.limits, |text| self.read(text, arena))
+        with_text(input, arena, &self.settings.limits, |text| self.read(text, arena))
     }
 
     /// See [`from_str_in`](super::from_str_in).
@@ -76,13 +75,13 @@ impl<'s> ReadOptions<'s> {
         input: &'a str,
         arena: &'a Arena,
     ) -> Result<M, Error> {
-        without_mark(input, &self.limits, |text| self.read(text, arena))
+        without_mark(input, &self.settings.limits, |text| self.read(text, arena))
     }
 
     /// See [`from_reader`](super::from_reader).
     #[cfg(feature = "std")]
     pub fn from_reader<M: OwningMessage>(&self, reader: impl std::io::Read) -> Result<M, Error> {
-        self.from_slice(&self.limits.read_all(reader)?)
+        self.from_slice(&self.settings.limits.read_all(reader)?)
     }
 
     /// See [`to_binary`](super::to_binary).
@@ -93,14 +92,14 @@ impl<'s> ReadOptions<'s> {
         output: &mut Vec<u8>,
     ) -> Result<(), Error> {
         let start = output.len();
-        with_text(input, &Arena::new(), &self.limits, |text| {
-            crate::transcode::json_to_binary(ty, text, output, self)
+        with_text(input, &Arena::new(), &self.settings.limits, |text| {
+            crate::transcode::json_to_binary(ty, text, output, &self.settings, self.schema)
         })
         .inspect_err(|_| output.truncate(start))
     }
 
     #[inline]
     fn read<'a, M: Fill<'a>>(&self, text: &'a str, arena: &'a Arena) -> Result<M, Error> {
-        Reader::new(text, arena, self, Resolver::compiled::<M>(self.schema)).message()
+        from_text(text, arena, &self.settings, self.schema)
     }
 }

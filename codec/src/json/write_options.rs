@@ -1,9 +1,9 @@
 //! The options of writing JSON, and the verbs that apply them.
 
-use super::write::{self, Print};
-use crate::limits::{Limits, limit_setters};
-use crate::reflect::{MessageType, Resolver, Schema};
-use crate::table::kind;
+use crate::ground::limits::limit_setters;
+use crate::reflect::{MessageType, Schema};
+use crate::spelling::write::Settings;
+use crate::typed::json::write;
 use crate::{Error, Message};
 use alloc::{string::String, vec::Vec};
 
@@ -12,42 +12,27 @@ pub(super) const FIRST_CAPACITY: usize = 1000;
 /// How JSON is written. The lifetime is that of the [`schema`](Self::schema), if one is given.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WriteOptions<'s> {
-    pub(crate) limits: Limits,
-    pub(crate) schema: Option<&'s Schema>,
-    pub(crate) pretty: bool,
-    pub(crate) default_values: bool,
-    pub(crate) schema_field_names: bool,
-    pub(crate) enums_as_numbers: bool,
-    pub(crate) unquoted_int64: bool,
-    pub(crate) decimal_places: Option<u8>,
+    settings: Settings,
+    schema: Option<&'s Schema>,
 }
 
 impl<'s> WriteOptions<'s> {
     /// Canonical and compact, with the default limits.
     pub const fn new() -> Self {
-        Self {
-            limits: Limits::DEFAULT,
-            schema: None,
-            pretty: false,
-            default_values: false,
-            schema_field_names: false,
-            enums_as_numbers: false,
-            unquoted_int64: false,
-            decimal_places: None,
-        }
+        Self { settings: Settings::DEFAULT, schema: None }
     }
 
     /// Puts each member and element on a line of its own, indented by two spaces.
     #[must_use]
     pub const fn pretty(mut self, pretty: bool) -> Self {
-        self.pretty = pretty;
+        self.settings.pretty = pretty;
         self
     }
 
     /// Writes fields without presence even when they are zero or empty, lists and maps too.
     #[must_use]
     pub const fn default_values(mut self, write: bool) -> Self {
-        self.default_values = write;
+        self.settings.default_values = write;
         self
     }
 
@@ -55,28 +40,28 @@ impl<'s> WriteOptions<'s> {
     /// another's JSON name keeps its own JSON name, so that it reads back.
     #[must_use]
     pub const fn schema_field_names(mut self, as_in_schema: bool) -> Self {
-        self.schema_field_names = as_in_schema;
+        self.settings.schema_field_names = as_in_schema;
         self
     }
 
     /// Writes enum values as numbers.
     #[must_use]
     pub const fn enums_as_numbers(mut self, as_numbers: bool) -> Self {
-        self.enums_as_numbers = as_numbers;
+        self.settings.enums_as_numbers = as_numbers;
         self
     }
 
     /// Writes 64-bit integers without quotes. JavaScript rounds those above 2⁵³.
     #[must_use]
     pub const fn unquoted_int64(mut self, unquoted: bool) -> Self {
-        self.unquoted_int64 = unquoted;
+        self.settings.unquoted_int64 = unquoted;
         self
     }
 
     /// Rounds floats and doubles to at most this many digits after the point.
     #[must_use]
     pub const fn decimal_places(mut self, places: u8) -> Self {
-        self.decimal_places = Some(places);
+        self.settings.decimal_places = Some(places);
         self
     }
 
@@ -87,7 +72,7 @@ impl<'s> WriteOptions<'s> {
         self
     }
 
-    limit_setters!();
+    limit_setters!(write: settings.limits);
 
     /// See [`to_vec`](super::to_vec).
     #[inline]
@@ -100,13 +85,13 @@ impl<'s> WriteOptions<'s> {
     /// See [`to_string`](super::to_string).
     #[inline]
     pub fn to_string<M: Message>(&self, message: &M) -> Result<String, Error> {
-        crate::encoding::into_string(self.to_vec(message)?)
+        crate::spelling::encoding::into_string(self.to_vec(message)?)
     }
 
     /// See [`append`](super::append).
     #[inline]
     pub fn append<M: Message>(&self, message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
-        match self.is_plain() {
+        match self.settings.is_plain() {
             true => self.append_as::<true, M>(message, buffer),
             false => self.append_as::<false, M>(message, buffer),
         }
@@ -129,20 +114,7 @@ impl<'s> WriteOptions<'s> {
         input: &[u8],
         output: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        crate::transcode::binary_to_json(ty, input, output, self)
-    }
-
-    /// Whether the output is canonical and compact.
-    #[inline]
-    pub(crate) fn is_plain(&self) -> bool {
-        let spelling = [
-            self.pretty,
-            self.default_values,
-            self.schema_field_names,
-            self.enums_as_numbers,
-            self.unquoted_int64,
-        ];
-        !spelling.contains(&true) && self.decimal_places.is_none()
+        crate::transcode::binary_to_json(ty, input, output, &self.settings, self.schema)
     }
 
     #[inline]
@@ -151,9 +123,6 @@ impl<'s> WriteOptions<'s> {
         message: &M,
         buffer: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let resolver = Resolver::compiled::<M>(self.schema);
-        write::append(buffer, self, resolver, |out| {
-            <kind::Nested<M, false> as Print<M>>::print::<PLAIN>(message, out)
-        })
+        write::append::<PLAIN, M>(message, buffer, &self.settings, self.schema)
     }
 }

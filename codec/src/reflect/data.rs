@@ -11,7 +11,7 @@ use core::ops::{Range, RangeInclusive};
 use super::Cardinality;
 use super::features::Features;
 use super::well_known::WellKnown;
-use crate::json::keys::JsonKey;
+use crate::spelling::keys::JsonKey;
 
 /// What a full name stands for.
 #[derive(Clone, Copy)]

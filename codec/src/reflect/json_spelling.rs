@@ -8,9 +8,10 @@
 use alloc::boxed::Box;
 use alloc::string::String;
 
+use crate::Error;
 use crate::owning::UnknownFields;
 use crate::owning::google::protobuf::EnumValueOptions;
-use crate::{Error, binary};
+use crate::typed::binary::read::from_slice;
 
 #[derive(Clone, Debug, PartialEq)]
 struct Options {
@@ -35,6 +36,6 @@ crate::message_table! {
 }
 
 pub(super) fn json_spelling(options: &EnumValueOptions) -> Result<Option<Box<str>>, Error> {
-    let options: Options = binary::from_slice(options.unknown_fields.as_bytes())?;
+    let options: Options = from_slice(options.unknown_fields.as_bytes())?;
     Ok(options.json.and_then(|json| json.string).map(Box::from))
 }

@@ -12,10 +12,10 @@ use super::features::{Features, json_name};
 use super::well_known::WellKnown;
 use super::{Cardinality, invalid};
 use crate::Error;
-use crate::binary::wire;
-use crate::json::keys::JsonKey;
 use crate::owning::google::protobuf::field_descriptor_proto::Type as Declared;
 use crate::owning::google::protobuf::{FieldDescriptorProto, FileDescriptorProto};
+use crate::spelling::keys::JsonKey;
+use crate::wire;
 
 impl Builder<'_, '_> {
     pub fn link(mut self, files: &[FileDescriptorProto]) -> Result<(), Error> {

@@ -60,6 +60,7 @@ mod file;
 mod json_spelling;
 mod link;
 mod message;
+pub(crate) mod numbers;
 mod resolver;
 mod schema;
 mod service;

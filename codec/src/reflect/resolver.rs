@@ -1,13 +1,14 @@
 //! Finds the types of `Any` payloads, and extensions, while a message is read or written.
 
 use super::{Field, MessageType, Schema};
-use crate::table::Table;
-use crate::{Error, ErrorKind, hint};
+use crate::ground::hint;
+use crate::typed::table::Table;
+use crate::{Error, ErrorKind};
 use alloc::format;
 
 /// Looks in the schema that the options name, then in the message's own, then in the runtime's.
 #[derive(Clone, Copy)]
-pub(crate) struct Resolver<'s> {
+pub struct Resolver<'s> {
     named: Option<&'s Schema>,
     own: Own<'s>,
 }
@@ -21,11 +22,11 @@ enum Own<'s> {
 
 impl<'s> Resolver<'s> {
     #[inline]
-    pub fn compiled<M: Table>(named: Option<&'s Schema>) -> Self {
+    pub(crate) fn compiled<M: Table>(named: Option<&'s Schema>) -> Self {
         Self { named, own: Own::Compiled(M::__compiled_schema) }
     }
 
-    pub fn of(ty: MessageType<'s>, named: Option<&'s Schema>) -> Self {
+    pub(crate) fn of(ty: MessageType<'s>, named: Option<&'s Schema>) -> Self {
         Self { named, own: Own::Loaded(ty.schema) }
     }
 
@@ -36,23 +37,23 @@ impl<'s> Resolver<'s> {
         }))
     }
 
-    pub fn message(self, full_name: &str) -> Option<MessageType<'s>> {
+    pub(crate) fn message(self, full_name: &str) -> Option<MessageType<'s>> {
         let found = self.schemas().find_map(|schema| schema.message(full_name));
         found.or_else(|| {
             full_name
                 .starts_with("google.protobuf.")
-                .then(|| crate::generated::schema().message(full_name))?
+                .then(|| crate::typed::generated::schema().message(full_name))?
         })
     }
 
     /// `message`, without a look in the schema that the options name.
-    pub fn own_message(self, full_name: &str) -> Option<MessageType<'s>> {
+    pub(crate) fn own_message(self, full_name: &str) -> Option<MessageType<'s>> {
         Self { named: None, ..self }.message(full_name)
     }
 
     /// The type that an `Any` with this URL holds.
-    pub fn any_type(self, type_url: &str) -> Result<MessageType<'s>, Error> {
-        let Some(full_name) = crate::any::type_name(type_url) else {
+    pub(crate) fn any_type(self, type_url: &str) -> Result<MessageType<'s>, Error> {
+        let Some(full_name) = crate::spelling::type_name(type_url) else {
             let cause = format!(
                 "{} is not a type URL such as \"type.googleapis.com/package.Message\"",
                 hint::quoted(type_url)
@@ -70,7 +71,7 @@ impl<'s> Resolver<'s> {
     }
 
     /// The first extension that `find` gives for `extendee` in one of the schemas.
-    pub fn extension(
+    pub(crate) fn extension(
         self,
         extendee: MessageType<'s>,
         find: impl Fn(MessageType<'s>) -> Option<Field<'s>>,
@@ -82,7 +83,11 @@ impl<'s> Resolver<'s> {
     }
 
     /// The extension that is written `[full.name]`. In a message set, its type's name serves too.
-    pub fn extension_named(self, extendee: MessageType<'s>, bracketed: &str) -> Option<Field<'s>> {
+    pub(crate) fn extension_named(
+        self,
+        extendee: MessageType<'s>,
+        bracketed: &str,
+    ) -> Option<Field<'s>> {
         let full_name = bracketed.strip_prefix('[')?.strip_suffix(']')?;
         self.extension(extendee, |extendee| {
             let by_type = || {

@@ -42,7 +42,7 @@ impl Schema {
     /// The error of the binary reader when the bytes are not a descriptor set, and
     /// [`InvalidSchema`](crate::ErrorKind::InvalidSchema) when what they describe is inconsistent.
     pub fn from_descriptor_set(bytes: &[u8]) -> Result<Self, Error> {
-        let set: FileDescriptorSet = crate::binary::from_slice(bytes)?;
+        let set: FileDescriptorSet = crate::typed::binary::read::from_slice(bytes)?;
         let mut schema = Self {
             descriptors: Vec::new(),
             files: Vec::new(),
@@ -95,7 +95,7 @@ impl Schema {
                 if self.file_names.contains_key(import.as_str()) {
                     continue;
                 }
-                match crate::generated::schema().file(import) {
+                match crate::typed::generated::schema().file(import) {
                     Some(found) if built_in.contains(&found) => {}
                     Some(found) => built_in.push(found),
                     None if weak.binary_search(&position).is_ok() => {}

@@ -1,17 +1,20 @@
-//! Where a read puts values. This is all that differs between owning and borrowing: each trait here
-//! has one implementation per storage, and the formats are written once against them.
+//! Floor 2: where a read puts values. This is all that differs between owning and borrowing.
+//!
+//! Each kind of field has a trait, and the formats are written once against those. The owning
+//! implementation is beside its trait, and the borrowing one in `borrowed`.
 
-mod child;
+mod borrowed;
+mod holder;
 mod list;
 mod map;
-mod registry;
 mod slot;
 mod store;
 mod text;
+pub mod unknown;
 
-pub use child::{Child, Holder, Settle};
-pub use list::{List, ListView, Spare, Tail};
+pub use holder::Holder;
+pub use list::{List, ListView, Tail};
 pub use map::{Entries, Map, MapView};
-pub use slot::{Always, Empty, Member, Piece, Presence, Slot};
+pub use slot::{Always, Empty, Member, Presence, Slot};
 pub use store::{HasStore, Store};
 pub use text::{Blob, Text};

@@ -81,12 +81,6 @@ pub trait Slot {
     fn is_taken_oneof(&self) -> bool {
         false
     }
-
-    /// Whether another piece of this value is known to follow.
-    #[inline(always)]
-    fn has_later_piece(&self) -> bool {
-        false
-    }
 }
 
 /// A place that always holds a value: a field without presence, a map value, the outermost message.
@@ -103,31 +97,6 @@ impl<T> Slot for Always<'_, T> {
     #[inline(always)]
     fn set(&mut self, value: T) {
         *self.0 = value;
-    }
-}
-
-/// A map value that its entry gives again `later` more times.
-pub struct Piece<'s, T> {
-    pub value: &'s mut T,
-    pub later: usize,
-}
-
-impl<T> Slot for Piece<'_, T> {
-    type Value = T;
-
-    #[inline(always)]
-    fn existing(&mut self) -> Option<&mut T> {
-        Some(self.value)
-    }
-
-    #[inline(always)]
-    fn set(&mut self, value: T) {
-        *self.value = value;
-    }
-
-    #[inline(always)]
-    fn has_later_piece(&self) -> bool {
-        self.later > 0
     }
 }
 

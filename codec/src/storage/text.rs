@@ -1,7 +1,7 @@
 //! Strings and bytes: copied to the heap, shared with a `Bytes` input, or borrowed.
 
-use super::{List, Store, Tail};
-use crate::error::Step;
+use super::Store;
+use crate::ground::error::Step;
 use alloc::{string::String, vec::Vec};
 
 /// The storage of a string field.
@@ -34,7 +34,7 @@ impl<'a> Text<'a> for &'a str {
 
     #[inline]
     fn from_scratch(text: &str, store: &mut Store<'a>) -> Step<Self> {
-        store.copy_str(text)
+        store.spend(|lease| lease.copy_str(text))
     }
 }
 
@@ -94,13 +94,11 @@ impl<'a> Blob<'a> for &'a [u8] {
         store: &mut Store<'a>,
         fill: impl FnOnce(&mut [u8]) -> Step<usize>,
     ) -> Step<Self> {
-        let mut bytes: &[u8] = &[];
-        let mut tail = bytes.open(room, store)?;
-        tail.fill(|spare| spare.extend(core::iter::repeat_n(0, room)));
-        let len = fill(tail.block.items())?;
-        tail.block.truncate(len);
-        tail.close(store)?;
-        Ok(bytes)
+        let mut block = store.spend(|lease| lease.block(room))?;
+        block.fill(|spare| spare.extend(core::iter::repeat_n(0, room)));
+        let len = fill(block.items())?;
+        block.truncate(len);
+        Ok(store.lease.finish(block))
     }
 }
 

@@ -13,13 +13,7 @@
 //! # Ok::<(), rs_hpp::Error>(())
 //! ```
 
-mod lexer;
-mod names;
-mod output;
-mod parse;
-mod print;
 mod read_options;
-mod scalar;
 mod write_options;
 
 pub use read_options::ReadOptions;

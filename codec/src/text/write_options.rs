@@ -1,50 +1,48 @@
 //! The options of writing text, and the verbs that apply them.
 
-use super::names::compiled_type;
-use super::print::print;
-use crate::limits::{Limits, limit_setters};
-use crate::reflect::{MessageType, Resolver, Schema};
-use crate::transcode::Walker;
-use crate::{Error, Message, binary};
+use crate::ground::limits::{Limits, limit_setters};
+use crate::reflect::{MessageType, Schema};
+use crate::transcode::text::write::Settings;
+use crate::{Error, Message};
 use alloc::{string::String, vec::Vec};
 
 /// How text is written. The lifetime is that of the [`schema`](Self::schema), if one is given.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WriteOptions<'s> {
-    pub(super) limits: Limits,
-    schema: Option<&'s Schema>,
-    pub(super) single_line: bool,
-    pub(super) unknown_fields: bool,
+    settings: Settings<'s>,
 }
 
 impl<'s> WriteOptions<'s> {
     /// One field a line, indented by two spaces, with the default limits.
     pub const fn new() -> Self {
-        Self { limits: Limits::DEFAULT, schema: None, single_line: false, unknown_fields: false }
+        let limits = Limits::DEFAULT;
+        Self {
+            settings: Settings { limits, schema: None, single_line: false, unknown_fields: false },
+        }
     }
 
     /// Separates fields by spaces, and writes no line break.
     #[must_use]
     pub const fn single_line(mut self, single_line: bool) -> Self {
-        self.single_line = single_line;
+        self.settings.single_line = single_line;
         self
     }
 
     /// Writes unknown fields too, by number. They are for people: no reader takes them back.
     #[must_use]
     pub const fn unknown_fields(mut self, write: bool) -> Self {
-        self.unknown_fields = write;
+        self.settings.unknown_fields = write;
         self
     }
 
     /// Looks for extensions and the types of `Any` here, before those compiled with the message.
     #[must_use]
     pub const fn schema(mut self, schema: &'s Schema) -> Self {
-        self.schema = Some(schema);
+        self.settings.schema = Some(schema);
         self
     }
 
-    limit_setters!();
+    limit_setters!(write: settings.limits);
 
     /// See [`to_vec`](super::to_vec).
     pub fn to_vec<M: Message>(&self, message: &M) -> Result<Vec<u8>, Error> {
@@ -55,18 +53,12 @@ impl<'s> WriteOptions<'s> {
 
     /// See [`to_string`](super::to_string).
     pub fn to_string<M: Message>(&self, message: &M) -> Result<String, Error> {
-        crate::encoding::into_string(self.to_vec(message)?)
+        crate::spelling::encoding::into_string(self.to_vec(message)?)
     }
 
     /// See [`append`](super::append).
     pub fn append<M: Message>(&self, message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
-        let encoded = binary::WriteOptions { limits: self.limits }.to_vec(message)?;
-        let resolver = Resolver::compiled::<M>(self.schema);
-        let mut walker = Walker::new(&encoded, self.limits, resolver, true);
-        // A string here that is not UTF-8 was generated as bytes.
-        walker.checks_strings = false;
-        print(compiled_type(resolver, M::FULL_NAME)?, &encoded, walker, self, buffer)
-            .map_err(Error::unplaced)
+        self.settings.generated(message, buffer)
     }
 
     /// See [`to_writer`](super::to_writer).
@@ -86,8 +78,6 @@ impl<'s> WriteOptions<'s> {
         input: &[u8],
         output: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        self.limits.check_size(input.len())?;
-        let walker = Walker::new(input, self.limits, Resolver::of(ty, self.schema), true);
-        print(ty, input, walker, self, output)
+        self.settings.encoded(ty, input, output)
     }
 }

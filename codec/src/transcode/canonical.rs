@@ -3,14 +3,15 @@
 use super::walker::{Frame, Run, Value, Walker};
 use super::write_nested;
 use crate::Error;
-use crate::binary::read::varint_field;
-use crate::binary::wire::Number;
-use crate::binary::write::{Builder, Framing};
-use crate::limits::Limits;
+use crate::ground::limits::Limits;
 use crate::reflect::data::Type;
+use crate::reflect::numbers::with_number;
 use crate::reflect::well_known::WellKnown;
 use crate::reflect::{Cardinality, Field, MessageType, Resolver, Schema};
-use crate::table::kind;
+use crate::wire::Number;
+use crate::wire::kind;
+use crate::wire::output::{Builder, Framing};
+use crate::wire::varint_field;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -86,7 +87,7 @@ impl<'a> Rewriter<'_, '_, 'a> {
             }
             for unknown in walker.unknown(&frame) {
                 match unknown {
-                    Value::Stray(number, bits) => {
+                    Value::Undeclared(number, bits) => {
                         let (field, len) = varint_field(number, bits);
                         self.out.encoded(&field[..len]);
                     }

@@ -5,13 +5,13 @@
 
 use super::canonical::{Reach, rewrite};
 use super::given::Given;
-use crate::binary::write::Builder;
-use crate::error::Step;
-use crate::json::ReadOptions;
-use crate::json::read::Reader;
-use crate::limits::Limits;
+use crate::ground::error::Step;
+use crate::ground::limits::Limits;
 use crate::reflect::data::FieldData;
-use crate::reflect::{Field, MessageType, Resolver};
+use crate::reflect::{Field, MessageType, Resolver, Schema};
+use crate::spelling::read::Settings;
+use crate::typed::json::Reader;
+use crate::wire::output::Builder;
 use crate::{Arena, Error};
 use alloc::vec::Vec;
 use rs_hpp_json_core::raw::Cursor;
@@ -23,14 +23,13 @@ pub(crate) fn json_to_binary<'s>(
     ty: MessageType<'s>,
     text: &str,
     output: &mut Vec<u8>,
-    options: &ReadOptions<'s>,
+    settings: &Settings,
+    schema: Option<&'s Schema>,
 ) -> Result<(), Error> {
     let arena = Arena::new();
-    Reader::new(text, &arena, options, Resolver::of(ty, options.schema)).document(
-        |cursor, reader| {
-            Parser::build(ty, cursor, reader, output, |parser, out| parser.message(ty, out))
-        },
-    )
+    Reader::new(text, &arena, settings, Resolver::of(ty, schema)).document(|cursor, reader| {
+        Parser::build(ty, cursor, reader, output, |parser, out| parser.message(ty, out))
+    })
 }
 
 /// The extensions in the object of a generated message.

@@ -1,10 +1,10 @@
 //! The JSON of `Any`: an object of the payload's own members and `"@type"`, which may come anywhere.
 
 use super::from_json::Parser;
-use crate::binary::write::{Builder, Framing};
-use crate::error::Step;
-use crate::json::read::Reader;
+use crate::ground::error::Step;
 use crate::reflect::MessageType;
+use crate::typed::json::Reader;
+use crate::wire::output::{Builder, Framing};
 use alloc::{string::String, vec::Vec};
 use rs_hpp_json_core::raw::Cursor;
 

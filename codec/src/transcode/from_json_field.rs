@@ -4,16 +4,17 @@ use super::from_json::Parser;
 use super::maps::Key;
 use super::walker::Value;
 use super::write_nested;
-use crate::binary::wire::Number;
-use crate::binary::write::{Builder, Framing};
-use crate::error::Step;
-use crate::json::forms::{parse_mask, parse_time, value_member};
-use crate::json::read::{EnumLookup, ParseScalar};
+use crate::ground::error::Step;
 use crate::reflect::data::Type;
+use crate::reflect::numbers::with_number;
 use crate::reflect::well_known::WellKnown;
 use crate::reflect::{Cardinality, EnumType, Field, MessageType};
-use crate::table::kind;
-use crate::well_known::Time;
+use crate::spelling::calendar::Time;
+use crate::spelling::forms::{parse_mask, parse_time, value_member};
+use crate::spelling::read::{EnumLookup, ParseScalar};
+use crate::wire::Number;
+use crate::wire::kind;
+use crate::wire::output::{Builder, Framing};
 use rs_hpp_json_core::raw::{MOST_INTEGERS, Text};
 
 impl<'a, 's> Parser<'_, 'a, 's> {

@@ -1,6 +1,6 @@
 //! Which fields a JSON object has given so far, by their places in number order.
 
-use crate::json::keys::mark;
+use crate::spelling::keys::mark;
 use alloc::vec::Vec;
 
 #[derive(Default)]

@@ -2,10 +2,10 @@
 
 use super::walker::{Entry, Run, Value, Walker};
 use crate::Error;
-use crate::binary::wire::Number;
 use crate::reflect::MessageType;
 use crate::reflect::data::Type;
-use crate::table::kind;
+use crate::wire::Number;
+use crate::wire::kind;
 use alloc::vec::Vec;
 use core::ops::Range;
 

@@ -1,22 +1,6 @@
-//! From one format straight to another, driven by a schema at run time. No message tree is built.
+//! Floor 5: from one format straight to another, driven by a schema at run time. No message tree is built.
 //!
 //! Generated types use this too, for what their tables cannot know: `Any` and extensions.
-
-/// Runs `$body` with `$kind` as the field codec of a scalar type, or `$other` for any other type.
-macro_rules! with_number {
-    ($ty:expr, $kind:ident => $body:expr, $($other:tt)*) => {
-        with_number!(@ $ty, $kind, $body, [Double Float Int32 Int64 Uint32 Uint64 Sint32 Sint64 Fixed32 Fixed64 Sfixed32 Sfixed64 Bool] $($other)*)
-    };
-    (@ $ty:expr, $kind:ident, $body:expr, [$($name:ident)*] $($other:tt)*) => {
-        match $ty {
-            $($crate::reflect::data::Type::$name => {
-                type $kind = $crate::table::kind::$name;
-                $body
-            })*
-            $($other)*
-        }
-    };
-}
 
 mod canonical;
 mod from_json;
@@ -26,29 +10,24 @@ mod given;
 mod maps;
 mod scan;
 mod streaming;
+pub(crate) mod text;
 mod to_json;
 mod walker;
 
-pub(crate) use canonical::{Reach, canonicalize, check_extensions, is_default, rewrite};
+pub(crate) use canonical::{canonicalize, check_extensions};
 pub(crate) use from_json::{JsonExtensions, json_to_binary};
 pub(crate) use from_json_any::parse_any;
 pub(crate) use to_json::{binary_to_json, print_any, print_extensions};
-pub(crate) use walker::{Frame, Run, Value, Walker};
-pub(crate) use with_number;
 
-use crate::binary::write::{Builder, Framing};
 use crate::reflect::Field;
 use crate::reflect::data::Type;
-use crate::table::kind;
-
-/// A message set holds each extension in a group, with its number and its message as fields.
-const ITEM: u32 = 1;
-const ITEM_NUMBER: u32 = 2;
-const ITEM_MESSAGE: u32 = 3;
+use crate::wire::kind;
+use crate::wire::message_set::{ITEM, ITEM_MESSAGE, ITEM_NUMBER};
+use crate::wire::output::{Builder, Framing};
 
 /// Writes one value of a message field, whose fields `build` writes.
 #[inline]
-pub(crate) fn write_nested<'b, 'm, E>(
+fn write_nested<'b, 'm, E>(
     field: Field<'_>,
     out: &mut Builder<'b, 'm>,
     build: impl FnOnce(&mut Builder<'b, 'm>) -> Result<(), E>,

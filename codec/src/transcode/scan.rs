@@ -1,13 +1,13 @@
 //! Lists the values of one message for the walker, by the same rules as generated types read them.
 
 use super::walker::{Entry, Frame, UNKNOWN, Value, Walker};
-use super::{ITEM, ITEM_MESSAGE, ITEM_NUMBER};
 use crate::Error;
-use crate::binary::cursor::{Cursor, WireFault};
-use crate::binary::read::wire_error;
-use crate::binary::wire::{self, DELIMITED, START_GROUP, VARINT};
 use crate::reflect::data::{FieldData, Type};
 use crate::reflect::{Cardinality, EnumType, Field};
+use crate::wire::cursor::Cursor;
+use crate::wire::fault::{WireFault, wire_error};
+use crate::wire::message_set::{ITEM, ITEM_MESSAGE, ITEM_NUMBER};
+use crate::wire::{self, DELIMITED, START_GROUP, VARINT};
 use alloc::{collections::BTreeMap, string::ToString, vec::Vec};
 use core::ops::Range;
 
@@ -198,7 +198,7 @@ impl<'a, 's> Walker<'a, 's> {
                 .ok_or_else(|| Error::ragged_list().at(self.input.offset_of(bytes)))?
             {
                 bits if declares(closed, bits) => self.push(slot, Value::Bits(bits))?,
-                bits => self.push(UNKNOWN, Value::Stray(field.number(), bits))?,
+                bits => self.push(UNKNOWN, Value::Undeclared(field.number(), bits))?,
             }
         }
         Ok(())

@@ -5,13 +5,15 @@
 
 use super::to_json::print_enum_of;
 use super::walker::{Run, Walker};
-use crate::binary::cursor::Cursor;
-use crate::binary::read::each_batch;
-use crate::binary::wire::{self, DELIMITED, END_GROUP, Number};
-use crate::error::{Failed, Step};
-use crate::json::write::{Out, PrintScalar, check_size, print_base64};
+use crate::ground::error::{Failed, Step};
 use crate::reflect::data::Type;
+use crate::reflect::numbers::with_number;
 use crate::reflect::{Cardinality, Field, MessageType};
+use crate::spelling::write::{PrintScalar, check_size, print_base64};
+use crate::typed::json::Out;
+use crate::wire::cursor::Cursor;
+use crate::wire::packed::each_batch;
+use crate::wire::{self, DELIMITED, END_GROUP, Number};
 
 /// From this size on, the order is checked first, as giving up late would waste too much.
 const LARGE: usize = 1024;
@@ -22,21 +24,33 @@ const MOST_WASTED_PASSES: usize = 4;
 #[derive(Default)]
 pub(super) struct Streaming {
     /// A bit for each type that has been given up on. Its other messages are likely to be alike.
-    unruly: u64,
+    given_up: u64,
     /// The size of the messages that were given up on.
     wasted: usize,
 }
 
 impl Streaming {
-    pub const OFF: Self = Self { unruly: u64::MAX, wasted: 0 };
+    pub const OFF: Self = Self { given_up: u64::MAX, wasted: 0 };
 
     /// Notes a message that was given up on, and says whether streaming is still worth it.
     #[cold]
     fn goes_on_after(&mut self, bit: u64, len: usize, input_len: usize) -> bool {
-        self.unruly |= bit;
+        self.given_up |= bit;
         self.wasted = self.wasted.saturating_add(len);
         self.wasted / MOST_WASTED_PASSES <= input_len
     }
+}
+
+/// All that an attempt at a message can change. It may give up anywhere, also inside the walker, which
+/// then closes none of its frames; so the state is put back from here, and not step by step.
+struct Checkpoint {
+    /// These two are put back after every attempt.
+    depth: u32,
+    is_streaming: bool,
+    /// The length of the output and of the walker's stacks, which are cut back after a failed one.
+    written: usize,
+    entries: usize,
+    extensions: usize,
 }
 
 enum GiveUp {
@@ -63,30 +77,46 @@ impl<'a, 's> Walker<'a, 's> {
         out: &mut Out<'_, 's>,
     ) -> Step<Option<Cursor<'a>>> {
         let bit = 1 << (ty.id % 64);
-        if self.streaming.unruly & bit != 0 || ty.data().well_known.is_some() || self.depth == 0 {
+        if self.streaming.given_up & bit != 0 || ty.data().well_known.is_some() || self.depth == 0 {
             return Ok(None);
         }
         if end_tag.is_none() && body.rest().len() >= LARGE && !is_in_order(body, self.depth) {
             return Ok(None);
         }
-        let (written, depth, stacks) =
-            (out.len(), self.depth, (self.entries.len(), self.extensions.len()));
-        let is_nested = core::mem::replace(&mut out.state_mut().is_streaming, true);
+        let start = self.checkpoint(out);
+        out.state_mut().is_streaming = true;
         self.depth -= 1;
         let streamed = self.stream_members(ty, body, end_tag, out);
-        (self.depth, out.state_mut().is_streaming) = (depth, is_nested);
+        (self.depth, out.state_mut().is_streaming) = (start.depth, start.is_streaming);
         let (len, input_len) = (body.rest().len(), self.input.bytes().len());
         match streamed {
             Ok(rest) => return Ok(Some(rest)),
             Err(GiveUp::Unusual) if self.streaming.goes_on_after(bit, len, input_len) => {}
             // Only the outermost starts again, so that an error does not cost a pass for each level.
-            Err(_) if is_nested => return Err(Failed),
+            Err(_) if start.is_streaming => return Err(Failed),
             Err(_) => self.streaming = Streaming::OFF,
         }
-        self.entries.truncate(stacks.0);
-        self.extensions.truncate(stacks.1);
-        out.truncate(written);
+        self.roll_back(start, out);
         Ok(None)
+    }
+
+    #[inline(always)]
+    fn checkpoint(&self, out: &Out<'_, 's>) -> Checkpoint {
+        Checkpoint {
+            depth: self.depth,
+            is_streaming: out.state().is_streaming,
+            written: out.len(),
+            entries: self.entries.len(),
+            extensions: self.extensions.len(),
+        }
+    }
+
+    /// Drops what an attempt left behind.
+    #[inline(always)]
+    fn roll_back(&mut self, start: Checkpoint, out: &mut Out<'_, 's>) {
+        out.truncate(start.written);
+        self.entries.truncate(start.entries);
+        self.extensions.truncate(start.extensions);
     }
 
     fn stream_members(

@@ -4,18 +4,21 @@ use super::canonical::is_default;
 use super::streaming::Streaming;
 use super::walker::{Frame, Run, Value, Walker};
 use crate::Error;
-use crate::binary::cursor::Cursor;
-use crate::binary::read::each_batch;
-use crate::binary::wire::{Number, VARINT};
-use crate::error::Step;
-use crate::json::WriteOptions;
-use crate::json::forms::{check_value, print_mask, print_time};
-use crate::json::read::EnumLookup;
-use crate::json::write::{self, Out, PrintScalar, check_size, fail, print_base64, print_enum};
+use crate::ground::error::Step;
 use crate::reflect::data::Type;
+use crate::reflect::numbers::with_number;
 use crate::reflect::well_known::WellKnown;
-use crate::reflect::{Cardinality, Field, MessageType, Resolver};
-use crate::well_known::Time;
+use crate::reflect::{Cardinality, Field, MessageType, Resolver, Schema};
+use crate::spelling::calendar::Time;
+use crate::spelling::forms::{check_value, print_mask, print_time};
+use crate::spelling::read::EnumLookup;
+use crate::spelling::write::{
+    self, PrintScalar, Settings, check_size, fail, print_base64, print_enum,
+};
+use crate::typed::json::Out;
+use crate::wire::cursor::Cursor;
+use crate::wire::packed::each_batch;
+use crate::wire::{Number, VARINT};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -26,10 +29,11 @@ pub(crate) fn binary_to_json<'s>(
     ty: MessageType<'s>,
     input: &[u8],
     output: &mut Vec<u8>,
-    options: &'s WriteOptions<'s>,
+    settings: &Settings,
+    schema: Option<&'s Schema>,
 ) -> Result<(), Error> {
-    options.limits.check_size(input.len())?;
-    write::append(output, options, Resolver::of(ty, options.schema), |out| {
+    settings.limits.check_size(input.len())?;
+    write::append(output, settings, Resolver::of(ty, schema), |out| {
         let mut walker = walker_for(input, out);
         if walker.stream(ty, Cursor::new(input), None, out)?.is_some() {
             return Ok(());
@@ -88,9 +92,9 @@ fn walk<'a, 's>(input: &'a [u8], out: &mut Out<'_, 's>) -> Step<(Walker<'a, 's>,
 
 fn walker_for<'a, 's>(input: &'a [u8], out: &Out<'_, 's>) -> Walker<'a, 's> {
     let printer = out.state();
-    let mut walker = Walker::new(input, printer.options.limits, printer.resolver, true);
+    let mut walker = Walker::new(input, printer.settings.limits, printer.resolver, true);
     walker.depth = printer.depth;
-    if printer.options.is_plain() {
+    if printer.settings.is_plain() {
         walker.streaming = Streaming::default();
     }
     walker
@@ -132,7 +136,7 @@ impl<'a, 's> Walker<'a, 's> {
 
     #[inline(always)]
     fn print_members(&mut self, frame: &mut Frame<'s>, out: &mut Out<'_, 's>) -> Step {
-        if out.state().options.default_values {
+        if out.state().settings.default_values {
             return self.print_members_and_defaults(frame, out);
         }
         while let Some(run) = self.next_run(frame) {

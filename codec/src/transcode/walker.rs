@@ -6,11 +6,10 @@
 
 use super::streaming::Streaming;
 use crate::Error;
-use crate::binary::Input;
-use crate::binary::cursor::Cursor;
-use crate::limits::Limits;
-use crate::reflect::data::Type;
+use crate::ground::limits::Limits;
 use crate::reflect::{Cardinality, Field, MessageType, Resolver};
+use crate::wire::Input;
+use crate::wire::cursor::Cursor;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -26,7 +25,7 @@ pub(crate) enum Value<'a> {
     /// Never empty.
     Packed(&'a [u8]),
     /// A number that left a packed list of a closed enum, and the field it came from.
-    Stray(u32, u64),
+    Undeclared(u32, u64),
 }
 
 impl<'a> Value<'a> {
@@ -45,7 +44,7 @@ impl<'a> Value<'a> {
         match self {
             Self::Text(text) => text.as_bytes(),
             Self::Bytes(bytes) | Self::Packed(bytes) => bytes,
-            Self::Bits(_) | Self::Stray(..) => &[],
+            Self::Bits(_) | Self::Undeclared(..) => &[],
         }
     }
 }
@@ -174,7 +173,7 @@ impl<'a, 's> Walker<'a, 's> {
         Run { field: frame.ty.field_in_slot(slot), values: before(slot)..before(slot + 1) }
     }
 
-    /// What is left after the last run: whole unknown fields as `Bytes`, and `Stray` numbers.
+    /// What is left after the last run: whole unknown fields as `Bytes`, and `Undeclared` numbers.
     pub fn unknown(&self, frame: &Frame<'s>) -> impl Iterator<Item = Value<'a>> {
         self.entries[frame.next..frame.entries.end].iter().map(|entry| entry.value)
     }
@@ -299,17 +298,5 @@ impl<'a, 's> Walker<'a, 's> {
             Some(first) => error.at(self.input.offset_of(self.value(first).bytes())),
             None => error,
         }
-    }
-}
-
-impl Type {
-    #[inline(always)]
-    pub(crate) fn wire_type(self) -> u32 {
-        use crate::binary::wire::{DELIMITED, Number, START_GROUP, VARINT};
-        with_number!(self, N => N::WIRE_TYPE,
-            Self::Enum(_) => VARINT,
-            Self::Group(_) => START_GROUP,
-            Self::String | Self::Bytes | Self::Message(_) => DELIMITED,
-        )
     }
 }

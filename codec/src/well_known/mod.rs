@@ -1,8 +1,5 @@
-//! What the well-known types mean, in any format.
+//! The well-known types to and from the types that programs use for the same things.
 
-mod calendar;
 #[cfg(feature = "json-core")]
 mod document;
 mod time;
-
-pub(crate) use calendar::{Parts, Time};

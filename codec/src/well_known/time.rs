@@ -1,6 +1,6 @@
 //! `Timestamp` and `Duration` to and from the time types of `core` and `std`.
 
-use super::calendar::{Parts, Time};
+use crate::spelling::calendar::{Parts, Time};
 use crate::{Error, ErrorKind, borrowing, owning};
 
 fn checked(time: Time, parts: Option<Parts>) -> Result<Parts, Error> {
@@ -30,7 +30,9 @@ fn system_time_parts(time: std::time::SystemTime) -> Option<Parts> {
         // Nanoseconds count forwards, before the epoch too.
         Err(before) => match duration_parts(before.duration())? {
             (seconds, 0) => Some((-seconds, 0)),
-            (seconds, nanos) => Some((-seconds - 1, super::calendar::NANOS_PER_SECOND - nanos)),
+            (seconds, nanos) => {
+                Some((-seconds - 1, crate::spelling::calendar::NANOS_PER_SECOND - nanos))
+            }
         },
     }
 }

@@ -246,3 +246,17 @@ fn every_unicode_encoding_is_read() {
         }
     }
 }
+
+#[test]
+fn a_mask_may_go_through_the_key_of_a_map() {
+    let options = Options::default();
+    let json = r#"{"known":{"mask":"labels.my-key,userTags.`é \"\\`"}}"#;
+    let text = "known {\n  mask {\n    paths: \"labels.my-key\"\n    \
+                paths: \"user_tags.`é \\\"\\\\`\"\n  }\n}\n";
+    assert_eq!(convert(&TREE, &options, Json, Text, json), text);
+    assert_eq!(convert(&TREE, &options, Text, Json, text), json);
+    for mask in ["a, b", "a,,b", "labels.my_key"] {
+        refused(&TREE, Json, format!(r#"{{"known":{{"mask":"{mask}"}}}}"#), InvalidValue);
+    }
+    assert!(TREE.agreed(Text, Json, b"known { mask { paths: 'labels.a,b' } }").is_err());
+}

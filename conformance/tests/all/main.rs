@@ -2,13 +2,13 @@
 
 mod allocation;
 mod binary;
-mod cost;
 mod counting;
 mod errors;
 mod io;
 mod json;
 mod json_options;
 mod limits;
+mod pieces;
 mod properties;
 mod text;
 mod truncation;

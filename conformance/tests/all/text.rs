@@ -200,3 +200,31 @@ fn strings_generated_as_bytes_need_not_be_utf8() {
         text::from_str::<owning::tuned::Upload>("path: '\\377'\nowner: '\\376'").unwrap_err();
     assert_eq!(error.to_string(), "owner: a string is not valid UTF-8 (line 2, column 8)");
 }
+
+#[test]
+fn a_carriage_return_ends_a_comment_only_where_there_is_no_line_feed() {
+    becomes(&TREE, "# off\rid: 5\n", "");
+    becomes(&TREE, "\n# off\rid: 5", "");
+    becomes(&TREE, "# on\r\nid: 5\r\n", "id: 5");
+    becomes(&TREE, "# on\rid: 5\r", "id: 5");
+}
+
+#[test]
+fn unknown_enum_values_can_be_ignored() {
+    let mut options = one_line();
+    options.text_read = options.text_read.ignore_unknown_fields(true);
+    for (input, canonical) in [
+        ("id: 1 lead: TEAL", "id: 1"),
+        ("lead: 9 lead: HEARTS", "lead: HEARTS"),
+        ("bids: [HEARTS, TEAL, 9, CLUBS] bids: TEAL", "bids: HEARTS bids: CLUBS"),
+        ("suits { key: 1 value: TEAL } suits { key: 2 }", "suits { key: 2 value: CLUBS }"),
+        ("staked_suit: TEAL staked_sum: 1", "staked_sum: 1.0"),
+        ("[classic.wild]: TEAL", ""),
+    ] {
+        assert_eq!(convert(&GAME, &options, Text, Text, input), canonical);
+        assert!(GAME.agreed(Text, Text, input.as_bytes()).is_err());
+    }
+    for no_value in ["lead: 1.5", "lead: -TEAL", "lead: 'TEAL'"] {
+        crate::refusals(&GAME, &options, (Text, Text), no_value.as_bytes(), InvalidValue);
+    }
+}

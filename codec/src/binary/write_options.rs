@@ -1,0 +1,84 @@
+//! The options of writing binary, and the verbs that apply them.
+
+use crate::ground::limits::{Limits, limit_setters};
+use crate::typed::binary::write;
+use crate::{Error, ErrorKind, Message};
+use alloc::{format, vec::Vec};
+
+/// How binary is written.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct WriteOptions {
+    pub(super) limits: Limits,
+}
+
+impl WriteOptions {
+    /// The default limits.
+    pub const fn new() -> Self {
+        Self { limits: Limits::DEFAULT }
+    }
+
+    limit_setters!(write: limits);
+
+    /// See [`to_vec`](super::to_vec).
+    #[inline]
+    pub fn to_vec<M: Message>(&self, message: &M) -> Result<Vec<u8>, Error> {
+        let mut buffer = Vec::with_capacity(512);
+        self.append(message, &mut buffer)?;
+        Ok(buffer)
+    }
+
+    /// See [`append`](super::append).
+    #[inline]
+    pub fn append<M: Message>(&self, message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
+        write::append(message, buffer, &self.limits)
+    }
+
+    /// See [`to_slice`](super::to_slice).
+    pub fn to_slice<M: Message>(&self, message: &M, buffer: &mut [u8]) -> Result<usize, Error> {
+        let (len, room) = (self.encoded_len(message)?, buffer.len());
+        write::fill(
+            message,
+            buffer.get_mut(..len).ok_or_else(|| too_small(len, room))?,
+            &self.limits,
+        )
+    }
+
+    /// See [`to_writer`](super::to_writer).
+    #[cfg(feature = "std")]
+    pub fn to_writer<M: Message>(
+        &self,
+        mut writer: impl std::io::Write,
+        message: &M,
+    ) -> Result<(), Error> {
+        Ok(writer.write_all(&self.to_vec(message)?)?)
+    }
+
+    /// See [`to_buf`](super::to_buf).
+    #[cfg(feature = "bytes")]
+    pub fn to_buf<M: Message>(
+        &self,
+        message: &M,
+        buf: &mut impl bytes::BufMut,
+    ) -> Result<(), Error> {
+        let bytes = self.to_vec(message)?;
+        if bytes.len() > buf.remaining_mut() {
+            return Err(too_small(bytes.len(), buf.remaining_mut()));
+        }
+        buf.put_slice(&bytes);
+        Ok(())
+    }
+
+    /// See [`encoded_len`](super::encoded_len).
+    #[inline]
+    pub fn encoded_len<M: Message>(&self, message: &M) -> Result<usize, Error> {
+        write::encoded_len(message, &self.limits)
+    }
+}
+
+#[cold]
+fn too_small(len: usize, room: usize) -> Error {
+    Error::new(
+        ErrorKind::BufferTooSmall,
+        format!("the message takes {len} bytes and the buffer has {room}"),
+    )
+}

@@ -1,0 +1,6 @@
+//! Floor 1: what every other floor stands on. Errors, limits and memory.
+
+pub mod error;
+pub mod hint;
+pub mod limits;
+pub mod memory;

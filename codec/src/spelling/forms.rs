@@ -1,0 +1,144 @@
+//! The JSON forms of the well-known types, apart from where their fields are stored. Generated types
+//! and the schema-driven path both use these.
+
+use super::read::{Reader, TextRef};
+use super::write::{Out, invalid};
+use crate::ground::error::Step;
+use crate::spelling::calendar::{Parts, Time};
+use crate::storage::Store;
+use rs_hpp_json_core::raw::Cursor;
+
+// The members of `Value`.
+const NULL_VALUE: u32 = 1;
+const NUMBER_VALUE: u32 = 2;
+const STRING_VALUE: u32 = 3;
+const BOOL_VALUE: u32 = 4;
+const STRUCT_VALUE: u32 = 5;
+const LIST_VALUE: u32 = 6;
+
+#[inline(always)]
+pub(crate) fn print_time(time: Time, parts: Parts, out: &mut Out<'_, impl Sized>) -> Step {
+    let text = time.print(parts).ok_or_else(|| invalid(out, time.range()))?;
+    out.prefix(&text.bytes, text.len);
+    Ok(())
+}
+
+#[inline(always)]
+pub(crate) fn parse_time<'a>(
+    time: Time,
+    cursor: &mut Cursor<'a>,
+    reader: &mut Reader<'a, impl Sized>,
+) -> Step<Parts> {
+    let start = *cursor;
+    let parts = time.parse(&reader.string(cursor)?.text);
+    parts.ok_or_else(|| reader.not_a(start, time.description()))
+}
+
+/// Writes the paths in lowerCamelCase, joined by commas.
+pub(crate) fn print_mask<'p>(
+    paths: impl Iterator<Item = &'p str> + Clone,
+    out: &mut Out<'_, impl Sized>,
+) -> Step {
+    if !paths.clone().all(reads_back) {
+        return Err(invalid(out, "a FieldMask path must be lower_snake_case names joined by dots"));
+    }
+    out.byte(b'"');
+    for path in paths {
+        let mut after_underscore = false;
+        for byte in path.bytes() {
+            match byte {
+                b'_' => {}
+                // Only the key of a map has these.
+                b'"' | b'\\' => out.bytes(&[b'\\', byte]),
+                _ if after_underscore => out.byte(byte.to_ascii_uppercase()),
+                _ => out.byte(byte),
+            }
+            after_underscore = byte == b'_';
+        }
+        out.byte(b',');
+        super::write::check_size(out)?;
+    }
+    out.close_comma(b'"');
+    Ok(())
+}
+
+/// Whether this can be a path in either spelling. It may go through the key of a map, which is any
+/// printable text; but a space at its start is one that someone put after a comma.
+fn is_path(path: &str) -> bool {
+    let is_allowed = |byte: u8| byte >= b' ' && byte != b',';
+    !path.is_empty() && !path.starts_with(' ') && path.bytes().all(is_allowed)
+}
+
+fn reads_back(path: &str) -> bool {
+    let words_start_with_letters = path
+        .split('_')
+        .skip(1)
+        .all(|word| word.starts_with(|first: char| first.is_ascii_lowercase()));
+    is_path(path) && words_start_with_letters && !path.bytes().any(|byte| byte.is_ascii_uppercase())
+}
+
+/// Hands each path to `push`, in snake_case.
+pub(crate) fn parse_mask<'a>(
+    cursor: &mut Cursor<'a>,
+    reader: &mut Reader<'a, impl Sized>,
+    mut push: impl FnMut(&str, &mut Store<'a>) -> Step,
+) -> Step {
+    let start = *cursor;
+    let TextRef { text, .. } = reader.string(cursor)?;
+    if text.is_empty() {
+        return Ok(());
+    }
+    if !text.split(',').all(|path| is_path(path) && !path.contains('_')) {
+        return Err(reader.not_a(start, "a field mask such as \"user.displayName,photo\""));
+    }
+    // The paths are built behind the text in the scratch, so that a warm read does not allocate.
+    let (scratch, store) = reader.string_in_scratch(start)?;
+    let (len, mut at) = (scratch.len(), 0);
+    while at <= len {
+        let next = scratch[at..len].chars().next().unwrap_or(',');
+        match next {
+            ',' => {
+                push(&scratch[len..], store)?;
+                scratch.truncate(len);
+            }
+            'A'..='Z' => scratch.extend(['_', next.to_ascii_lowercase()]),
+            _ => scratch.push(next),
+        }
+        at += next.len_utf8();
+    }
+    Ok(())
+}
+
+/// The number of the member of `Value` that holds the JSON at the cursor.
+#[inline(always)]
+pub(crate) fn value_member<'a>(
+    cursor: Cursor<'a>,
+    reader: &mut Reader<'a, impl Sized>,
+) -> Step<u32> {
+    Ok(match cursor.first() {
+        b'n' if cursor.rest().starts_with("null") => NULL_VALUE,
+        b'0'..=b'9' => NUMBER_VALUE,
+        b'-' if !cursor.rest().starts_with("-I") => NUMBER_VALUE,
+        b'"' => STRING_VALUE,
+        b't' | b'f' => BOOL_VALUE,
+        b'{' => STRUCT_VALUE,
+        b'[' => LIST_VALUE,
+        _ => return Err(reader.mismatch(cursor, "a value that JSON can spell")),
+    })
+}
+
+/// Refuses a `Value` that has no JSON: one with no member, or with a `number` that is not finite.
+#[inline(always)]
+pub(crate) fn check_value(
+    has_member: bool,
+    number: Option<f64>,
+    out: &mut Out<'_, impl Sized>,
+) -> Step {
+    match number {
+        _ if !has_member => Err(invalid(out, "a Value must have one of its kinds set")),
+        Some(number) if !number.is_finite() => {
+            Err(invalid(out, "a Value cannot hold NaN or an infinity"))
+        }
+        _ => Ok(()),
+    }
+}

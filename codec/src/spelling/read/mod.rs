@@ -1,0 +1,204 @@
+//! The state of a read of JSON, and its steps through objects, arrays and scalars.
+
+mod errors;
+mod scalar;
+
+pub use scalar::{EnumLookup, ParseScalar, TextRef};
+
+use crate::ground::error::Step;
+use crate::ground::limits::Limits;
+use crate::storage::{HasStore, Store};
+use crate::{Arena, Error};
+use alloc::{collections::BTreeMap, string::String};
+use rs_hpp_json_core::raw::{Cursor, Fault, Syntax};
+
+/// What `json::ReadOptions` sets, apart from the schema.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    pub limits: Limits,
+    pub ignore_unknown_fields: bool,
+    pub relaxed: bool,
+}
+
+impl Settings {
+    pub const DEFAULT: Self =
+        Self { limits: Limits::DEFAULT, ignore_unknown_fields: false, relaxed: false };
+}
+
+/// The bytes that may come before a value or in its place: white space, a comment, `null` or `]`.
+static PRECEDES_OR_REPLACES_VALUE: [bool; 256] = {
+    let (mut table, mut bytes) = ([false; 256], b" \t\r\n/n]".as_slice());
+    while let [byte, rest @ ..] = bytes {
+        table[*byte as usize] = true;
+        bytes = rest;
+    }
+    table
+};
+
+/// Whether a value other than `null` starts with this byte, unless the JSON is broken.
+#[inline(always)]
+pub fn starts_value(byte: u8) -> bool {
+    !PRECEDES_OR_REPLACES_VALUE[usize::from(byte)]
+}
+
+/// The state of one read.
+pub struct Reader<'a, T> {
+    pub(crate) store: Store<'a>,
+    pub(crate) limits: Limits,
+    pub(crate) syntax: Syntax,
+    pub(crate) ignore_unknown_fields: bool,
+    pub(crate) resolver: T,
+    /// How many more levels may be entered.
+    pub(crate) depth: u32,
+    /// For objects that were looked through for an `Any`'s type: where their own `"@type"` is.
+    pub(crate) type_keys: BTreeMap<usize, Cursor<'a>>,
+    text: &'a str,
+    /// The latest string that had escapes. It is the arena's, so that a warm read does not allocate.
+    scratch: String,
+    arena: &'a Arena,
+    error: Option<Error>,
+}
+
+impl<'a, T> HasStore<'a> for Reader<'a, T> {
+    #[inline(always)]
+    fn store(&mut self) -> &mut Store<'a> {
+        &mut self.store
+    }
+}
+
+impl<T> Drop for Reader<'_, T> {
+    #[inline]
+    fn drop(&mut self) {
+        self.arena.swap_scratch(&mut self.scratch);
+    }
+}
+
+impl<'a, T> Reader<'a, T> {
+    #[inline]
+    pub(crate) fn new(text: &'a str, arena: &'a Arena, settings: &Settings, resolver: T) -> Self {
+        let mut scratch = String::new();
+        arena.swap_scratch(&mut scratch);
+        Self {
+            store: Store::new(text.as_bytes(), arena, settings.limits.memory_for(text.len())),
+            limits: settings.limits,
+            syntax: Syntax::new(settings.relaxed),
+            ignore_unknown_fields: settings.ignore_unknown_fields,
+            resolver,
+            // The outermost message takes one too.
+            depth: settings.limits.depth.saturating_add(1),
+            type_keys: BTreeMap::new(),
+            text,
+            scratch,
+            arena,
+            error: None,
+        }
+    }
+
+    /// Runs `read` on the one value that the text must hold.
+    #[inline]
+    pub(crate) fn document(
+        &mut self,
+        read: impl FnOnce(&mut Cursor<'a>, &mut Self) -> Step,
+    ) -> Result<(), Error> {
+        let mut cursor = Cursor::new(self.text);
+        cursor.skip_space(self.syntax);
+        read(&mut cursor, self)
+            .and_then(|()| cursor.end(self.syntax).map_err(|fault| self.fault(fault)))
+            .map_err(|_| self.take_error())
+    }
+
+    #[inline(always)]
+    pub(crate) fn enter(&mut self, cursor: Cursor<'a>) -> Step {
+        match self.depth.checked_sub(1) {
+            Some(depth) => {
+                self.depth = depth;
+                Ok(())
+            }
+            None => Err(self.too_deep(cursor)),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn leave(&mut self) {
+        self.depth += 1;
+    }
+
+    /// Steps into an object, and says whether it has a member.
+    #[inline(always)]
+    pub(crate) fn open_object(&mut self, cursor: &mut Cursor<'a>) -> Step<bool> {
+        if !cursor.eat(b'{') {
+            return Err(self.mismatch(*cursor, "an object"));
+        }
+        Ok(cursor.first() == b'"' || cursor.first_member(self.syntax))
+    }
+
+    /// Steps into an array, and says whether it has an element.
+    #[inline(always)]
+    pub(crate) fn open_array(&mut self, cursor: &mut Cursor<'a>) -> Step<bool> {
+        if !cursor.eat(b'[') {
+            return Err(self.mismatch(*cursor, "an array"));
+        }
+        Ok(starts_value(cursor.first()) || cursor.first_element(self.syntax))
+    }
+
+    /// After a value: moves to the opening quote of the next key, or past the end of the object.
+    #[inline(always)]
+    pub(crate) fn next_member(&mut self, cursor: &mut Cursor<'a>) -> Step<bool> {
+        if cursor.rest().as_bytes().starts_with(b",\"") {
+            return Ok(cursor.eat(b','));
+        }
+        if !cursor.eat(b'}') {
+            *cursor = self.next_or_close(*cursor, Cursor::next_member)?;
+            return Ok(!cursor.eat(b'}'));
+        }
+        Ok(false)
+    }
+
+    /// Moves on where there is white space, but stops at a closing bracket.
+    #[inline(never)]
+    fn next_or_close(
+        &mut self,
+        mut cursor: Cursor<'a>,
+        next: impl Fn(&mut Cursor<'a>, Syntax) -> Result<bool, Fault>,
+    ) -> Step<Cursor<'a>> {
+        if next(&mut cursor, self.syntax).map_err(|fault| self.fault(fault))? {
+            return Ok(cursor);
+        }
+        Ok(Cursor::new(&self.text[self.offset(cursor) - 1..]))
+    }
+
+    #[inline(always)]
+    pub(crate) fn next_element(&mut self, cursor: &mut Cursor<'a>) -> Step<bool> {
+        if let [b',', next, ..] = cursor.rest().as_bytes()
+            && starts_value(*next)
+        {
+            return Ok(cursor.eat(b','));
+        }
+        if !cursor.eat(b']') {
+            *cursor = self.next_or_close(*cursor, Cursor::next_element)?;
+            return Ok(!cursor.eat(b']'));
+        }
+        Ok(false)
+    }
+
+    /// Checks that a key is next.
+    #[inline(always)]
+    pub(crate) fn expect_key(&mut self, cursor: Cursor<'a>) -> Step {
+        cursor.expect_key(self.syntax).map_err(|fault| self.fault(fault))
+    }
+
+    /// After a key: moves to its value.
+    #[inline(always)]
+    pub(crate) fn colon(&mut self, cursor: &mut Cursor<'a>) -> Step {
+        cursor.colon(self.syntax).map(drop).map_err(|fault| self.fault(fault))
+    }
+
+    pub(crate) fn skip_value(&mut self, cursor: &mut Cursor<'a>) -> Step {
+        cursor.skip_value(self.depth as usize, self.syntax).map_err(|fault| self.fault(fault))
+    }
+
+    #[inline(always)]
+    pub(crate) fn offset(&self, cursor: Cursor<'a>) -> usize {
+        self.text.len() - cursor.remaining()
+    }
+}

@@ -1,0 +1,298 @@
+//! Reading numbers, bools, enums and strings. The usual spelling of each is inline; every other goes
+//! to a function of its own, which also finds the errors.
+
+use super::Reader;
+use crate::ground::error::Step;
+use crate::spelling::base64;
+use crate::storage::{Blob, Empty, Store};
+use alloc::{format, string::String, vec::Vec};
+use rs_hpp_json_core::NumberError;
+use rs_hpp_json_core::raw::{self, Cursor, Float, MOST_INTEGERS, Text};
+
+/// A value that has no parts.
+pub trait ParseScalar: Empty + Sized {
+    fn parse<'a>(cursor: &mut Cursor<'a>, reader: &mut Reader<'a, impl Sized>) -> Step<Self>;
+
+    /// The cursor is at a quote.
+    #[inline(always)]
+    fn parse_key<'a>(cursor: &mut Cursor<'a>, reader: &mut Reader<'a, impl Sized>) -> Step<Self> {
+        Self::parse(cursor, reader)
+    }
+
+    /// For integers, `Cursor::short_integers`.
+    #[inline(always)]
+    fn parse_short(_: &mut Cursor<'_>, _: &mut [u32; MOST_INTEGERS]) -> usize {
+        0
+    }
+
+    /// A value that `parse_short` gave.
+    #[inline(always)]
+    fn from_short(_: u32) -> Self {
+        Self::__EMPTY
+    }
+}
+
+macro_rules! integers {
+    ($($type:ty: $what:literal),*) => {$(
+        impl ParseScalar for $type {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn parse<'a>(cursor: &mut Cursor<'a>, reader: &mut Reader<'a, impl Sized>) -> Step<Self> {
+                let mut ahead = *cursor;
+                // The canonical form has quotes around 64 bits only.
+                let is_quoted = size_of::<Self>() == 8;
+                if (!is_quoted || ahead.eat(b'"'))
+                    && let Some(value) = ahead.digits().and_then(|digits| Self::try_from(digits).ok())
+                    && (!is_quoted || ahead.eat(b'"'))
+                {
+                    *cursor = ahead;
+                    return Ok(value);
+                }
+                let value;
+                (value, *cursor) = reader.any_integer(*cursor, $what)?;
+                Ok(value)
+            }
+
+            #[inline(always)]
+            fn parse_short(cursor: &mut Cursor<'_>, values: &mut [u32; MOST_INTEGERS]) -> usize {
+                cursor.short_integers(cursor.first() == b'"', values)
+            }
+
+            #[inline(always)]
+            fn from_short(value: u32) -> Self {
+                value as Self
+            }
+        }
+    )*};
+}
+
+integers!(i32: "an int32", u32: "a uint32", i64: "an int64", u64: "a uint64");
+
+macro_rules! floats {
+    ($($type:ident: $what:literal),*) => {$(
+        impl ParseScalar for $type {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn parse<'a>(cursor: &mut Cursor<'a>, reader: &mut Reader<'a, impl Sized>) -> Step<Self> {
+                let value;
+                (value, *cursor) = reader.any_float(*cursor, $what, [$type::NAN, $type::INFINITY, $type::NEG_INFINITY])?;
+                Ok(value)
+            }
+        }
+    )*};
+}
+
+floats!(f32: "a float", f64: "a double");
+
+impl ParseScalar for bool {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn parse<'a>(cursor: &mut Cursor<'a>, reader: &mut Reader<'a, impl Sized>) -> Step<Self> {
+        if cursor.eat_str("true") {
+            Ok(true)
+        } else if cursor.eat_str("false") {
+            Ok(false)
+        } else {
+            Err(reader.mismatch(*cursor, "true or false"))
+        }
+    }
+
+    fn parse_key<'a>(cursor: &mut Cursor<'a>, reader: &mut Reader<'a, impl Sized>) -> Step<Self> {
+        let start = *cursor;
+        match reader.string(cursor)?.text.as_str() {
+            "true" => Ok(true),
+            "false" => Ok(false),
+            _ => Err(reader.not_a(start, "\"true\" or \"false\"")),
+        }
+    }
+}
+
+/// A string that was read, and the store to keep it in.
+pub struct TextRef<'a, 'r> {
+    pub text: Text<'a, 'r>,
+    pub store: &'r mut Store<'a>,
+}
+
+/// The names and numbers of an enum, generated or from a schema.
+pub trait EnumLookup: Copy {
+    fn full_name(&self) -> &str;
+    fn is_json_null(self) -> bool;
+    fn number_of(self, json_name: &str) -> Option<i32>;
+    fn accepts(self, number: i32) -> bool;
+}
+
+impl<'a, T> Reader<'a, T> {
+    #[inline(always)]
+    pub(crate) fn string<'r>(&'r mut self, cursor: &mut Cursor<'a>) -> Step<TextRef<'a, 'r>> {
+        let text = match cursor.plain_string() {
+            Some(text) => Text::Borrowed(text),
+            None => {
+                *cursor = self.unescape(*cursor)?;
+                Text::Unescaped(&self.scratch)
+            }
+        };
+        Ok(TextRef { text, store: &mut self.store })
+    }
+
+    /// Reads a string that has escapes into the scratch.
+    #[inline(never)]
+    fn unescape(&mut self, mut cursor: Cursor<'a>) -> Step<Cursor<'a>> {
+        if cursor.first() != b'"' {
+            return Err(self.mismatch(cursor, "a string"));
+        }
+        match cursor.string(&mut self.scratch) {
+            Ok(_) => Ok(cursor),
+            Err(fault) => Err(self.fault(fault)),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn base64<V: Blob<'a>>(&mut self, cursor: &mut Cursor<'a>) -> Step<V> {
+        let start = *cursor;
+        let TextRef { text, store } = self.string(cursor)?;
+        let decode =
+            |bytes: &mut [u8]| base64::decode(&text, bytes).ok_or(crate::ground::error::Failed);
+        match V::from_fn(base64::decoded_room(&text), store, decode) {
+            Err(_) if !self.store.exhausted => Err(self.not_a(start, "base64")),
+            result => result,
+        }
+    }
+
+    /// Decodes base64 into a buffer that is used again.
+    pub(crate) fn base64_into<'b>(
+        &mut self,
+        cursor: &mut Cursor<'a>,
+        buffer: &'b mut Vec<u8>,
+    ) -> Step<&'b [u8]> {
+        let start = *cursor;
+        let text = self.string(cursor)?.text;
+        buffer.resize(base64::decoded_room(&text), 0);
+        let len = base64::decode(&text, buffer).ok_or_else(|| self.not_a(start, "base64"))?;
+        Ok(&buffer[..len])
+    }
+
+    /// Puts the string at `start` in the scratch, with or without escapes, for the caller to edit.
+    pub(crate) fn string_in_scratch(
+        &mut self,
+        start: Cursor<'a>,
+    ) -> Step<(&mut String, &mut Store<'a>)> {
+        if let Text::Borrowed(text) = self.string(&mut { start })?.text {
+            self.scratch.clear();
+            self.scratch.push_str(text);
+        }
+        Ok((&mut self.scratch, &mut self.store))
+    }
+
+    /// Runs `convert` on the text of a number, which may be in quotes.
+    #[inline(always)]
+    fn number<V>(
+        &mut self,
+        start: Cursor<'a>,
+        what: &str,
+        convert: impl FnOnce(&str) -> Result<V, NumberError>,
+    ) -> Step<(V, Cursor<'a>)> {
+        let mut cursor = start;
+        let converted = match cursor.first() {
+            b'"' => convert(&self.string(&mut cursor)?.text),
+            b'-' | b'0'..=b'9' | b'N' | b'I' => {
+                convert(cursor.number(self.syntax).map_err(|fault| self.fault(fault))?)
+            }
+            _ => return Err(self.mismatch(start, what)),
+        };
+        match converted {
+            Ok(value) => Ok((value, cursor)),
+            Err(NumberError::Invalid) => Err(self.not_a(start, what)),
+            Err(reason) => Err(self.not_a(start, &format!("{what}: {reason}"))),
+        }
+    }
+
+    #[inline(never)]
+    fn any_integer<V: TryFrom<i128> + TryFrom<u128>>(
+        &mut self,
+        start: Cursor<'a>,
+        what: &str,
+    ) -> Step<(V, Cursor<'a>)> {
+        let mut cursor = start;
+        let is_quoted = cursor.eat(b'"');
+        let sign = if cursor.eat(b'-') { -1 } else { 1 };
+        if let Some(value) =
+            cursor.digits().and_then(|digits| V::try_from(sign * i128::from(digits)).ok())
+            && (!is_quoted || cursor.eat(b'"'))
+        {
+            return Ok((value, cursor));
+        }
+        self.number(start, what, raw::parse_integer)
+    }
+
+    #[inline(never)]
+    fn any_float<F: Float>(
+        &mut self,
+        mut cursor: Cursor<'a>,
+        what: &str,
+        [nan, above, below]: [F; 3],
+    ) -> Step<(F, Cursor<'a>)> {
+        if let Some(value) = cursor.float() {
+            return Ok((value, cursor));
+        }
+        self.number(cursor, what, |text| match text {
+            "NaN" => Ok(nan),
+            "Infinity" => Ok(above),
+            "-Infinity" => Ok(below),
+            _ => raw::parse_float(text),
+        })
+    }
+
+    /// An enum's number, or `None` for a value that is unknown and that the options say to ignore.
+    #[inline(always)]
+    pub(crate) fn enum_number(
+        &mut self,
+        cursor: &mut Cursor<'a>,
+        lookup: impl EnumLookup,
+    ) -> Step<Option<i32>> {
+        let mut ahead = *cursor;
+        if let Some(number) = ahead.plain_string().and_then(|name| lookup.number_of(name)) {
+            *cursor = ahead;
+            return Ok(Some(number));
+        }
+        let number;
+        (number, *cursor) = self.any_enum_number(*cursor, lookup)?;
+        Ok(number)
+    }
+
+    /// Steps over an enum value if it is unknown and the options say to ignore it.
+    #[inline]
+    pub(crate) fn skip_ignored_enum(
+        &mut self,
+        cursor: &mut Cursor<'a>,
+        lookup: impl EnumLookup,
+    ) -> Step<bool> {
+        if self.ignore_unknown_fields
+            && let (None, after) = self.any_enum_number(*cursor, lookup)?
+        {
+            *cursor = after;
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    #[inline(never)]
+    fn any_enum_number(
+        &mut self,
+        start: Cursor<'a>,
+        lookup: impl EnumLookup,
+    ) -> Step<(Option<i32>, Cursor<'a>)> {
+        let mut cursor = start;
+        let number = match cursor.first() {
+            b'n' if lookup.is_json_null() && cursor.eat_str("null") => Some(0),
+            b'"' => {
+                let name = self.string(&mut cursor)?.text;
+                lookup.number_of(&name).or_else(|| raw::parse_integer(&name).ok())
+            }
+            b'-' | b'0'..=b'9' => Some(i32::parse(&mut cursor, self)?),
+            _ => return Err(self.mismatch(start, &format!("a {}", lookup.full_name()))),
+        };
+        match number.filter(|number| lookup.accepts(*number)) {
+            None if !self.ignore_unknown_fields => {
+                Err(self.not_a(start, &format!("a {}", lookup.full_name())))
+            }
+            number => Ok((number, cursor)),
+        }
+    }
+}

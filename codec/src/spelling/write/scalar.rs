@@ -1,0 +1,133 @@
+//! Writing numbers, bools, enums and bytes, each with its comma.
+
+use super::{Out, fail, is_pretty, item};
+use crate::Error;
+use crate::ground::error::Step;
+use crate::spelling::base64;
+use rs_hpp_json_core::raw;
+
+/// A value that has no parts.
+pub trait PrintScalar: Copy {
+    fn print<const PLAIN: bool>(self, out: &mut Out<'_, impl Sized>);
+
+    /// The elements of a list.
+    #[inline(always)]
+    fn print_all<const PLAIN: bool>(values: &[Self], out: &mut Out<'_, impl Sized>) {
+        print_each::<PLAIN>(values, out);
+    }
+
+    /// A map key is always in quotes.
+    #[inline(always)]
+    fn print_key(self, out: &mut Out<'_, impl Sized>) {
+        out.byte(b'"');
+        self.print::<true>(out);
+        out.close_comma(b'"');
+    }
+}
+
+#[inline(always)]
+fn print_each<const PLAIN: bool>(values: &[impl PrintScalar], out: &mut Out<'_, impl Sized>) {
+    for value in values {
+        item::<PLAIN>(out);
+        value.print::<PLAIN>(out);
+    }
+}
+
+#[inline(always)]
+fn is_quoted<const PLAIN: bool, T>(out: &Out<'_, impl Sized>) -> bool {
+    size_of::<T>() == 8 && (PLAIN || !out.state().settings.unquoted_int64)
+}
+
+macro_rules! integers {
+    ($($type:ty),*) => {$(
+        impl PrintScalar for $type {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn print<const PLAIN: bool>(self, out: &mut Out<'_, impl Sized>) {
+                out.integer_with(self, is_quoted::<PLAIN, Self>(out), true);
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn print_all<const PLAIN: bool>(values: &[Self], out: &mut Out<'_, impl Sized>) {
+                match is_pretty::<PLAIN>(out) {
+                    true => print_each::<PLAIN>(values, out),
+                    false => out.integers(values, is_quoted::<PLAIN, Self>(out)),
+                }
+            }
+
+            #[inline]
+            fn print_key(self, out: &mut Out<'_, impl Sized>) {
+                out.integer_with(self, true, true);
+            }
+        }
+    )*};
+}
+
+integers!(i32, u32, i64, u64);
+
+macro_rules! floats {
+    ($($type:ty),*) => {$(
+        impl PrintScalar for $type {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn print<const PLAIN: bool>(self, out: &mut Out<'_, impl Sized>) {
+                match out.state().settings.decimal_places {
+                    _ if !self.is_finite() => out.call_infallible(|out| print_non_finite(self.into(), out)),
+                    Some(places) if !PLAIN => out.float_places(self, places),
+                    _ => out.float(self),
+                }
+                out.byte(b',');
+            }
+        }
+    )*};
+}
+
+floats!(f32, f64);
+
+#[cold]
+fn print_non_finite<'w, T>(value: f64, mut out: Out<'w, T>) -> Out<'w, T> {
+    out.string(match value {
+        f64::INFINITY => "Infinity",
+        f64::NEG_INFINITY => "-Infinity",
+        _ => "NaN",
+    });
+    out
+}
+
+impl PrintScalar for bool {
+    #[inline(always)]
+    fn print<const PLAIN: bool>(self, out: &mut Out<'_, impl Sized>) {
+        out.prefix(if self { b"true,   " } else { b"false,  " }, 6 - usize::from(self));
+    }
+}
+
+/// `json_name` is `None` for a number that is not declared.
+#[inline(always)]
+pub fn print_enum<const PLAIN: bool>(
+    number: i32,
+    json_name: Option<&str>,
+    is_json_null: bool,
+    out: &mut Out<'_, impl Sized>,
+) {
+    match json_name {
+        _ if is_json_null => out.bytes(b"null,"),
+        Some(name) if PLAIN || !out.state().settings.enums_as_numbers => {
+            out.string_then(name, b',')
+        }
+        _ => number.print::<PLAIN>(out),
+    }
+}
+
+#[inline(never)]
+pub fn print_base64<'w, T>(bytes: &[u8], mut out: Out<'w, T>) -> Out<'w, T> {
+    out.byte(b'"');
+    out.fill(base64::encoded_len(bytes), |text| base64::encode(bytes, text));
+    out.bytes(b"\",");
+    out
+}
+
+/// A string that is stored as bytes.
+#[inline(never)]
+pub fn print_unchecked_text<'w, T>(bytes: &[u8], mut out: Out<'w, T>) -> Step<Out<'w, T>> {
+    let text = raw::utf8(bytes).ok_or_else(|| fail(&mut out, Error::invalid_utf8()))?;
+    out.string_then(text, b',');
+    Ok(out)
+}

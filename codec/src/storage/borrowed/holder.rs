@@ -1,0 +1,66 @@
+//! `&M` as a sub-message.
+
+use super::reclaim;
+use crate::ground::error::Step;
+use crate::storage::holder::outside_frame;
+use crate::storage::{Empty, HasStore, Holder, Slot, Store};
+use core::slice;
+
+impl<'a, M: Empty + Copy> Holder<'a, M> for &'a M {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fill<C: HasStore<'a>, R>(
+        slot: &mut impl Slot<Value = Self>,
+        context: &mut C,
+        fill: impl FnOnce(&mut M, &mut C) -> Step<R>,
+    ) -> Step<R> {
+        /// No count of runs is this high, so a message that starts with it is always remembered.
+        const REOPENED: usize = usize::MAX;
+
+        let store = context.store();
+        let (message, unsorted_runs) = match slot.existing() {
+            None => {
+                let place = || store.spend(|lease| lease.place(|| M::__EMPTY));
+                (outside_frame::<M, _>(place)?, store.unsorted_runs)
+            }
+            Some(field) => (reopen(field, store)?, REOPENED),
+        };
+        let result = fill(message, context)?;
+        let store = context.store();
+        slot.set(match store.unsorted_runs == unsorted_runs {
+            true => message,
+            false => remember(message, store)?,
+        });
+        Ok(result)
+    }
+
+    fn sort_maps(
+        &mut self,
+        store: &mut Store<'a>,
+        sort: impl FnOnce(&mut M, &mut Store<'a>) -> Step,
+    ) -> Step {
+        let Some(message) = reclaim_message(self, store) else { return Ok(()) };
+        let sorted = sort(message, store);
+        *self = message;
+        sorted
+    }
+}
+
+/// The message of a field that has another piece, or else a copy of it.
+#[cold]
+#[inline(never)]
+fn reopen<'a, M: Copy>(field: &mut &'a M, store: &mut Store<'a>) -> Step<&'a mut M> {
+    match reclaim_message(field, store) {
+        Some(message) => Ok(message),
+        None => store.spend(|lease| lease.place(|| **field)),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn remember<'a, M>(message: &'a mut M, store: &mut Store<'a>) -> Step<&'a M> {
+    store.spend(|lease| lease.remember_one(message))
+}
+
+fn reclaim_message<'a, M: Copy>(field: &mut &'a M, store: &mut Store<'a>) -> Option<&'a mut M> {
+    reclaim(slice::from_ref(*field), store)?.into_items().first_mut()
+}

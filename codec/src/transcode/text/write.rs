@@ -1,0 +1,43 @@
+//! Writing text: from binary, which a generated type is written to first.
+
+use super::names::compiled_type;
+use super::print::print;
+use crate::ground::limits::Limits;
+use crate::reflect::{MessageType, Resolver, Schema};
+use crate::transcode::walker::Walker;
+use crate::typed::binary;
+use crate::{Error, Message};
+use alloc::vec::Vec;
+
+/// What `text::WriteOptions` sets.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings<'s> {
+    pub limits: Limits,
+    pub schema: Option<&'s Schema>,
+    pub single_line: bool,
+    pub unknown_fields: bool,
+}
+
+impl Settings<'_> {
+    pub fn generated<M: Message>(&self, message: &M, output: &mut Vec<u8>) -> Result<(), Error> {
+        let mut encoded = Vec::new();
+        binary::write::append(message, &mut encoded, &self.limits)?;
+        let resolver = Resolver::compiled::<M>(self.schema);
+        let mut walker = Walker::new(&encoded, self.limits, resolver, true);
+        // A string here that is not UTF-8 was generated as bytes.
+        walker.checks_strings = false;
+        print(compiled_type(resolver, M::FULL_NAME)?, &encoded, walker, self, output)
+            .map_err(Error::unplaced)
+    }
+
+    pub fn encoded(
+        &self,
+        ty: MessageType<'_>,
+        input: &[u8],
+        output: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        self.limits.check_size(input.len())?;
+        let walker = Walker::new(input, self.limits, Resolver::of(ty, self.schema), true);
+        print(ty, input, walker, self, output)
+    }
+}

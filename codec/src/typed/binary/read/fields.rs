@@ -1,0 +1,239 @@
+//! The field codecs for reading binary: one for each protobuf type, for every storage.
+
+use super::{Reader, Stop, packed, read_group, read_message, sort_maps};
+use crate::ground::error::{Failed, Step};
+use crate::storage::{Blob, Holder, List, Slot, Store, Tail, Text};
+use crate::typed::table::Fill;
+use crate::wire::cursor::Cursor;
+use crate::wire::kind;
+use crate::wire::{self, DELIMITED, Number, START_GROUP};
+
+/// Reads a kind of field into a `T`.
+pub trait Decode<'a, T> {
+    const WIRE_TYPE: u32;
+    const IS_CLOSED_ENUM: bool = false;
+    /// Whether a borrowing value takes nothing from the arena.
+    const IS_FLAT: bool = true;
+
+    /// Reads one value of field `number`, whose tag is behind the cursor.
+    fn decode(
+        slot: &mut impl Slot<Value = T>,
+        number: u32,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a>,
+    ) -> Result<(), Stop>;
+
+    /// False if the next value is a number that a closed enum does not declare.
+    #[inline(always)]
+    fn accepts_next(_: Cursor<'a>) -> bool {
+        true
+    }
+
+    /// Stands for a map value that its entry leaves out.
+    #[inline(always)]
+    fn decode_absent(_: &mut impl Slot<Value = T>, _entry: Cursor<'a>, _: &mut Reader<'a>) -> Step {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn decode_packed(
+        _: &mut impl List<'a, Item = T>,
+        _: &mut Cursor<'a>,
+        _: &mut Reader<'a>,
+    ) -> Result<(), Stop> {
+        Err(Stop::Unknown)
+    }
+
+    /// Sorts the maps inside a value that came in several runs.
+    #[inline(always)]
+    fn sort_maps(_: &mut T, _: &mut Store<'a>) -> Step {
+        Ok(())
+    }
+}
+
+impl<'a, N: Number> Decode<'a, N::Value> for kind::Scalar<N> {
+    const WIRE_TYPE: u32 = N::WIRE_TYPE;
+    const IS_CLOSED_ENUM: bool = N::IS_CLOSED_ENUM;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode(
+        slot: &mut impl Slot<Value = N::Value>,
+        _: u32,
+        cursor: &mut Cursor<'a>,
+        _: &mut Reader<'a>,
+    ) -> Result<(), Stop> {
+        let bits = cursor.number(N::WIRE_TYPE).ok_or(Stop::Failed)?;
+        if !N::accepts(bits) {
+            return Err(Stop::Unknown);
+        }
+        slot.set(N::from_bits(bits));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn accepts_next(mut cursor: Cursor<'a>) -> bool {
+        !N::IS_CLOSED_ENUM || cursor.varint().is_none_or(N::accepts)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode_packed(
+        list: &mut impl List<'a, Item = N::Value>,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a>,
+    ) -> Result<(), Stop> {
+        *cursor = packed::read::<N, _>(list, *cursor, reader)?;
+        if N::IS_CLOSED_ENUM && reader.undeclared.is_some() { Err(Stop::Unknown) } else { Ok(()) }
+    }
+}
+
+impl<'a, T: Text<'a>> Decode<'a, T> for kind::Str {
+    const WIRE_TYPE: u32 = DELIMITED;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode(
+        slot: &mut impl Slot<Value = T>,
+        _: u32,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a>,
+    ) -> Result<(), Stop> {
+        let bytes = cursor.delimited().ok_or(Stop::Failed)?;
+        let text = reader.store.input.text(bytes).ok_or_else(|| reader.invalid_utf8(bytes))?;
+        slot.set(T::from_input(text, &mut reader.store)?);
+        Ok(())
+    }
+}
+
+macro_rules! decode_as_bytes {
+    ($($kind:ty),*) => {$(
+        impl<'a, T: Blob<'a>> Decode<'a, T> for $kind {
+            const WIRE_TYPE: u32 = DELIMITED;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn decode(slot: &mut impl Slot<Value = T>, _: u32, cursor: &mut Cursor<'a>, reader: &mut Reader<'a>) -> Result<(), Stop> {
+                let bytes = cursor.delimited().ok_or(Stop::Failed)?;
+                slot.set(T::from_input(bytes, &mut reader.store)?);
+                Ok(())
+            }
+        }
+    )*};
+}
+
+decode_as_bytes!(kind::Bytes, kind::StrBytes);
+
+impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Decode<'a, T>
+    for kind::Nested<M, GROUP>
+{
+    const WIRE_TYPE: u32 = if GROUP { START_GROUP } else { DELIMITED };
+    const IS_FLAT: bool = false;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode(
+        slot: &mut impl Slot<Value = T>,
+        number: u32,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a>,
+    ) -> Result<(), Stop> {
+        if GROUP {
+            let rest = *cursor;
+            *cursor =
+                T::fill(slot, reader, |message, reader| read_group(message, rest, number, reader))?;
+        } else {
+            let body = Cursor::new(cursor.delimited().ok_or(Stop::Failed)?);
+            T::fill(slot, reader, |message, reader| read_message(message, body, reader))?;
+        }
+        Ok(())
+    }
+
+    /// An empty message still counts as a level, and may lack required fields.
+    #[inline]
+    fn decode_absent(
+        slot: &mut impl Slot<Value = T>,
+        entry: Cursor<'a>,
+        reader: &mut Reader<'a>,
+    ) -> Step {
+        let body = Cursor::new(&entry.rest()[..0]);
+        T::fill(slot, reader, |message, reader| read_message(message, body, reader))
+    }
+
+    #[inline]
+    fn sort_maps(holder: &mut T, store: &mut Store<'a>) -> Step {
+        holder.sort_maps(store, sort_maps::in_message)
+    }
+}
+
+/// `K::decode`, as a call that all fields of one kind and storage share.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn read_value<'a, K: Decode<'a, S::Value>, S: Slot>(
+    slot: S,
+    number: u32,
+    cursor: &mut Cursor<'a>,
+    reader: &mut Reader<'a>,
+) -> Result<(), Stop> {
+    #[inline(never)]
+    fn read<'a, K: Decode<'a, S::Value>, S: Slot>(
+        mut slot: S,
+        number: u32,
+        mut cursor: Cursor<'a>,
+        reader: &mut Reader<'a>,
+    ) -> Step<Cursor<'a>> {
+        K::decode(&mut slot, number, &mut cursor, reader).map(|()| cursor).map_err(|_| Failed)
+    }
+    if !K::accepts_next(*cursor) {
+        return Err(Stop::Unknown);
+    }
+    *cursor = read::<K, S>(slot, number, *cursor, reader)?;
+    Ok(())
+}
+
+/// Reads all the values in a row that have one tag, the first of which is behind the cursor.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn read_list<'a, K: Decode<'a, L::Item>, L: List<'a>>(
+    list: &mut L,
+    number: u32,
+    cursor: &mut Cursor<'a>,
+    reader: &mut Reader<'a>,
+) -> Result<(), Stop> {
+    if !K::accepts_next(*cursor) {
+        return Err(Stop::Unknown);
+    }
+    *cursor = read_run::<K, L>(list, number, *cursor, reader)?;
+    Ok(())
+}
+
+#[inline(never)]
+fn read_run<'a, K: Decode<'a, L::Item>, L: List<'a>>(
+    list: &mut L,
+    number: u32,
+    mut cursor: Cursor<'a>,
+    reader: &mut Reader<'a>,
+) -> Step<Cursor<'a>> {
+    let tag = wire::tag(number, K::WIRE_TYPE);
+    let count = move || match K::IS_CLOSED_ENUM {
+        true => accepted_run_length::<K, L::Item>(cursor, tag),
+        false => cursor.run_length(tag, K::WIRE_TYPE),
+    };
+    let mut tail = match K::IS_FLAT {
+        true => list.open_flat(1, count, &mut reader.store)?,
+        false => list.open(count(), &mut reader.store)?,
+    };
+    loop {
+        K::decode(&mut tail.next(&mut reader.store)?, number, &mut cursor, reader)
+            .map_err(|_| Failed)?;
+        let mut ahead = cursor;
+        if !ahead.eat_tag(tag) || !K::accepts_next(ahead) {
+            tail.close(&mut reader.store)?;
+            return Ok(cursor);
+        }
+        cursor = ahead;
+    }
+}
+
+/// A closed enum's run ends at a number that it refuses. Counting past each would be quadratic.
+#[inline(always)]
+fn accepted_run_length<'a, K: Decode<'a, T>, T>(mut cursor: Cursor<'a>, tag: u32) -> usize {
+    let mut count = 1;
+    while cursor.varint().is_some() && cursor.eat_tag(tag) && K::accepts_next(cursor) {
+        count += 1;
+    }
+    count
+}

@@ -1,0 +1,273 @@
+//! Reading a message.
+//!
+//! Writers give fields in number order, so the first pass compares the input with each field's tag in
+//! turn, in straight-line code. Whatever is left goes to the loop in `any_order`.
+
+mod any_order;
+mod blame;
+mod fields;
+mod map;
+mod packed;
+mod sort_maps;
+
+pub use fields::Decode;
+
+use super::required::check_required;
+use crate::ground::error::{Failed, Step};
+use crate::ground::limits::Limits;
+use crate::storage::{HasStore, List, Map, Slot, Store};
+use crate::typed::table::{Fill, ReadEntry, ReadField, VisitMut, missing_required};
+use crate::wire::cursor::Cursor;
+use crate::wire::{self, DELIMITED, END_GROUP};
+use crate::{Arena, Error};
+use blame::Blame;
+
+/// Reads an owning message with the default limits.
+pub fn from_slice<M: for<'a> Fill<'a>>(input: &[u8]) -> Result<M, Error> {
+    Reader::new(input, &Arena::new(), &Limits::DEFAULT).message()
+}
+
+/// The state of one read.
+pub struct Reader<'a> {
+    pub(crate) store: Store<'a>,
+    limits: Limits,
+    /// How many more levels may be entered.
+    depth: u32,
+    /// Whether some piece of a message lacked a required field. A later piece may still bring it.
+    maybe_partial: bool,
+    /// Set when the packed field just read has numbers that its closed enum, this function, refuses.
+    undeclared: Option<fn(u64) -> bool>,
+    blame: Blame,
+}
+
+impl<'a> HasStore<'a> for Reader<'a> {
+    #[inline(always)]
+    fn store(&mut self) -> &mut Store<'a> {
+        &mut self.store
+    }
+}
+
+impl<'a> Reader<'a> {
+    #[inline]
+    pub(crate) fn new(input: &'a [u8], arena: &'a Arena, limits: &Limits) -> Self {
+        Self {
+            store: Store::new(input, arena, limits.memory_for(input.len())),
+            limits: *limits,
+            // The outermost message takes one too.
+            depth: limits.depth.saturating_add(1),
+            maybe_partial: false,
+            undeclared: None,
+            blame: Blame::default(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn message<M: Fill<'a>>(&mut self) -> Result<M, Error> {
+        let mut message = M::__EMPTY;
+        self.fill(&mut message)?;
+        Ok(message)
+    }
+
+    /// Merges the input into `message`. After an error, a borrowing one must not be used.
+    #[inline]
+    pub(crate) fn merge<M: Fill<'a>>(&mut self, message: &mut M) -> Result<(), Error> {
+        self.store.is_merging = true;
+        self.fill(message)
+    }
+
+    #[inline]
+    fn fill<M: Fill<'a>>(&mut self, message: &mut M) -> Result<(), Error> {
+        let input = self.store.input.bytes();
+        self.limits.check_size(input.len())?;
+        let mut read = read_message(message, Cursor::new(input), self);
+        if M::__BORROWS && read.is_ok() && self.store.has_unsorted_maps() {
+            read = sort_maps::in_message(message, &mut self.store);
+        }
+        read.map_err(|Failed| self.take_error())?;
+        if self.maybe_partial && !self.limits.allow_partial {
+            check_required(message).map_err(|error| error.at(input.len()))?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, body: Cursor<'a>) -> Step {
+        match self.depth.checked_sub(1) {
+            Some(depth) => {
+                self.depth = depth;
+                Ok(())
+            }
+            None => Err(self.too_deep(body)),
+        }
+    }
+
+    #[inline(always)]
+    fn leave(&mut self) {
+        self.depth += 1;
+    }
+}
+
+/// Why a field codec did not store a value.
+#[derive(Clone, Copy)]
+pub enum Stop {
+    /// The field belongs with the unknown ones.
+    Unknown,
+    Failed,
+}
+
+impl From<Failed> for Stop {
+    #[inline(always)]
+    fn from(_: Failed) -> Self {
+        Self::Failed
+    }
+}
+
+/// Messages with more fields than this are sparse, and look each field up at once.
+const MOST_FIELDS_IN_ORDER: usize = 128;
+
+/// Reads all of `body` into `message`.
+fn read_message<'a, M: Fill<'a>>(
+    message: &mut M,
+    body: Cursor<'a>,
+    reader: &mut Reader<'a>,
+) -> Step {
+    read_fields(message, body, None, reader).map(drop)
+}
+
+/// Reads a group's fields and its end, and returns what is after them.
+fn read_group<'a, M: Fill<'a>>(
+    message: &mut M,
+    rest: Cursor<'a>,
+    number: u32,
+    reader: &mut Reader<'a>,
+) -> Step<Cursor<'a>> {
+    read_fields(message, rest, Some(wire::tag(number, END_GROUP)), reader)
+}
+
+/// Reads fields to the end of `body` or, for a group, to its end tag. Returns what is after them.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_fields<'a, M: Fill<'a>>(
+    message: &mut M,
+    body: Cursor<'a>,
+    end_tag: Option<u32>,
+    reader: &mut Reader<'a>,
+) -> Step<Cursor<'a>> {
+    reader.enter(body)?;
+    let mut pass = InOrder { cursor: body, reader };
+    if const { M::__FIELD_COUNT <= MOST_FIELDS_IN_ORDER }
+        && !body.is_empty()
+        && let Err(End::Failed) = message.__visit_fields_mut(&mut pass)
+    {
+        return Err(pass.reader.unwind(M::__FIELD_NAMES, body, pass.cursor.rest().len()));
+    }
+    let mut cursor = pass.cursor;
+    if !end_tag.map_or(cursor.is_empty(), |tag| cursor.eat_tag(tag)) {
+        cursor = any_order::read_rest(message, body, cursor, end_tag, reader)?;
+    }
+    reader.leave();
+    if missing_required(message).is_some() {
+        reader.maybe_partial = true;
+    }
+    Ok(cursor)
+}
+
+/// The first pass, which reads each field if its usual tag is next.
+struct InOrder<'r, 'a> {
+    /// At the start of a field.
+    cursor: Cursor<'a>,
+    reader: &'r mut Reader<'a>,
+}
+
+/// Why the first pass ends early.
+enum End {
+    /// The bytes are used up, or the next field is one for the second pass.
+    Done,
+    Failed,
+}
+
+impl<'a> InOrder<'_, 'a> {
+    /// Runs `read` on the value if this tag is next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field(
+        &mut self,
+        tag: u32,
+        read: impl FnOnce(&mut Cursor<'a>, &mut Reader<'a>) -> Result<(), Stop>,
+    ) -> Result<(), End> {
+        let mut cursor = self.cursor;
+        if !cursor.eat_tag(tag) {
+            return Ok(());
+        }
+        match read(&mut cursor, self.reader) {
+            Ok(()) => self.cursor = cursor,
+            Err(Stop::Unknown) => return Err(End::Done),
+            Err(Stop::Failed) => return Err(End::Failed),
+        }
+        if cursor.is_empty() { Err(End::Done) } else { Ok(()) }
+    }
+}
+
+impl<'a> VisitMut<'a> for InOrder<'_, 'a> {
+    type Stop = End;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn optional<K: ReadField<'a, S::Value>, S: Slot>(
+        &mut self,
+        number: u32,
+        mut slot: S,
+    ) -> Result<(), End> {
+        self.field(
+            wire::tag(number, K::WIRE_TYPE),
+            #[inline(always)]
+            |cursor, reader| match core::mem::needs_drop::<S::Value>() {
+                // Beside an allocation a call costs little, and it keeps programs small.
+                true => fields::read_value::<K, S>(slot, number, cursor, reader),
+                false => K::decode(&mut slot, number, cursor, reader),
+            },
+        )
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn repeated<K: ReadField<'a, L::Item>, L: List<'a>>(
+        &mut self,
+        number: u32,
+        list: &mut L,
+    ) -> Result<(), End> {
+        self.field(
+            wire::tag(number, K::WIRE_TYPE),
+            #[inline(always)]
+            |cursor, reader| fields::read_list::<K, L>(list, number, cursor, reader),
+        )
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn packed<K: ReadField<'a, L::Item>, L: List<'a>>(
+        &mut self,
+        number: u32,
+        list: &mut L,
+    ) -> Result<(), End> {
+        // A closed enum's list may hold numbers for the unknown fields, which the second pass keeps.
+        self.field(
+            wire::tag(number, DELIMITED),
+            #[inline(always)]
+            |cursor, reader| match K::IS_CLOSED_ENUM {
+                true => Err(Stop::Unknown),
+                false => K::decode_packed(list, cursor, reader),
+            },
+        )
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn map<K: ReadEntry<'a, M>, M: Map<'a>>(
+        &mut self,
+        number: u32,
+        map: &mut M,
+    ) -> Result<(), End> {
+        self.field(
+            wire::tag(number, DELIMITED),
+            #[inline(always)]
+            |cursor, reader| {
+                map::read_run::<K, M>(map, number, *cursor, reader).map(|rest| *cursor = rest)
+            },
+        )
+    }
+}

@@ -1,0 +1,287 @@
+//! The field codecs for reading JSON: one for each protobuf type, for every storage.
+
+use super::Reader;
+use crate::ground::error::Step;
+use crate::spelling::read::{EnumLookup, ParseScalar, TextRef};
+use crate::storage::{Always, Blob, Empty, Entries, Holder, List, Map, Slot, Tail, Text};
+use crate::typed::table::{EnumTable, Fill, ReadEntry};
+use crate::wire::Number;
+use crate::wire::kind;
+use core::marker::PhantomData;
+use rs_hpp_json_core::raw::{self, Cursor, MOST_INTEGERS};
+
+/// Reads a kind of field into a `T`.
+pub trait Parse<'a, T> {
+    /// Whether `null` is a value, and not the absence of one.
+    const TAKES_NULL: bool = false;
+
+    /// Reads the value at the cursor.
+    fn parse(
+        slot: &mut impl Slot<Value = T>,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a, '_>,
+    ) -> Step;
+
+    /// Reads a map key. The cursor is at a quote.
+    #[inline(always)]
+    fn parse_key(key: &mut T, cursor: &mut Cursor<'a>, reader: &mut Reader<'a, '_>) -> Step {
+        Self::parse(&mut Always(key), cursor, reader)
+    }
+
+    /// Reads the elements of a list that has some, and its end.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn parse_elements<L: List<'a, Item = T>>(
+        list: &mut L,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a, '_>,
+    ) -> Step {
+        let mut tail = list.open(first_room::<T>(), &mut reader.store)?;
+        loop {
+            Self::parse(&mut tail.next(&mut reader.store)?, cursor, reader)?;
+            if !reader.next_element(cursor)? {
+                return tail.close(&mut reader.store);
+            }
+        }
+    }
+
+    /// Steps over the value if it is an unknown enum value that the options say to ignore.
+    #[inline(always)]
+    fn skip_ignored(_: &mut Cursor<'a>, _: &mut Reader<'a, '_>) -> Step<bool> {
+        Ok(false)
+    }
+}
+
+/// The scalars other than enums.
+pub trait Plain: Number<Value: ParseScalar> {}
+
+macro_rules! plain {
+    ($($kind:ident),*) => {$(impl Plain for kind::$kind {})*};
+}
+
+plain!(
+    Double, Float, Int32, Int64, Uint32, Uint64, Sint32, Sint64, Fixed32, Fixed64, Sfixed32,
+    Sfixed64, Bool
+);
+
+impl<'a, N: Plain> Parse<'a, N::Value> for kind::Scalar<N> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn parse(
+        slot: &mut impl Slot<Value = N::Value>,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a, '_>,
+    ) -> Step {
+        slot.set(ParseScalar::parse(cursor, reader)?);
+        Ok(())
+    }
+
+    #[inline]
+    fn parse_key(key: &mut N::Value, cursor: &mut Cursor<'a>, reader: &mut Reader<'a, '_>) -> Step {
+        *key = ParseScalar::parse_key(cursor, reader)?;
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn parse_elements<L: List<'a, Item = N::Value>>(
+        list: &mut L,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a, '_>,
+    ) -> Step {
+        let mut short = [0; MOST_INTEGERS];
+        let mut count = N::Value::parse_short(cursor, &mut short);
+        let is_whole = count > 0 && cursor.first() == b']';
+        let room = || if is_whole { count } else { first_room::<N::Value>().max(4 * count) };
+        let mut tail = list.open_flat(MOST_INTEGERS, room, &mut reader.store)?;
+        // After a miss the next few are read one by one, as their neighbours are likely to be alike.
+        let mut misses = 0u32;
+        loop {
+            if count == 0 {
+                Self::parse(&mut tail.next(&mut reader.store)?, cursor, reader)?;
+                misses += 1;
+            } else {
+                if tail.room() < count {
+                    tail.grow(count, &mut reader.store)?;
+                }
+                tail.fill(|spare| {
+                    for (start, group) in (0..count).step_by(16).zip(short.as_chunks::<16>().0) {
+                        spare.extend_prefix(group, count - start, N::Value::from_short);
+                    }
+                });
+            }
+            if !reader.next_element(cursor)? {
+                return tail.close(&mut reader.store);
+            }
+            count = if misses % 16 <= 1 { N::Value::parse_short(cursor, &mut short) } else { 0 };
+        }
+    }
+}
+
+impl<E: EnumTable> EnumLookup for PhantomData<E> {
+    fn full_name(&self) -> &str {
+        E::__PROTO_NAME
+    }
+
+    fn is_json_null(self) -> bool {
+        E::__IS_JSON_NULL
+    }
+
+    #[inline]
+    fn number_of(self, json_name: &str) -> Option<i32> {
+        E::__from_json_name(json_name).map(E::into)
+    }
+
+    fn accepts(self, number: i32) -> bool {
+        kind::Enum::<E>::accepts(number as u64)
+    }
+}
+
+impl<'a, E: EnumTable> Parse<'a, E> for kind::Scalar<kind::Enum<E>> {
+    const TAKES_NULL: bool = E::__IS_JSON_NULL;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn parse(
+        slot: &mut impl Slot<Value = E>,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a, '_>,
+    ) -> Step {
+        if let Some(number) = reader.enum_number(cursor, PhantomData::<E>)? {
+            slot.set(E::from(number));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn skip_ignored(cursor: &mut Cursor<'a>, reader: &mut Reader<'a, '_>) -> Step<bool> {
+        reader.skip_ignored_enum(cursor, PhantomData::<E>)
+    }
+}
+
+impl<'a, T: Text<'a>> Parse<'a, T> for kind::Str {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn parse(
+        slot: &mut impl Slot<Value = T>,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a, '_>,
+    ) -> Step {
+        let TextRef { text, store } = reader.string(cursor)?;
+        slot.set(match text {
+            raw::Text::Borrowed(text) => T::from_input(text, store)?,
+            raw::Text::Unescaped(text) => T::from_scratch(text, store)?,
+        });
+        Ok(())
+    }
+}
+
+impl<'a, T: Blob<'a>> Parse<'a, T> for kind::StrBytes {
+    #[inline]
+    fn parse(
+        slot: &mut impl Slot<Value = T>,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a, '_>,
+    ) -> Step {
+        let TextRef { text, store } = reader.string(cursor)?;
+        slot.set(match text {
+            raw::Text::Borrowed(text) => T::from_input(text.as_bytes(), store)?,
+            raw::Text::Unescaped(text) => T::from_scratch(text.as_bytes(), store)?,
+        });
+        Ok(())
+    }
+}
+
+impl<'a, T: Blob<'a>> Parse<'a, T> for kind::Bytes {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn parse(
+        slot: &mut impl Slot<Value = T>,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a, '_>,
+    ) -> Step {
+        #[inline(never)]
+        fn base64<'a, T: Blob<'a>>(
+            mut cursor: Cursor<'a>,
+            reader: &mut Reader<'a, '_>,
+        ) -> Step<(T, Cursor<'a>)> {
+            Ok((reader.base64(&mut cursor)?, cursor))
+        }
+        let bytes;
+        (bytes, *cursor) = base64(*cursor, reader)?;
+        slot.set(bytes);
+        Ok(())
+    }
+}
+
+impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Parse<'a, T> for kind::Nested<M, GROUP> {
+    const TAKES_NULL: bool = matches!(M::__PROTO_NAME.as_bytes(), b"google.protobuf.Value");
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn parse(
+        slot: &mut impl Slot<Value = T>,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a, '_>,
+    ) -> Step {
+        let start = *cursor;
+        *cursor = T::fill(slot, reader, |message, reader| parse_message(message, start, reader))?;
+        Ok(())
+    }
+}
+
+fn parse_message<'a, M: Fill<'a>>(
+    message: &mut M,
+    cursor: Cursor<'a>,
+    reader: &mut Reader<'a, '_>,
+) -> Step<Cursor<'a>> {
+    reader.enter(cursor)?;
+    let rest = message.__parse_json(cursor, reader)?;
+    reader.leave();
+    Ok(rest)
+}
+
+/// How many items a list starts with room for, as JSON does not say how many it has.
+const fn first_room<T>() -> usize {
+    match size_of::<T>() {
+        ..=8 => 8,
+        9..=128 => 4,
+        _ => 1,
+    }
+}
+
+#[inline(never)]
+pub(super) fn parse_list<'a, K: Parse<'a, L::Item>, L: List<'a>>(
+    list: &mut L,
+    mut cursor: Cursor<'a>,
+    reader: &mut Reader<'a, '_>,
+) -> Step<Cursor<'a>> {
+    if reader.open_array(&mut cursor)? {
+        K::parse_elements(list, &mut cursor, reader)?;
+    }
+    Ok(cursor)
+}
+
+#[inline(never)]
+pub(super) fn parse_map<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
+    map: &mut M,
+    mut cursor: Cursor<'a>,
+    reader: &mut Reader<'a, '_>,
+) -> Step<Cursor<'a>> {
+    if reader.open_object(&mut cursor)? {
+        reader.enter(cursor)?;
+        let mut entries = map.open_map(first_room::<(M::Key, M::Value)>, &mut reader.store)?;
+        loop {
+            let mut key = M::Key::__EMPTY;
+            reader.expect_key(cursor)?;
+            K::Key::parse_key(&mut key, &mut cursor, reader)?;
+            reader.colon(&mut cursor)?;
+            if !K::Value::skip_ignored(&mut cursor, reader)? {
+                K::Value::parse(
+                    &mut Always(entries.insert(key, &mut reader.store)?),
+                    &mut cursor,
+                    reader,
+                )?;
+            }
+            if !reader.next_member(&mut cursor)? {
+                break;
+            }
+        }
+        entries.close_map(&mut reader.store)?;
+        reader.leave();
+    }
+    Ok(cursor)
+}

@@ -1,0 +1,28 @@
+//! Writing a message as JSON.
+
+mod fields;
+mod object;
+
+pub use fields::Print;
+pub(crate) use object::{print_bare, print_object};
+
+use super::Out;
+use crate::Error;
+use crate::spelling::write::{self, Settings};
+use crate::typed::table::Table;
+use crate::typed::upward::{Resolver, Schema};
+use crate::wire::kind;
+use alloc::vec::Vec;
+
+/// `PLAIN` must say whether the settings are.
+#[inline]
+pub fn append<const PLAIN: bool, M: Table>(
+    message: &M,
+    buffer: &mut Vec<u8>,
+    settings: &Settings,
+    schema: Option<&Schema>,
+) -> Result<(), Error> {
+    write::append(buffer, settings, Resolver::compiled::<M>(schema), |out| {
+        <kind::Nested<M, false> as Print<M>>::print::<PLAIN>(message, out)
+    })
+}

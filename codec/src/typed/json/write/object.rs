@@ -1,0 +1,129 @@
+//! Writing a message as an object.
+
+use super::Out;
+use super::fields::{print_list, print_map};
+use crate::ground::error::Step;
+use crate::spelling::keys::Field;
+use crate::spelling::write::{close, field_key, missing_required, open};
+use crate::storage::{ListView, MapView, Presence};
+use crate::typed::table::{Table, Visit, WriteEntry, WriteField};
+use crate::typed::upward::print_extensions;
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn print_object<const PLAIN: bool, M: Table>(
+    message: &M,
+    out: &mut Out<'_, '_>,
+) -> Step {
+    open::<PLAIN>(out, b'{');
+    message.__visit_fields(&mut Members::<PLAIN, true> {
+        fields: M::__JSON_KEYS.fields,
+        index: 0,
+        out,
+    })?;
+    if const { !M::__EXTENSION_RANGES.is_empty() } && !message.__unknown_bytes().is_empty() {
+        out.call(|out| print_extensions(M::__PROTO_NAME, message.__unknown_bytes(), out))?;
+    }
+    close::<PLAIN>(out, b'}');
+    Ok(())
+}
+
+/// Writes a message as its one field, or the member of its oneof, with no key and even if empty.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn print_bare<const PLAIN: bool, M: Table>(message: &M, out: &mut Out<'_, '_>) -> Step {
+    message.__visit_fields(&mut Members::<PLAIN, false> {
+        fields: M::__JSON_KEYS.fields,
+        index: 0,
+        out,
+    })
+}
+
+struct Members<'o, 'w, 's, const PLAIN: bool, const KEYED: bool> {
+    fields: &'static [Field],
+    /// The field that is visited next.
+    index: usize,
+    out: &'o mut Out<'w, 's>,
+}
+
+impl<const PLAIN: bool, const KEYED: bool> Members<'_, '_, '_, PLAIN, KEYED> {
+    /// Moves to the next field, and writes its key if it `is_written`, which it returns.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn key(&mut self, is_written: bool) -> Step<bool> {
+        let field = &self.fields[self.index];
+        self.index += 1;
+        if is_written && KEYED {
+            if PLAIN && field.is_literal {
+                self.out.bytes(field.key.as_bytes());
+            } else {
+                self.out.call(|out| any_key::<PLAIN>(field, out))?;
+            }
+        }
+        Ok(is_written)
+    }
+
+    /// `key`, for a field without presence.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn key_unless_default(&mut self, is_default: bool) -> Step<bool> {
+        self.key(!is_default || !KEYED || !PLAIN && self.out.state().settings.default_values)
+    }
+}
+
+#[inline(never)]
+fn any_key<'w, 's, const PLAIN: bool>(field: &Field, mut out: Out<'w, 's>) -> Step<Out<'w, 's>> {
+    field_key::<PLAIN>(
+        &mut out,
+        field.name,
+        field.name_is_taken,
+        field.json_name,
+        field.is_shadowed,
+    )?;
+    Ok(out)
+}
+
+impl<'m, const PLAIN: bool, const KEYED: bool> Visit<'m> for Members<'_, '_, '_, PLAIN, KEYED> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn implicit<K: WriteField<V>, V>(&mut self, _: u32, value: &'m V) -> Step {
+        if self.key_unless_default(K::is_default(value))? {
+            K::print::<PLAIN>(value, self.out)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn optional<K: WriteField<P::Value>, P: Presence<'m>>(&mut self, _: u32, value: P) -> Step {
+        let value = value.present();
+        self.key(value.is_some())?;
+        match value {
+            Some(value) => K::print::<PLAIN>(value, self.out),
+            None => Ok(()),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn required<K: WriteField<V>, V>(&mut self, number: u32, value: &'m Option<V>) -> Step {
+        if value.is_none() {
+            let name = self.fields[self.index].name;
+            self.out.call(|out| missing_required(out, name))?;
+        }
+        self.optional::<K, _>(number, value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn repeated<K: WriteField<L::Item>, L: ListView>(&mut self, _: u32, list: &'m L) -> Step {
+        let items = list.items();
+        if self.key_unless_default(items.is_empty())? {
+            self.out.call(|out| print_list::<PLAIN, K, _>(items, out))
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn map<K: WriteEntry<M>, M: MapView>(&mut self, _: u32, map: &'m M) -> Step {
+        if self.key_unless_default(map.entries().len() == 0)? {
+            self.out.call(|out| print_map::<PLAIN, K, M>(map, out))
+        } else {
+            Ok(())
+        }
+    }
+}

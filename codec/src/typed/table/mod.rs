@@ -1,0 +1,219 @@
+//! What a field table expands to.
+//!
+//! The macros only list a message's fields to a visitor. Every format is a visitor, written as
+//! ordinary generic code; inlining turns the pair into straight-line code for each message.
+//!
+//! A user's bound on `Message` or `Enum` brings the members of their supertraits into scope. Those
+//! start with two underscores, so that they clash with none of the user's own.
+
+mod const_macro;
+mod convert;
+mod enum_macro;
+mod enum_number;
+mod extension_macro;
+mod field;
+mod getter_macro;
+mod holder;
+pub mod kind;
+mod message_macro;
+#[cfg(doctest)]
+mod misuse;
+mod required;
+
+pub use super::json::well_known::{ParseOwn, PrintOwn};
+pub use super::json::{Out as JsonOut, Reader as JsonReader};
+pub use crate::ground::error::Step;
+pub use convert::{Convert, lend_single, own_single};
+pub use enum_macro::{EnumTable, Spelling, debug_enum, display_enum};
+pub use field::Names;
+pub use holder::HolderView;
+pub(crate) use required::missing_required;
+pub use rs_hpp_json_core::raw::Cursor as JsonCursor;
+
+use super::binary::read::Decode;
+use super::binary::write::Encode;
+use super::json::read::{Parse, parse_object};
+use super::json::write::{Print, print_object};
+use super::upward::Schema;
+use crate::spelling::keys::{Keys, Seen};
+use crate::storage::unknown::UnknownSlot;
+use crate::storage::{Always, Empty, List, ListView, Map, MapView, Presence, Slot};
+use core::ops::RangeInclusive;
+
+/// A promise about an implementation of `Fill`, made only by `message_table!`.
+///
+/// # Safety
+/// Its methods must hand the message's own fields to the visitor and do nothing else. A read changes
+/// split sub-messages in place, which is sound only while nobody has copied a reference to them.
+#[allow(unsafe_code)]
+#[doc(hidden)]
+pub unsafe trait Generated {}
+
+/// A message's description, and its fields for writing.
+#[doc(hidden)]
+pub trait Table: Generated + Empty + Sized {
+    const __PROTO_NAME: &'static str;
+    const __FIELD_COUNT: usize;
+    const __JSON_KEYS: Keys;
+    const __FIELD_NAMES: Names;
+    const __BORROWS: bool = false;
+    const __EXTENSION_RANGES: &'static [RangeInclusive<u32>] = &[];
+    const __IS_MESSAGE_SET: bool = false;
+    const __KEEPS_UNKNOWN: bool = true;
+
+    fn __compiled_schema() -> &'static Schema;
+
+    fn __unknown_bytes(&self) -> &[u8];
+
+    /// Visits every field in number order.
+    fn __visit_fields<'m, V: Visit<'m>>(&'m self, visitor: &mut V) -> Step;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn __print_json<const PLAIN: bool>(&self, out: &mut JsonOut<'_, '_>) -> Step {
+        print_object::<PLAIN, Self>(self, out)
+    }
+}
+
+/// A message's fields for reading input that lives for `'a`.
+#[doc(hidden)]
+pub trait Fill<'a>: Table {
+    type UnknownSlot: UnknownSlot<'a>;
+    type JsonSeen: Seen;
+
+    fn __unknown_slot(&mut self) -> &mut Self::UnknownSlot;
+
+    /// Visits every field in number order.
+    fn __visit_fields_mut<V: VisitMut<'a>>(&mut self, visitor: &mut V) -> Result<(), V::Stop>;
+
+    /// Visits one field.
+    fn __visit_number<V: VisitMut<'a>>(
+        &mut self,
+        number: u32,
+        visitor: &mut V,
+    ) -> Result<(), V::Stop>;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn __parse_json(
+        &mut self,
+        cursor: JsonCursor<'a>,
+        reader: &mut JsonReader<'a, '_>,
+    ) -> Step<JsonCursor<'a>> {
+        parse_object(self, cursor, reader)
+    }
+}
+
+/// An owning message's one default value, which getters lend.
+pub trait SharedDefault {
+    fn shared_default() -> &'static Self;
+}
+
+/// A kind of field that every format can write from a `T`.
+pub trait WriteField<T>: Encode<T> + Print<T> {}
+impl<T, K: Encode<T> + Print<T>> WriteField<T> for K {}
+
+/// A kind of field that every format can read into a `T`.
+pub trait ReadField<'a, T>: Decode<'a, T> + Parse<'a, T> {}
+impl<'a, T, K: Decode<'a, T> + Parse<'a, T>> ReadField<'a, T> for K {}
+
+/// The kinds of a map's keys and values, for writing.
+pub trait WriteEntry<M: MapView> {
+    type Key: WriteField<M::Key>;
+    type Value: WriteField<M::Value>;
+}
+
+impl<M: MapView, K: WriteField<M::Key>, V: WriteField<M::Value>> WriteEntry<M> for (K, V) {
+    type Key = K;
+    type Value = V;
+}
+
+/// The kinds of a map's keys and values, for reading.
+pub trait ReadEntry<'a, M: MapView> {
+    type Key: ReadField<'a, M::Key>;
+    type Value: ReadField<'a, M::Value>;
+}
+
+impl<'a, M: MapView, K: ReadField<'a, M::Key>, V: ReadField<'a, M::Value>> ReadEntry<'a, M>
+    for (K, V)
+{
+    type Key = K;
+    type Value = V;
+}
+
+/// Something done with each field of a message. There is a method for each label of the table.
+pub trait Visit<'m> {
+    fn implicit<K: WriteField<T>, T>(&mut self, number: u32, value: &'m T) -> Step;
+
+    fn optional<K: WriteField<P::Value>, P: Presence<'m>>(&mut self, number: u32, value: P)
+    -> Step;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn required<K: WriteField<T>, T>(&mut self, number: u32, value: &'m Option<T>) -> Step {
+        self.optional::<K, _>(number, value)
+    }
+
+    fn repeated<K: WriteField<L::Item>, L: ListView>(&mut self, number: u32, list: &'m L) -> Step;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn packed<K: WriteField<L::Item>, L: ListView>(&mut self, number: u32, list: &'m L) -> Step {
+        self.repeated::<K, L>(number, list)
+    }
+
+    fn map<K: WriteEntry<M>, M: MapView>(&mut self, number: u32, map: &'m M) -> Step;
+}
+
+/// Something that fills fields of a message. There is a method for each label of the table.
+pub trait VisitMut<'a> {
+    /// Why the visit ends early.
+    type Stop;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn implicit<K: ReadField<'a, T>, T>(
+        &mut self,
+        number: u32,
+        value: &mut T,
+    ) -> Result<(), Self::Stop> {
+        self.optional::<K, _>(number, Always(value))
+    }
+
+    fn optional<K: ReadField<'a, S::Value>, S: Slot>(
+        &mut self,
+        number: u32,
+        slot: S,
+    ) -> Result<(), Self::Stop>;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn required<K: ReadField<'a, S::Value>, S: Slot>(
+        &mut self,
+        number: u32,
+        slot: S,
+    ) -> Result<(), Self::Stop> {
+        self.optional::<K, S>(number, slot)
+    }
+
+    fn repeated<K: ReadField<'a, L::Item>, L: List<'a>>(
+        &mut self,
+        number: u32,
+        list: &mut L,
+    ) -> Result<(), Self::Stop>;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn packed<K: ReadField<'a, L::Item>, L: List<'a>>(
+        &mut self,
+        number: u32,
+        list: &mut L,
+    ) -> Result<(), Self::Stop> {
+        self.repeated::<K, L>(number, list)
+    }
+
+    fn map<K: ReadEntry<'a, M>, M: Map<'a>>(
+        &mut self,
+        number: u32,
+        map: &mut M,
+    ) -> Result<(), Self::Stop>;
+
+    /// Called by `__visit_number` for a number that the table lacks.
+    #[inline]
+    fn no_such_field(&mut self) -> Result<(), Self::Stop> {
+        Ok(())
+    }
+}

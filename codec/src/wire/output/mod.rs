@@ -1,0 +1,78 @@
+//! Binary output, written in one pass to a `Target`: a growing buffer, a fixed slice, or a count.
+//!
+//! This module is trusted. A growing buffer is not initialised beforehand, so every byte before the
+//! end must have been written. The methods of a target keep that true if each is given the position
+//! that the one before returned. Only an `Output` holds a growing target, and it does so.
+
+mod builder;
+mod growing;
+mod inserts;
+mod out;
+mod tag;
+mod target;
+
+pub use builder::{Builder, Framing};
+pub use growing::Growing;
+pub use out::Out;
+pub use tag::Tag;
+pub use target::{Counter, Exact, Nowhere, Target};
+
+use crate::Error;
+use crate::ground::limits::Limits;
+use alloc::vec::Vec;
+use core::mem::MaybeUninit;
+use inserts::{Inserts, MOST_INSERTS};
+
+/// A target, its end, and the state `S` of whoever writes to it.
+pub struct Output<T, S> {
+    target: T,
+    at: usize,
+    max_size: usize,
+    pub state: S,
+}
+
+impl<'m, T: Target<'m>, S> Output<T, S> {
+    /// Runs `write`, and checks the size of what it wrote.
+    #[inline(always)]
+    fn run(
+        &mut self,
+        limits: &Limits,
+        write: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<usize, Error> {
+        write(self)?;
+        let size = self.target.size(self.at);
+        limits.check_size(size).map(|()| size)
+    }
+
+    #[inline(always)]
+    fn new(target: T, limits: &Limits, state: S) -> Self {
+        Self { target, at: 0, max_size: limits.size, state }
+    }
+}
+
+/// Runs `write` on a target that needs no finishing, and returns the size.
+#[inline]
+pub fn to_target<'m, T: Target<'m>, S>(
+    target: T,
+    limits: &Limits,
+    state: S,
+    write: impl FnOnce(&mut Output<T, S>) -> Result<(), Error>,
+) -> Result<usize, Error> {
+    Output::new(target, limits, state).run(limits, write)
+}
+
+/// Appends what `write` writes. An error leaves the buffer as it was.
+#[inline]
+pub fn append<'m, S>(
+    buffer: &mut Vec<u8>,
+    limits: &Limits,
+    state: S,
+    write: impl FnOnce(&mut Output<Growing<'_, 'm>, S>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut slots = [MaybeUninit::uninit(); MOST_INSERTS];
+    let target = Growing::new(buffer, Inserts::new(&mut slots), limits.size);
+    let mut output = Output::new(target, limits, state);
+    output.run(limits, write)?;
+    output.target.finish(output.at);
+    Ok(())
+}
