@@ -2,7 +2,7 @@
 
 use alloc::{string::String, vec::Vec};
 
-use crate::{Error, ErrorKind, raw};
+use crate::{Error, ErrorKind, raw, read::BYTE_ORDER_MARK};
 
 /// How text is stored as bytes. Every one of these is recognised on input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -28,6 +28,9 @@ pub(crate) enum Stop {
     Incomplete,
     Invalid,
 }
+
+/// Stands for any character beyond ASCII, since the grammar treats them all alike.
+pub(crate) const BEYOND_ASCII: &str = "é";
 
 impl Encoding {
     /// The encoding of an input that starts with `head`, and the length of its byte-order mark.
@@ -77,6 +80,24 @@ impl Encoding {
             Self::Utf32Le => decode_utf32(input, text, u32::from_le_bytes),
             Self::Utf32Be => decode_utf32(input, text, u32::from_be_bytes),
         }
+    }
+
+    /// What a `stop` at the input's last bytes, `rest`, amounts to. A character that is cut short is
+    /// invalid if it can only be one beyond ASCII, unless such a character `fits` there, or this
+    /// `is_start` and it may be a byte-order mark.
+    pub(crate) fn settle(
+        self,
+        stop: Stop,
+        is_start: bool,
+        rest: &[u8],
+        fits: impl FnOnce() -> bool,
+    ) -> Stop {
+        let is_beyond_ascii = match self {
+            Self::Utf8 => !(is_start && BYTE_ORDER_MARK.as_bytes().starts_with(rest)),
+            Self::Utf16Le | Self::Utf16Be => rest.len() >= 2,
+            Self::Utf32Le | Self::Utf32Be => false,
+        };
+        if stop == Stop::Incomplete && is_beyond_ascii && !fits() { Stop::Invalid } else { stop }
     }
 
     /// The error for a `stop` at the bytes `rest`, which follow the text `before`.

@@ -85,11 +85,7 @@ impl Error {
     /// Places the error at `offset` in a document's `text`, unless it has a place already.
     #[cold]
     pub(crate) fn at(self, text: &str, offset: usize) -> Self {
-        if self.0.place.is_some() {
-            return self;
-        }
-        let before = &text[..text.floor_char_boundary(offset)];
-        self.placed(Place::START.after(before), raw::path_at(text, offset))
+        raw::Locator::new(text).locate(self, offset)
     }
 
     pub(crate) fn placed(mut self, place: Place, path: String) -> Self {

@@ -36,6 +36,7 @@ struct Manual;
 
 mod encoding;
 mod error;
+mod precision;
 #[doc(hidden)]
 pub mod raw;
 mod read;
@@ -47,7 +48,7 @@ mod write;
 
 pub use encoding::Encoding;
 pub use error::{Error, ErrorKind, NumberError};
-pub use raw::Precision;
+pub use precision::Precision;
 pub use read::{Documents, Event, ReadOptions, Reader, from_slice, from_str};
 #[cfg(feature = "std")]
 pub use read::{StreamReader, from_reader};

@@ -55,8 +55,8 @@ impl Trail {
     /// The path to the latest item, or if `between` items, to where the next one belongs.
     #[cold]
     pub fn path(&self, between: bool) -> String {
-        let step = |(depth, level): (usize, &Level)| {
-            let inner = self.levels.get(depth + 1);
+        let step = |depth: usize| {
+            let (level, inner) = (&self.levels[depth], self.levels.get(depth + 1));
             let before_item = level.items == 0 || between && inner.is_none();
             if !level.object {
                 return Step::Index(level.items - u64::from(!before_item));
@@ -64,6 +64,6 @@ impl Trail {
             let key_end = inner.map_or(self.keys.len(), |inner| inner.key_start);
             Step::Key((!before_item).then(|| &self.keys[level.key_start..key_end]))
         };
-        raw::format_path(&self.levels.iter().enumerate().map(step).collect::<Vec<_>>())
+        raw::format_path(self.levels.len(), step)
     }
 }

@@ -76,6 +76,15 @@ fn documents_free_everything() {
 }
 
 #[test]
+fn a_clone_shares_what_was_not_edited() {
+    let text = format!(r#"{{"untouched": [{}0], "edited": [[1]]}}"#, "[1],".repeat(10_000));
+    let mut value = from_str(&text).unwrap();
+    value["edited"][0][0] = 2.into();
+    let held = peak(|| assert_eq!(value.clone()["edited"].to_string(), "[[2]]"));
+    assert!(held < 2000, "{held}");
+}
+
+#[test]
 fn placing_an_error_holds_little_however_deep_it_is() {
     let text = format!("[{}{}, {{\"a\": ", "[".repeat(500_000), "]".repeat(500_000));
     let held = peak(|| assert_eq!(raw::path_at(&text, text.len()), "[1].a"));

@@ -4,7 +4,8 @@ use std::convert::Infallible;
 
 use proptest::prelude::*;
 use rs_hpp_json_core::NumberError::{Invalid, NotIntegral, TooLarge, TooSmall};
-use rs_hpp_json_core::raw::{self, Cursor, Out, Precision, parse_float, parse_integer};
+use rs_hpp_json_core::Precision;
+use rs_hpp_json_core::raw::{self, Cursor, Out, parse_float, parse_integer};
 
 fn emit(write: impl FnOnce(&mut Out<'_>)) -> String {
     let mut bytes = Vec::new();
@@ -95,6 +96,34 @@ fn floats_at_the_edges() {
 }
 
 #[test]
+fn portable_floats_survive_a_reader_of_doubles() {
+    let awkward = 7.038_531e-26_f32;
+    for value in [awkward, -awkward, awkward.next_up(), awkward.next_down(), 0.1, 0.0] {
+        for text in [emit(|out| out.portable_float(value)), emit(|out| out.float_places(value, 40))]
+        {
+            assert_eq!(text.parse::<f64>().unwrap() as f32, value, "{text}");
+            assert_eq!(text.parse(), Ok(value));
+        }
+    }
+    let double = f64::from(awkward);
+    assert_eq!(emit(|out| out.portable_float(double)), emit(|out| out.float(double)));
+    assert_eq!(emit(|out| out.portable_float(-0.0_f32)), "-0.0");
+    assert_eq!(emit(|out| out.portable_float(-0.0_f64)), "-0.0");
+    assert_eq!(emit(|out| out.float_places(-0.0, 0)), "-0.0");
+    assert_eq!(emit(|out| out.portable_float(0.0)), "0");
+}
+
+#[test]
+#[ignore = "tries every `f32`, which takes minutes even with --release"]
+fn portable_digits_lists_exactly_the_floats_that_need_them() {
+    let mut buffer = zmij::Buffer::new();
+    for value in (0..f32::INFINITY.to_bits()).map(f32::from_bits) {
+        let survives = parse_float::<f64>(buffer.format_finite(value)).unwrap() as f32 == value;
+        assert_eq!(raw::portable_digits(value).is_none(), survives, "{value}");
+    }
+}
+
+#[test]
 fn rounding() {
     use Precision::{DecimalPlaces as Places, SignificantDigits as Digits};
     for (text, precision, expected) in [
@@ -115,6 +144,10 @@ fn rounding() {
         ("0.00123456", Digits(3), "0.00123"),
         ("9.99e+300", Digits(2), "1e+301"),
         ("1.2000", Digits(2), "1.2"),
+        ("1.500000e-10", Digits(3), "1.5e-10"),
+        ("1.500000e-10", Places(20), "1.5e-10"),
+        ("1.7976931348623157e+308", Digits(15), "1.79769313486231e+308"),
+        ("1.86e+308", Digits(2), "1.9e+308"),
         ("17", Digits(0), "20"),
         (
             "1234567890123456789012345678901234.56",

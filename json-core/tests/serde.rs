@@ -107,3 +107,61 @@ fn documents_are_serde_types() {
     let deep = (0..100_000).fold(json!(1), |inner, _| json!([inner]));
     assert!(to_string(&deep).unwrap_err().message().contains("too deeply"));
 }
+
+/// A `T`, or `None` if reading one fails.
+#[derive(Debug, PartialEq)]
+struct Lenient<T>(Option<T>);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Lenient<T> {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Self(T::deserialize(deserializer).ok()))
+    }
+}
+
+#[test]
+fn a_swallowed_error_skips_its_value_and_hides_no_fault() {
+    #[derive(Deserialize, Debug, PartialEq)]
+    struct Point {
+        x: u8,
+    }
+    #[derive(Deserialize, Debug, PartialEq)]
+    struct Row {
+        p: Lenient<Point>,
+    }
+    for bad in ["{}", r#"{"x":300}"#, r#"{"x":[[1]],"y":2}"#, "[1,2]", "\"x\"", "1e999"] {
+        let text = format!(r#"[{}{{"p":{{"x":1}}}}]"#, format!(r#"{{"p":{bad}}},"#).repeat(300));
+        let rows: Vec<Row> = from_str(&text).unwrap();
+        assert_eq!((&rows[299].p.0, &rows[300].p.0), (&None, &Some(Point { x: 1 })), "{bad}");
+        assert_eq!(from_str::<Lenient<Point>>(bad).unwrap(), Lenient(None));
+    }
+    for text in [r#"{"p":}"#, r#"{"p":{"x":1,}"#, r#"{"p":{"x":300,]}"#, r#"{"p":"\x"}"#] {
+        let expected = rs_hpp_json_core::from_str(text).unwrap_err().to_string();
+        assert_eq!(from_str::<Row>(text).unwrap_err().to_string(), expected);
+    }
+    let shapes: Vec<Lenient<Shape>> = from_str(r#"[{"Oval":[1]},{"Line":[1]},"Empty"]"#).unwrap();
+    assert_eq!(shapes, [None, None, Some(Shape::Empty)].map(Lenient));
+}
+
+#[test]
+fn raw_values_are_written_as_their_json() {
+    let raw = serde_json::value::RawValue::from_string(r#"{"a": [1.50]}"#.into()).unwrap();
+    assert_eq!(to_string(&(&raw, 2)).unwrap(), r#"[{"a": [1.50]},2]"#);
+    assert!(from_str::<Box<serde_json::value::RawValue>>("1").is_err());
+}
+
+#[test]
+fn a_whole_float_is_rounded_on_every_route() {
+    let options = WriteOptions::new().precision(rs_hpp_json_core::Precision::SignificantDigits(2));
+    fn serialized(options: WriteOptions, value: &impl Serialize) -> String {
+        let mut writer = options.writer(Vec::new());
+        writer.serialize(value).unwrap();
+        String::from_utf8(writer.finish().unwrap()).unwrap()
+    }
+    let (pair, expected) = ((123_456.0, 123_456), "[120000,123456]");
+    assert_eq!(serialized(options, &pair), expected);
+    for value in [json!([pair.0, pair.1]), to_value(&pair).unwrap()] {
+        assert_eq!(value.to_string(), "[123456,123456]");
+        assert_eq!(options.to_string(&value).unwrap(), expected);
+        assert_eq!(serialized(options, &value), expected);
+    }
+}

@@ -98,3 +98,38 @@ fn failures_say_where_and_leave_no_damage() {
     let error = rs_hpp_json_core::to_writer(&mut [0; 4][..], &json!("too long")).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Io);
 }
+
+#[test]
+fn a_whole_float_in_a_value_is_rounded_as_a_float() -> Result<(), Error> {
+    let options = PLAIN.precision(Precision::SignificantDigits(2));
+    let value = json!([123_456.0, 123_456]);
+    for value in [value.clone().into_owned(), value] {
+        assert_eq!(options.to_string(&value)?, "[120000,123456]");
+        assert_eq!(PLAIN.to_string(&value)?, "[123456,123456]");
+        assert_eq!((value[0].as_u64(), value[0].as_f64()), (Some(123_456), Some(123_456.0)));
+        assert_eq!(value[0].as_number().unwrap().as_str(), "123456");
+        assert_eq!(value[0], value[1]);
+    }
+    Ok(())
+}
+
+#[test]
+fn the_largest_floats_can_be_read_back_at_any_precision() -> Result<(), Error> {
+    for digits in 1..20 {
+        let options = PLAIN.precision(Precision::SignificantDigits(digits));
+        let mut writer = options.writer(Vec::new());
+        writer.begin_array()?.f32(f32::MAX)?.f64(f64::MAX)?.value(&json!(f64::MIN))?.end_array()?;
+        let bytes = writer.finish()?;
+        let read = from_slice(&bytes)?;
+        assert!(read[0].as_number().unwrap().to_f32().is_ok(), "{read}");
+        assert!(read[1].as_f64() >= Some(1e308) && read[2].as_f64().is_some(), "{read}");
+    }
+    Ok(())
+}
+
+#[test]
+fn sorting_at_many_levels_of_which_some_are_in_order() {
+    let text = r#"[{"a":{"k":1},"b":{"d":[{"z":1,"y":2},{"m":3}],"c":{}},"e":{"f":4}},{"h":{"i":5},"g":6}]"#;
+    let sorted = r#"[{"a":{"k":1},"b":{"c":{},"d":[{"y":2,"z":1},{"m":3}]},"e":{"f":4}},{"g":6,"h":{"i":5}}]"#;
+    assert_eq!(PLAIN.sort_keys(true).to_string(&from_str(text).unwrap()).unwrap(), sorted);
+}

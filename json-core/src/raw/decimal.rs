@@ -3,8 +3,8 @@
 
 use alloc::string::String;
 
-use super::{Cursor, Out, Syntax};
-use crate::NumberError;
+use super::{Cursor, Float, Out, Syntax, float::parse_any_float};
+use crate::{NumberError, Precision};
 
 /// Whether the whole of `text` is a strict JSON number.
 #[inline]
@@ -29,16 +29,6 @@ pub fn parse_integer<T: TryFrom<i128> + TryFrom<u128>>(text: &str) -> Result<T, 
     value.ok_or(NumberError::out_of_range(negative))
 }
 
-/// How far to round a number. Halves go away from zero, and trailing zeros are dropped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Precision {
-    /// At most this many digits after the decimal point.
-    DecimalPlaces(u8),
-    /// At most this many significant digits. Zero counts as one.
-    SignificantDigits(u8),
-}
-
 /// Exponents saturate here, far beyond the length of any text.
 const HUGE: i64 = 1 << 59;
 
@@ -52,6 +42,8 @@ pub(crate) struct Decimal<'a> {
     point: i64,
     /// How many digits the text has after its decimal point.
     written_places: usize,
+    /// Whether the text has an exponent, and a fraction that ends in zero.
+    pads_mantissa: bool,
 }
 
 impl<'a> Decimal<'a> {
@@ -76,8 +68,9 @@ impl<'a> Decimal<'a> {
         if tail.is_empty() {
             head = head.trim_end_matches('0');
         }
+        let pads_mantissa = !exponent.is_empty() && fraction.ends_with('0');
         let negative = unsigned.len() < text.len();
-        Ok(Self { negative, head, tail, point, written_places: fraction.len() })
+        Ok(Self { negative, head, tail, point, written_places: fraction.len(), pads_mantissa })
     }
 
     fn len(self) -> usize {
@@ -125,7 +118,33 @@ impl<'a> Decimal<'a> {
     }
 
     /// Writes the number rounded, or its own `text` if that is within `precision` already.
-    pub fn write_rounded<S>(self, text: &str, precision: Precision, out: &mut Out<'_, S>) {
+    /// A number that `F` can hold stays one.
+    pub fn write_rounded<F: Float, S>(
+        self,
+        text: &str,
+        precision: Precision,
+        out: &mut Out<'_, S>,
+    ) {
+        let start = out.len();
+        self.write_shortened(text, precision, true, out);
+        let overflows = |text: &str| parse_any_float::<F>(text).is_err();
+        if self.point > i64::from(f32::MAX_10_EXP)
+            && str::from_utf8(&out.written()[start..]).is_ok_and(overflows)
+            && !overflows(text)
+        {
+            out.truncate(start);
+            self.write_shortened(text, precision, false, out);
+        }
+    }
+
+    /// Rounds to the nearest if `may_round_up`, and otherwise toward zero.
+    fn write_shortened<S>(
+        self,
+        text: &str,
+        precision: Precision,
+        may_round_up: bool,
+        out: &mut Out<'_, S>,
+    ) {
         let (keep, places) = match precision {
             Precision::DecimalPlaces(places) => (self.point + i64::from(places), i64::from(places)),
             Precision::SignificantDigits(digits) => {
@@ -134,7 +153,7 @@ impl<'a> Decimal<'a> {
             }
         };
         let all_kept = self.len() == 0 || keep >= self.len() as i64;
-        let padded = self.written_places as i64 > places.max(0);
+        let padded = self.pads_mantissa || self.written_places as i64 > places.max(0);
         if all_kept && !padded || self.is_saturated() && keep > 0 {
             return out.bytes(text.as_bytes());
         }
@@ -146,7 +165,8 @@ impl<'a> Decimal<'a> {
         // The first slot is a zero that takes a carry.
         let source = core::iter::once(b'0').chain(self.digits());
         digits.iter_mut().zip(source).for_each(|(slot, digit)| *slot = digit);
-        let round_up = keep >= 0 && self.digits().nth(kept).is_some_and(|next| next >= b'5');
+        let round_up =
+            may_round_up && keep >= 0 && self.digits().nth(kept).is_some_and(|next| next >= b'5');
         let dropped = if round_up { b'9' } else { b'0' };
         let Some(last) = digits.iter().rposition(|&digit| digit != dropped) else {
             return out.byte(b'0');

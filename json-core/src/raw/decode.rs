@@ -60,6 +60,12 @@ fn decode_any(input: &[u8]) -> Result<Cow<'_, str>, Error> {
     }
 }
 
+/// The encoding of an input whose first four bytes, or all if it has fewer, are in `head`, and the
+/// length of its byte-order mark.
+pub fn detect_encoding(head: &[u8]) -> (Encoding, usize) {
+    Encoding::detect(head)
+}
+
 /// The offset in `input` of the `offset` in the `text` that [`decode`] made of it.
 #[cold]
 pub fn source_offset(input: &[u8], text: &str, offset: usize) -> usize {

@@ -1,6 +1,6 @@
 //! The tokenizer's errors: two words, and no allocation until one is shown.
 
-use super::{Cursor, Syntax};
+use super::{Cursor, Locator, Syntax};
 use crate::{Error, ErrorKind};
 
 /// What the tokenizer found wrong.
@@ -51,7 +51,7 @@ impl Fault {
         text.len().saturating_sub(self.remaining)
     }
 
-    /// `Truncated`, `Depth` or `Syntax`.
+    /// [`ErrorKind::Truncated`], [`ErrorKind::DepthLimit`] or [`ErrorKind::Malformed`].
     pub fn kind(self) -> ErrorKind {
         match self.problem {
             Problem::Truncated => ErrorKind::Truncated,
@@ -88,7 +88,7 @@ impl Fault {
     /// The public error, with its path, line and column in `text`.
     #[cold]
     pub fn into_error(self, text: &str) -> Error {
-        Error::new(self.kind(), self.message()).at(text, self.offset(text))
+        Locator::new(text).explain(self)
     }
 }
 

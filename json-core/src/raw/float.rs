@@ -130,6 +130,18 @@ impl Cursor<'_> {
     }
 }
 
+/// Longer digits for an `f32` whose shortest ones become its neighbour in a reader that parses a
+/// double and then narrows it, as protoc and Python do. Of all `f32`, only ±7.038531e-26 do so.
+#[inline(always)]
+pub fn portable_digits(value: f32) -> Option<&'static str> {
+    const MAGNITUDE: u32 = 0x15AE_43FD;
+    (value.abs().to_bits() == MAGNITUDE).then_some(if value < 0.0 {
+        "-7.0385307e-26"
+    } else {
+        "7.0385307e-26"
+    })
+}
+
 /// The float nearest to the JSON number `text`. Overflow to infinity is an error, and underflow
 /// gives zero. `NaN` and `Infinity` are not JSON numbers.
 #[inline]
@@ -142,7 +154,7 @@ pub fn parse_float<F: Float>(text: &str) -> Result<F, NumberError> {
 }
 
 #[cold]
-fn parse_any_float<F: Float>(text: &str) -> Result<F, NumberError> {
+pub(super) fn parse_any_float<F: Float>(text: &str) -> Result<F, NumberError> {
     /// A halfway point between two doubles has fewer significant digits than this.
     const DECISIVE_DIGITS: usize = 800;
 

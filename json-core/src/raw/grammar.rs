@@ -1,6 +1,6 @@
 //! White space, literals and the punctuation between values.
 
-use super::{Cursor, Fault, Problem, nesting::Nesting};
+use super::{Cursor, Fault, Problem, nesting::Nesting, number_start};
 
 /// Which grammar to accept.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -168,7 +168,7 @@ impl Cursor<'_> {
             let mut more = false;
             match self.skip_space(syntax) {
                 b'"' => self.skip_string()?,
-                b'-' | b'0'..=b'9' | b'N' | b'I' => _ = self.number(syntax)?,
+                number_start!() => _ = self.number(syntax)?,
                 b'[' | b'{' if open.depth() >= max_depth => {
                     return Err(self.fault(Problem::TooDeep));
                 }

@@ -4,6 +4,18 @@
 
 use super::{Cursor, Fault, Problem, Syntax};
 
+/// A pattern for the bytes that start a number. `NaN` and `Infinity` count in either syntax, so that
+/// [`Cursor::number`] can say which option they need.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __number_start {
+    () => {
+        b'-' | b'0'..=b'9' | b'N' | b'I'
+    };
+}
+
+pub use __number_start as number_start;
+
 /// Any run of this many digits fits a `u64`.
 pub(super) const MAX_DIGITS: usize = 19;
 

@@ -8,7 +8,7 @@ use alloc::string::String;
 use super::{Documents, Event, ReadOptions};
 use crate::{
     Error, ErrorKind, NumberStr,
-    raw::{Cursor, Fault, Nesting, Problem, Syntax, Text},
+    raw::{Cursor, Fault, Nesting, Problem, Syntax, Text, number_start},
 };
 
 /// What was read last.
@@ -171,7 +171,7 @@ impl Machine {
                 self.open.push(bracket == b'{');
                 Token::Begin { object: bracket == b'{' }
             }
-            (_, b'-' | b'0'..=b'9' | b'N' | b'I') => {
+            (_, number_start!()) => {
                 ahead.number(syntax)?;
                 if self.partial && ahead.remaining() == 0 {
                     return Err(ahead.fault(Problem::Truncated));
@@ -187,6 +187,16 @@ impl Machine {
         }
         *cursor = ahead;
         Ok(Some(token))
+    }
+
+    /// Whether a character beyond ASCII could follow the unfinished token `pending`.
+    #[cfg(feature = "std")]
+    #[cold]
+    pub fn takes_any_character_after(&self, pending: &str) -> bool {
+        let (mut machine, text) = (self.clone(), [pending, crate::encoding::BEYOND_ASCII].concat());
+        let mut cursor = Cursor::new(&text);
+        let token = machine.peek(&mut cursor).and_then(|next| machine.take(next, &mut cursor));
+        token.is_err_and(|fault| fault.problem() == Problem::Truncated)
     }
 
     /// Notes that a value has ended, whose last token or whole text began with `first`.

@@ -1,5 +1,8 @@
 //! Reading: the options, and the readers that they make.
 
+#[cfg(feature = "std")]
+mod assembly;
+mod bytes;
 mod machine;
 mod reader;
 #[cfg(feature = "std")]
@@ -10,12 +13,14 @@ mod stream;
 use alloc::borrow::Cow;
 
 pub use reader::Reader;
+#[cfg(all(feature = "std", feature = "serde"))]
+pub(crate) use source::Checked;
 #[cfg(feature = "std")]
 pub use stream::StreamReader;
 
 use crate::{
     DuplicateKeys, Error, NumberStr, Value,
-    raw::{self, Cursor, Syntax},
+    raw::{Cursor, Locator, Syntax},
 };
 
 /// One step through a document. Strings and keys have their escapes removed.
@@ -107,7 +112,8 @@ impl ReadOptions {
         self
     }
 
-    /// What a [`Value`] keeps when an object repeats a key. Events and serde see every member.
+    /// What a [`Value`] keeps when an object repeats a key. `skip_value` refuses what `next_value`
+    /// would. Events and serde see every member.
     pub const fn duplicate_keys(mut self, duplicate_keys: DuplicateKeys) -> Self {
         self.duplicate_keys = duplicate_keys;
         self
@@ -129,15 +135,15 @@ impl ReadOptions {
 
     /// Reads a document, which borrows from `text`.
     pub fn from_str<'a>(&self, text: &'a str) -> Result<Value<'a>, Error> {
-        self.read_text(text, |text, cursor| crate::value::parse(text, cursor, self, text.len()))
+        self.parse(text, after_mark(text))
     }
 
     /// Reads a document in any [`Encoding`](crate::Encoding). It borrows from UTF-8.
     pub fn from_slice<'a>(&self, bytes: &'a [u8]) -> Result<Value<'a>, Error> {
         let text = self.decode(bytes)?;
         match &text {
-            Cow::Borrowed(text) => self.from_str(text),
-            Cow::Owned(text) => self.from_str(text).map(Value::into_owned),
+            Cow::Borrowed(text) => self.parse(text, Cursor::new(text)),
+            Cow::Owned(text) => self.parse(text, Cursor::new(text)).map(Value::into_owned),
         }
         .map_err(|error| error.in_source(bytes, &text))
     }
@@ -164,35 +170,42 @@ impl ReadOptions {
         StreamReader::with_options(input, *self)
     }
 
-    /// The text of `bytes`. What follows a first document need not be text at all.
-    pub(crate) fn decode<'a>(&self, bytes: &'a [u8]) -> Result<Cow<'a, str>, Error> {
-        raw::decode(bytes).or_else(|error| {
-            let valid = bytes.get(..error.offset().unwrap_or(0) as usize).unwrap_or_default();
-            let has_document = |text: &Cow<'_, str>| {
-                Cursor::new(text).skip_value(self.max_depth, self.syntax).is_ok()
-            };
-            let start = (self.documents != Documents::One).then(|| raw::decode(valid).ok());
-            start.flatten().filter(has_document).ok_or(error)
+    fn parse<'a>(&self, text: &'a str, start: Cursor<'a>) -> Result<Value<'a>, Error> {
+        self.read_text(text, start, |locator, cursor, options| {
+            crate::value::parse(locator, cursor, options, text.len())
         })
     }
 
-    /// Has `read` take one value from `text`, and checks what follows it.
+    /// Has `read` take one value at `cursor` in `text`, and checks what follows it.
     pub(crate) fn read_text<'a, T>(
         &self,
         text: &'a str,
-        read: impl FnOnce(&'a str, &mut Cursor<'a>) -> Result<T, Error>,
+        mut cursor: Cursor<'a>,
+        read: impl FnOnce(&mut Locator<'a>, &mut Cursor<'a>, &Self) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let mut cursor = Cursor::new(text);
-        cursor.eat_str(BYTE_ORDER_MARK);
-        let value = read(text, &mut cursor)?;
+        let mut locator = Locator::new(text);
+        let value = read(&mut locator, &mut cursor, self)?;
         if self.documents == Documents::One {
-            cursor.end(self.syntax).map_err(|fault| fault.into_error(text))?;
+            cursor.end(self.syntax).map_err(|fault| locator.explain(fault))?;
         }
         Ok(value)
     }
 }
 
 pub(crate) const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+
+/// A cursor after the byte-order mark, which `std::fs::read_to_string` leaves in a `text`.
+#[inline]
+pub(crate) fn after_mark(text: &str) -> Cursor<'_> {
+    Cursor::new(text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text))
+}
+
+/// Whether more input could better explain a fault at `rest`, which is the last text there is.
+/// These are the starts of relaxed syntax and of gzip, each of which has its own message.
+fn may_be_explained(rest: &str) -> bool {
+    let starts = |word: &&str| word.len() > rest.len() && word.starts_with(rest);
+    rest == "\x1F" || ["//", "NaN", "Infinity"].iter().any(starts)
+}
 
 /// Reads a document, which borrows from `text`.
 pub fn from_str(text: &str) -> Result<Value<'_>, Error> {

@@ -1,7 +1,10 @@
 //! The pull reader for text in memory.
 
-use super::{BYTE_ORDER_MARK, Event, ReadOptions, machine::Machine};
-use crate::{Error, Value, raw::Cursor};
+use super::{Event, ReadOptions, after_mark, machine::Machine};
+use crate::{
+    Error, Value,
+    raw::{Cursor, Locator},
+};
 
 /// Reads text one [`Event`] or one [`Value`] at a time, and checks it on the way.
 ///
@@ -22,7 +25,7 @@ use crate::{Error, Value, raw::Cursor};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Reader<'a> {
-    text: &'a str,
+    locator: Locator<'a>,
     cursor: Cursor<'a>,
     machine: Machine,
     event_offset: usize,
@@ -35,9 +38,8 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn with_options(text: &'a str, options: ReadOptions) -> Self {
-        let mut cursor = Cursor::new(text);
-        cursor.eat_str(BYTE_ORDER_MARK);
-        Self { text, cursor, machine: Machine::new(options, false), event_offset: 0 }
+        let (locator, cursor) = (Locator::new(text), after_mark(text));
+        Self { locator, cursor, machine: Machine::new(options, false), event_offset: 0 }
     }
 
     /// The next event, or `None` after the last document.
@@ -46,44 +48,41 @@ impl<'a> Reader<'a> {
             self.event_offset = self.offset();
             self.machine.take(next, &mut self.cursor)
         });
-        let token = token.map_err(|fault| fault.into_error(self.text))?;
-        Ok(token
-            .map(|token| self.machine.event(token, &self.text[self.event_offset..self.offset()])))
+        let token = token.map_err(|fault| self.locator.explain(fault))?;
+        let source = || &self.locator.text()[self.event_offset..self.offset()];
+        Ok(token.map(|token| self.machine.event(token, source())))
     }
 
     /// The whole of the next value. It is `None` after the last document, and before a closing
     /// bracket, which is left to be read. It is an error if a key comes next.
     pub fn next_value(&mut self) -> Result<Option<Value<'a>>, Error> {
-        self.whole_value(|text, cursor, options| crate::value::parse(text, cursor, options, 0))
+        self.whole_value(|locator, cursor, options| {
+            crate::value::parse(locator, cursor, options, 0)
+        })
     }
 
     /// Checks and skips what [`next_value`](Self::next_value) would read, and says whether there
     /// was a value.
     pub fn skip_value(&mut self) -> Result<bool, Error> {
-        let skipped = self.whole_value(|text, cursor, options| {
-            cursor
-                .skip_value(options.max_depth, options.syntax)
-                .map_err(|fault| fault.into_error(text))
-        });
-        Ok(skipped?.is_some())
+        Ok(self.whole_value(crate::value::skip)?.is_some())
     }
 
     /// Has `read` take the next value, if one comes next, within the depth that is left.
     pub(crate) fn whole_value<T>(
         &mut self,
-        read: impl FnOnce(&'a str, &mut Cursor<'a>, &ReadOptions) -> Result<T, Error>,
+        read: impl FnOnce(&mut Locator<'a>, &mut Cursor<'a>, &ReadOptions) -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
         let next =
-            self.machine.peek(&mut self.cursor).map_err(|fault| fault.into_error(self.text))?;
-        if !next.is_value().map_err(|error| error.at(self.text, self.offset()))? {
+            self.machine.peek(&mut self.cursor).map_err(|fault| self.locator.explain(fault))?;
+        if !next.is_value().map_err(|error| self.locator.locate(error, self.offset()))? {
             return Ok(None);
         }
         let options = self.machine.options;
         let mut ahead = self.cursor;
         let value = read(
-            self.text,
+            &mut self.locator,
             &mut ahead,
-            &ReadOptions { max_depth: options.max_depth - self.depth(), ..options },
+            &ReadOptions { max_depth: options.max_depth - self.machine.depth(), ..options },
         )?;
         self.machine.value_read(self.cursor.first());
         self.cursor = ahead;
@@ -97,7 +96,7 @@ impl<'a> Reader<'a> {
 
     /// The byte offset up to which the text has been read: just after the last event or value.
     pub fn offset(&self) -> usize {
-        self.text.len() - self.cursor.remaining()
+        self.locator.offset_of(self.cursor)
     }
 
     /// Where the last event began.

@@ -9,8 +9,20 @@ use crate::{Encoding, Error, encoding::Stop, error::Place};
 const FIRST_READ: usize = 4 << 10;
 const LARGEST_READ: usize = 64 << 10;
 
+/// Gives an error where the input claims to have read more than it had room for.
+pub(crate) struct Checked<R>(pub R);
+
+impl<R: Read> Read for Checked<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.0.read(buffer)? {
+            count if count <= buffer.len() => Ok(count),
+            _ => Err(io::Error::other("the reader reported more bytes than it was asked for")),
+        }
+    }
+}
+
 pub(super) struct Source<R> {
-    input: R,
+    input: Checked<R>,
     /// The first `undecoded` bytes are read but not in `text`: part of a character, or no text.
     bytes: Vec<u8>,
     undecoded: usize,
@@ -20,15 +32,20 @@ pub(super) struct Source<R> {
     exhausted: bool,
     pub text: String,
     /// How much of `text` has been read.
-    pub at: usize,
+    at: usize,
+    /// Whether the encoding is UTF-16 or UTF-32, and then the input's length for the text up to `at`.
+    is_wide: bool,
+    wide_len: usize,
     /// Where `text` starts in the input.
     start: Place,
+    /// The latest offset in `text` that was given a place, from which the next one is counted.
+    placed: Option<(usize, Place)>,
 }
 
 impl<R: Read> Source<R> {
     pub fn new(input: R) -> Self {
         Self {
-            input,
+            input: Checked(input),
             bytes: vec![0; FIRST_READ],
             undecoded: 0,
             encoding: None,
@@ -36,24 +53,51 @@ impl<R: Read> Source<R> {
             exhausted: false,
             text: String::new(),
             at: 0,
+            is_wide: false,
+            wide_len: 0,
             start: Place::START,
+            placed: None,
         }
     }
 
-    /// The offset in the input of the offset `at` in `text`.
-    pub fn offset(&self, at: usize) -> u64 {
-        self.start.offset + self.encoding.unwrap_or_default().len_of(&self.text[..at]) as u64
+    /// How much of `text` has been read.
+    #[inline(always)]
+    pub fn at(&self) -> usize {
+        self.at
     }
 
-    pub fn place(&self, at: usize) -> Place {
-        Place { offset: self.offset(at), ..self.start.after(&self.text[..at]) }
+    /// Notes that `text` has been read up to `at`.
+    #[inline(always)]
+    pub fn advance(&mut self, at: usize) {
+        if self.is_wide {
+            self.count_wide(at);
+        }
+        self.at = at;
+    }
+
+    #[inline(never)]
+    fn count_wide(&mut self, at: usize) {
+        self.wide_len += self.encoding.unwrap_or_default().len_of(&self.text[self.at..at]);
+    }
+
+    /// How much of the input has been read.
+    pub fn offset(&self) -> u64 {
+        self.start.offset + if self.is_wide { self.wide_len } else { self.at } as u64
+    }
+
+    /// The place in the input of the offset `at` in `text`.
+    pub fn place(&mut self, at: usize) -> Place {
+        let (from, place) = self.placed.filter(|&(from, _)| from <= at).unwrap_or((0, self.start));
+        let passed = &self.text[from..at];
+        let offset = place.offset + self.encoding.unwrap_or_default().len_of(passed) as u64;
+        self.placed.insert((at, Place { offset, ..place.after(passed) })).1
     }
 
     /// Forgets the text that has been read.
     pub fn slide(&mut self) {
         self.start = self.place(self.at);
         self.text.drain(..self.at);
-        self.at = 0;
+        (self.at, self.wide_len, self.placed) = (0, 0, None);
     }
 
     /// Whether the next [`grow`](Self::grow) is certain to fail or to find the end.
@@ -61,14 +105,18 @@ impl<R: Read> Source<R> {
         self.exhausted || self.stop == Some(Stop::Invalid)
     }
 
-    /// Adds to `text`, or returns false at the end of the input.
-    pub fn grow(&mut self) -> Result<bool, Error> {
+    /// Adds to `text`, or returns false at the end of the input. `fits` says whether a character
+    /// beyond ASCII could follow a text.
+    pub fn grow(&mut self, fits: impl Fn(&str) -> bool) -> Result<bool, Error> {
         let len = self.text.len();
         while self.text.len() == len {
             if self.is_stuck() {
                 let Some(stop) = self.stop else { return Ok(false) };
                 let encoding = self.encoding.unwrap_or_default();
-                return Err(encoding.error(stop, &self.text, &self.bytes[..self.undecoded]));
+                let (is_start, rest) =
+                    (self.start.offset == 0 && len == 0, &self.bytes[..self.undecoded]);
+                let stop = encoding.settle(stop, is_start, rest, || fits(&self.text));
+                return Err(encoding.error(stop, &self.text, rest));
             }
             let count = match self.input.read(&mut self.bytes[self.undecoded..]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
@@ -96,8 +144,11 @@ impl<R: Read> Source<R> {
             }
             None => return,
         };
-        self.encoding = Some(encoding);
-        self.start.offset += mark as u64;
+        if self.encoding.replace(encoding).is_none() {
+            self.is_wide = encoding != Encoding::Utf8;
+            self.start.offset = mark as u64;
+            self.placed = None;
+        }
         let (used, stop) = encoding.decode(&bytes[mark..], &mut self.text);
         self.bytes.copy_within(mark + used..self.undecoded, 0);
         self.undecoded -= mark + used;

@@ -1,19 +1,19 @@
 //! The pull reader for an `io::Read`.
 
-use alloc::{collections::BTreeSet, string::String, vec::Vec};
 use core::fmt;
 use std::io::Read;
 
 use super::{
     Event, ReadOptions,
+    assembly::Assembly,
     machine::{Machine, State, Token},
+    may_be_explained,
     source::Source,
 };
 use crate::{
-    DuplicateKeys, Error, ErrorKind, Value,
+    Error, ErrorKind, Value,
     raw::{Cursor, Fault, Problem},
     trail::Trail,
-    value::Builder,
 };
 
 /// Reads an `io::Read` in any [`Encoding`](crate::Encoding), one [`Event`] or one [`Value`] at a
@@ -38,6 +38,10 @@ pub struct StreamReader<R> {
     trail: Trail,
     /// Where the last event began in the source's text.
     event_at: usize,
+    /// How much of a token had been scanned, if an error came while waiting for the rest of it.
+    waiting: Option<usize>,
+    /// The array or object inside which `next_value` or `skip_value` failed.
+    unfinished: Option<Assembly>,
 }
 
 impl<R: Read> StreamReader<R> {
@@ -48,17 +52,36 @@ impl<R: Read> StreamReader<R> {
 
     pub(super) fn with_options(input: R, options: ReadOptions) -> Self {
         let machine = Machine::new(options, true);
-        Self { source: Source::new(input), machine, trail: Trail::default(), event_at: 0 }
+        Self {
+            source: Source::new(input),
+            machine,
+            trail: Trail::default(),
+            event_at: 0,
+            waiting: None,
+            unfinished: None,
+        }
     }
 
     /// The next event, or `None` after the last document. After an [`ErrorKind::Io`] it can be
     /// called again.
+    ///
+    /// It gives up a value inside which [`next_value`](Self::next_value) or
+    /// [`skip_value`](Self::skip_value) failed, and goes on from where they stopped.
+    #[inline]
     pub fn next_event(&mut self) -> Result<Option<Event<'_>>, Error> {
+        if self.unfinished.is_some() {
+            self.unfinished = None;
+        }
+        self.finish_waiting()?;
+        self.read_event()
+    }
+
+    fn read_event(&mut self) -> Result<Option<Event<'_>>, Error> {
         let next = self.step(Machine::peek)?;
         let Some(token) = self.step(|machine, cursor| machine.take(next, cursor))? else {
             return Ok(None);
         };
-        let event = self.machine.event(token, &self.source.text[self.event_at..self.source.at]);
+        let event = self.machine.event(token, &self.source.text[self.event_at..self.source.at()]);
         match (token, event) {
             (_, Event::Key(key)) => self.trail.key(key),
             (Token::End { .. }, _) => self.trail.leave(),
@@ -73,50 +96,50 @@ impl<R: Read> StreamReader<R> {
 
     /// The whole of the next value. It is `None` after the last document, and before a closing
     /// bracket, which is left to be read. It is an error if a key comes next.
+    ///
+    /// After an error inside the value, the next call goes on with that same value: it resumes
+    /// after an [`ErrorKind::Io`], and otherwise fails again.
     pub fn next_value(&mut self) -> Result<Option<Value<'static>>, Error> {
-        if !self.value_is_next()? {
-            return Ok(None);
+        if self.unfinished.as_ref().is_some_and(|value| !value.is_kept()) {
+            let message = "part of the value was skipped, so only `skip_value` can finish it";
+            return Err(self.placed(Error::new(ErrorKind::InvalidValue, message), self.source.at()));
         }
-        let policy = self.machine.options.duplicate_keys;
-        let mut builder = Builder::new(0);
-        // Keys are collected only to refuse a repeated one while its place is still known.
-        let mut open: Vec<(usize, BTreeSet<String>)> = Vec::new();
-        while let Some(event) = self.next_event()? {
-            match event {
-                Event::Null => builder.push(Value::Null),
-                Event::Bool(value) => builder.push(Value::Bool(value)),
-                Event::Number(number) => builder.push_number(number),
-                Event::String(text) => builder.push_string(text),
-                Event::Key(key) => {
-                    builder.push_string(key);
-                    if policy == DuplicateKeys::Error
-                        && open.last_mut().is_some_and(|(_, keys)| !keys.insert(key.into()))
-                    {
-                        return Err(self.placed(Error::duplicate_key(), self.event_at));
-                    }
-                }
-                Event::BeginArray | Event::BeginObject => {
-                    open.push((builder.height(), BTreeSet::new()));
-                }
-                Event::EndArray => builder.close(open.pop().unwrap_or_default().0, false),
-                Event::EndObject => {
-                    _ = builder.close_object(open.pop().unwrap_or_default().0, policy)
-                }
-            }
-            if open.is_empty() {
-                break;
-            }
-        }
-        Ok(Some(builder.finish()))
+        self.whole_value(true)
     }
 
     /// Checks and skips what [`next_value`](Self::next_value) would read, and says whether there
-    /// was a value.
+    /// was a value. It goes on after an error in the same way.
     pub fn skip_value(&mut self) -> Result<bool, Error> {
-        let depth = self.depth();
-        let found = self.value_is_next()?;
-        while found && self.next_event()?.is_some() && self.depth() > depth {}
-        Ok(found)
+        if let Some(value) = &mut self.unfinished {
+            value.discard();
+        }
+        Ok(self.whole_value(false)?.is_some())
+    }
+
+    fn whole_value(&mut self, keep: bool) -> Result<Option<Value<'static>>, Error> {
+        let mut value = match self.unfinished.take() {
+            Some(value) => value,
+            None if !self.value_is_next()? => return Ok(None),
+            None => Assembly::new(self.machine.options.duplicate_keys, keep),
+        };
+        match self.assemble(&mut value) {
+            Ok(()) => Ok(Some(value.finish())),
+            Err(error) => {
+                self.unfinished = value.is_begun().then_some(value);
+                Err(error)
+            }
+        }
+    }
+
+    fn assemble(&mut self, value: &mut Assembly) -> Result<(), Error> {
+        if !value.is_refused {
+            self.finish_waiting()?;
+            while self.read_event()?.is_some_and(|event| value.add(event)) {}
+        }
+        if value.is_refused {
+            return Err(self.placed(Error::duplicate_key(), self.event_at));
+        }
+        Ok(())
     }
 
     /// How many arrays and objects are open.
@@ -126,7 +149,7 @@ impl<R: Read> StreamReader<R> {
 
     /// The byte offset up to which the input has been read: just after the last event or value.
     pub fn offset(&self) -> u64 {
-        self.source.offset(self.source.at)
+        self.source.offset()
     }
 
     /// The input from [`offset`](Self::offset) on, including what the reader has buffered.
@@ -135,7 +158,8 @@ impl<R: Read> StreamReader<R> {
     }
 
     fn value_is_next(&mut self) -> Result<bool, Error> {
-        self.step(Machine::peek)?.is_value().map_err(|error| self.placed(error, self.source.at))
+        self.finish_waiting()?;
+        self.step(Machine::peek)?.is_value().map_err(|error| self.placed(error, self.source.at()))
     }
 
     /// Runs a step of the machine, with more text for as long as it runs out.
@@ -145,10 +169,10 @@ impl<R: Read> StreamReader<R> {
         step: impl Fn(&mut Machine, &mut Cursor<'_>) -> Result<T, Fault>,
     ) -> Result<T, Error> {
         loop {
-            self.event_at = self.source.at;
-            let mut cursor = Cursor::new(&self.source.text[self.source.at..]);
+            self.event_at = self.source.at();
+            let mut cursor = Cursor::new(&self.source.text[self.source.at()..]);
             let result = step(&mut self.machine, &mut cursor);
-            self.source.at = self.source.text.len() - cursor.remaining();
+            self.source.advance(self.source.text.len() - cursor.remaining());
             match result {
                 Ok(value) => return Ok(value),
                 Err(fault) => self.recover(fault)?,
@@ -160,41 +184,51 @@ impl<R: Read> StreamReader<R> {
     #[inline(never)]
     fn recover(&mut self, fault: Fault) -> Result<(), Error> {
         let at = fault.offset(&self.source.text);
-        let rest = &self.source.text[at..];
-        // These are the starts of relaxed syntax and of gzip, each of which has its own message.
-        let may_be_explained = rest == "\x1F"
-            || ["//", "NaN", "Infinity"]
-                .iter()
-                .any(|word| word.len() > rest.len() && word.starts_with(rest));
-        if !self.machine.partial || fault.problem() != Problem::Truncated && !may_be_explained {
+        let needs_more =
+            fault.problem() == Problem::Truncated || may_be_explained(&self.source.text[at..]);
+        if !self.machine.partial || !needs_more {
             return Err(self.placed(Error::new(fault.kind(), fault.message()), at));
         }
-
-        // A long token is scanned again only when it may have ended or has doubled, which keeps
-        // the time linear however small the reads are.
         self.source.slide();
-        let pending = self.source.text.len();
+        self.wait(self.source.text.len())
+    }
+
+    /// Takes up a [`wait`](Self::wait) that an error cut short.
+    #[inline(always)]
+    fn finish_waiting(&mut self) -> Result<(), Error> {
+        self.waiting.map_or(Ok(()), |scanned| self.wait(scanned))
+    }
+
+    /// Gets more of the token that starts the text, of which `scanned` bytes were not enough.
+    ///
+    /// The token is worth scanning again only when it may have ended or has doubled. That keeps the
+    /// time linear, however small the reads are and however often they fail.
+    #[inline(never)]
+    fn wait(&mut self, scanned: usize) -> Result<(), Error> {
+        self.waiting = Some(scanned);
         loop {
             let old = self.source.text.len();
             if old > self.machine.options.max_token_len {
                 let message = "a token is longer than the `max_token_len` option allows";
                 return Err(self.placed(Error::new(ErrorKind::SizeLimit, message), 0));
             }
-            match self.source.grow() {
+            match self.source.grow(|text| self.machine.takes_any_character_after(text)) {
                 Ok(more) => self.machine.partial = more,
-                // The text that has come since the last try may hold an earlier fault.
-                Err(_) if old > pending && self.source.is_stuck() => return Ok(()),
+                // The text that has come since the last scan may hold an earlier fault.
+                Err(_) if old > scanned && self.source.is_stuck() => break,
                 Err(error) => return Err(self.placed(error, old)),
             }
             let text = &self.source.text;
-            if self.source.is_stuck() || text.len() >= 2 * pending || may_end(text, old) {
-                return Ok(());
+            if self.source.is_stuck() || text.len() >= 2 * scanned || may_end(text, old) {
+                break;
             }
         }
+        self.waiting = None;
+        Ok(())
     }
 
     #[cold]
-    fn placed(&self, error: Error, at: usize) -> Error {
+    fn placed(&mut self, error: Error, at: usize) -> Error {
         error.placed(self.source.place(at), self.trail.path(self.machine.state == State::Comma))
     }
 }

@@ -2,70 +2,109 @@
 
 use alloc::{format, string::String};
 
-use serde_core::de::{self, Deserialize, DeserializeSeed, Error as _, Unexpected, Visitor};
+use serde_core::de::{self, Deserialize, Error as _, Unexpected, Visitor};
 
 use super::de_key::Key;
 use crate::{
     Error, NumberError, NumberStr, ReadOptions,
-    raw::{Cursor, Fault, Problem, Syntax, Text},
+    raw::{Cursor, Fault, Locator, Syntax, Text, number_start},
 };
 
-/// Reads a `T` at `cursor` in `text`. `lasting` is the same text, if `T` may borrow from it.
+/// Reads a `T` at `cursor`, which may borrow from the text.
+pub(super) fn read_borrowing<'t, T: Deserialize<'t>>(
+    locator: &mut Locator<'t>,
+    cursor: &mut Cursor<'t>,
+    options: &ReadOptions,
+) -> Result<T, Error> {
+    read(locator, cursor, options, Some(locator.text()))
+}
+
+/// Reads a `T` at `cursor` in the text of `locator`. `lasting` is the same text, if `T` may borrow
+/// from it.
 pub(super) fn read<'t, 'de, T: Deserialize<'de>>(
-    text: &'t str,
+    locator: &mut Locator<'t>,
     cursor: &mut Cursor<'t>,
     options: &ReadOptions,
     lasting: Option<&'de str>,
 ) -> Result<T, Error> {
     let mut deserializer = Deserializer {
-        text,
+        locator,
         lasting,
         cursor: *cursor,
+        is_lost: false,
         syntax: options.syntax,
         depth_left: options.max_depth,
         scratch: String::new(),
     };
     let value = deserializer.located(|this| T::deserialize(this))?;
+    if deserializer.is_lost {
+        deserializer.skip_again(*cursor)?;
+    }
     *cursor = deserializer.cursor;
     Ok(value)
 }
 
-struct Deserializer<'t, 'de> {
-    text: &'t str,
+pub(super) struct Deserializer<'l, 't, 'de> {
+    locator: &'l mut Locator<'t>,
     lasting: Option<&'de str>,
-    cursor: Cursor<'t>,
-    syntax: Syntax,
-    depth_left: usize,
+    pub cursor: Cursor<'t>,
+    /// Whether an error may have left the cursor inside a value. A type can swallow the error and
+    /// go on, and then the value is skipped from its start, which also finds any fault in it again.
+    pub is_lost: bool,
+    pub syntax: Syntax,
+    pub depth_left: usize,
     scratch: String,
 }
 
-impl<'t, 'de> Deserializer<'t, 'de> {
+impl<'t, 'de> Deserializer<'_, 't, 'de> {
     #[inline]
     fn peek(&mut self) -> u8 {
         self.cursor.skip_space(self.syntax)
     }
 
+    #[cold]
+    pub fn explain(&mut self, fault: Fault) -> Error {
+        self.is_lost = true;
+        self.locator.explain(fault)
+    }
+
     #[inline]
-    fn step<T>(
+    pub fn step<T>(
         &mut self,
         step: impl FnOnce(&mut Cursor<'t>, Syntax) -> Result<T, Fault>,
     ) -> Result<T, Error> {
-        step(&mut self.cursor, self.syntax).map_err(|fault| fault.into_error(self.text))
+        step(&mut self.cursor, self.syntax).map_err(|fault| self.explain(fault))
+    }
+
+    /// Checks and steps over the whole of the value at `start`.
+    #[cold]
+    pub fn skip_again(&mut self, start: Cursor<'t>) -> Result<(), Error> {
+        let depth_left = self.depth_left;
+        (self.cursor, self.is_lost) = (start, false);
+        self.step(|cursor, syntax| cursor.skip_value(depth_left, syntax))
     }
 
     /// Runs `read`, and places at the next token any error that has no place yet.
     #[inline]
-    fn located<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
+    pub fn located<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         self.peek();
-        let offset = self.text.len() - self.cursor.remaining();
-        read(self).map_err(|error| error.at(self.text, offset))
+        let start = self.cursor;
+        read(self).map_err(|error| {
+            self.is_lost = true;
+            self.locator.locate(error, self.locator.offset_of(start))
+        })
     }
 
     /// Reads a string, borrowed for `'de` if it can be.
     #[inline]
-    fn string(&mut self) -> Result<Text<'de, '_>, Error> {
-        let text =
-            self.cursor.string(&mut self.scratch).map_err(|fault| fault.into_error(self.text))?;
+    pub fn string(&mut self) -> Result<Text<'de, '_>, Error> {
+        let text = self.cursor.string(&mut self.scratch).map_err(|fault| {
+            self.is_lost = true;
+            self.locator.explain(fault)
+        })?;
         Ok(match (text, self.lasting) {
             (Text::Borrowed(plain), Some(lasting)) => {
                 let end = lasting.len() - self.cursor.remaining() - 1;
@@ -75,47 +114,12 @@ impl<'t, 'de> Deserializer<'t, 'de> {
         })
     }
 
-    fn key<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<K::Value, Error> {
-        self.step(|cursor, syntax| cursor.expect_key(syntax))?;
-        let key = self.located(|this| seed.deserialize(Key(this.string()?)))?;
-        self.step(Cursor::colon)?;
-        Ok(key)
-    }
-
     #[inline]
     fn number(&mut self) -> Result<Option<&'t NumberStr>, Error> {
         match self.peek() {
-            b'-' | b'0'..=b'9' | b'N' | b'I' => {
-                Ok(Some(NumberStr::from_checked(self.step(Cursor::number)?)))
-            }
+            number_start!() => Ok(Some(NumberStr::from_checked(self.step(Cursor::number)?))),
             _ => Ok(None),
         }
-    }
-
-    /// Has `visit` read the array or object that starts here, and checks that it took all of it.
-    #[inline]
-    fn container<T>(
-        &mut self,
-        object: bool,
-        visit: impl FnOnce(&mut Items<'_, 't, 'de>) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        if self.depth_left == 0 {
-            return Err(self.cursor.fault(Problem::TooDeep).into_error(self.text));
-        }
-        self.depth_left -= 1;
-        self.cursor.eat(if object { b'{' } else { b'[' });
-        let mut items = Items { source: self, object, first: true, closed: false };
-        let value = visit(&mut items)?;
-        if items.advance()? {
-            self.step(|cursor, syntax| match object {
-                true => cursor.expect_key(syntax),
-                false => cursor.clone().skip_value(usize::MAX, syntax),
-            })?;
-            let what = if object { "members" } else { "elements" };
-            return Err(Error::custom(format_args!("there are more {what} than expected")));
-        }
-        self.depth_left += 1;
-        Ok(value)
     }
 }
 
@@ -173,7 +177,7 @@ macro_rules! all_numbers {
 
 pub(super) use {all_numbers, numbers};
 
-impl<'de> de::Deserializer<'de> for &mut Deserializer<'_, 'de> {
+impl<'de> de::Deserializer<'de> for &mut Deserializer<'_, '_, 'de> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -241,89 +245,5 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'_, 'de> {
 
     serde_core::forward_to_deserialize_any! {
         bool char str string unit unit_struct seq tuple tuple_struct map struct identifier
-    }
-}
-
-/// The elements or members of an open container.
-struct Items<'d, 't, 'de> {
-    source: &'d mut Deserializer<'t, 'de>,
-    object: bool,
-    first: bool,
-    closed: bool,
-}
-
-impl Items<'_, '_, '_> {
-    /// Moves to the next item, or over the closing bracket.
-    #[inline]
-    fn advance(&mut self) -> Result<bool, Error> {
-        if !self.closed {
-            let which = (self.object, core::mem::take(&mut self.first));
-            self.closed = !self.source.step(|cursor, syntax| match which {
-                (true, true) => Ok(cursor.first_member(syntax)),
-                (true, false) => cursor.next_member(syntax),
-                (false, true) => Ok(cursor.first_element(syntax)),
-                (false, false) => cursor.next_element(syntax),
-            })?;
-        }
-        Ok(!self.closed)
-    }
-}
-
-impl<'de> de::SeqAccess<'de> for Items<'_, '_, 'de> {
-    type Error = Error;
-
-    fn next_element_seed<T: DeserializeSeed<'de>>(
-        &mut self,
-        seed: T,
-    ) -> Result<Option<T::Value>, Error> {
-        self.advance()?.then(|| self.source.located(|source| seed.deserialize(source))).transpose()
-    }
-}
-
-impl<'de> de::MapAccess<'de> for Items<'_, '_, 'de> {
-    type Error = Error;
-
-    fn next_key_seed<K: DeserializeSeed<'de>>(
-        &mut self,
-        seed: K,
-    ) -> Result<Option<K::Value>, Error> {
-        self.advance()?.then(|| self.source.key(seed)).transpose()
-    }
-
-    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Error> {
-        self.source.located(|source| seed.deserialize(source))
-    }
-}
-
-impl<'de> de::EnumAccess<'de> for &mut Deserializer<'_, 'de> {
-    type Error = Error;
-    type Variant = Self;
-
-    fn variant_seed<V: DeserializeSeed<'de>>(self, seed: V) -> Result<(V::Value, Self), Error> {
-        Ok((self.key(seed)?, self))
-    }
-}
-
-impl<'de> de::VariantAccess<'de> for &mut Deserializer<'_, 'de> {
-    type Error = Error;
-
-    fn unit_variant(self) -> Result<(), Error> {
-        self.located(|this| Deserialize::deserialize(this))
-    }
-
-    fn newtype_variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value, Error> {
-        self.located(|this| seed.deserialize(this))
-    }
-
-    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
-        self.located(|this| de::Deserializer::deserialize_any(this, visitor))
-    }
-
-    fn struct_variant<V: Visitor<'de>>(
-        self,
-        fields: &'static [&'static str],
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        self.tuple_variant(fields.len(), visitor)
     }
 }

@@ -4,6 +4,9 @@
 //! NaN and the infinities are errors and not `null`. A map's key may be a string, a number, a
 //! boolean, a character, a unit variant, or a newtype around one of those.
 //!
+//! With no `.0`, a whole float in an untagged enum comes back as an integer variant, if one is
+//! listed first. `serde_json`'s `RawValue` is written as the JSON that it holds, but cannot be read.
+//!
 //! ```
 //! use std::collections::BTreeMap;
 //!
@@ -19,6 +22,7 @@
 //! With options, use [`ReadOptions::deserialize_str`] and [`Writer::serialize`].
 
 mod de;
+mod de_items;
 mod de_key;
 mod ser;
 mod ser_key;
@@ -33,7 +37,10 @@ use core::fmt::Display;
 
 use serde_core::{Deserialize, Serialize, de::DeserializeOwned};
 
-use crate::{Error, ErrorKind, Output, ReadOptions, Reader, Value, Writer};
+use crate::{
+    DuplicateKeys, Error, ErrorKind, Number, Output, ReadOptions, Reader, Value, WriteOptions,
+    Writer, raw::Cursor, read::after_mark,
+};
 
 /// Reads a `T`, which may borrow from `text`.
 pub fn from_str<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
@@ -47,9 +54,9 @@ pub fn from_slice<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, Error> {
 
 /// Reads `input` to its end, and a `T` from that.
 #[cfg(feature = "std")]
-pub fn from_reader<T: DeserializeOwned>(mut input: impl std::io::Read) -> Result<T, Error> {
+pub fn from_reader<T: DeserializeOwned>(input: impl std::io::Read) -> Result<T, Error> {
     let mut bytes = Vec::new();
-    input.read_to_end(&mut bytes)?;
+    std::io::Read::read_to_end(&mut crate::read::Checked(input), &mut bytes)?;
     from_slice(&bytes)
 }
 
@@ -79,28 +86,55 @@ pub fn to_writer<T: Serialize + ?Sized>(output: impl Output, value: &T) -> Resul
 
 /// Converts `value` to a document, by way of its text.
 pub fn to_value<T: Serialize + ?Sized>(value: &T) -> Result<Value<'static>, Error> {
-    ReadOptions::new().max_depth(u32::MAX).from_str(&to_string(value)?).map(Value::into_owned)
+    let mut writer = WriteOptions::new().with_point_in_whole_floats().writer(Vec::new());
+    writer.serialize(value)?;
+    let text = crate::write::into_string(writer.finish()?)?;
+    let mut document = ReadOptions::new().max_depth(u32::MAX).from_str(&text)?;
+    if text.contains(".0") {
+        restore_whole_floats(&mut document);
+    }
+    Ok(document.into_owned())
+}
+
+/// Makes each number that ends in `.0` what `Value::from` makes of a whole float.
+fn restore_whole_floats(document: &mut Value<'_>) {
+    let mut pending = alloc::vec![document];
+    while let Some(value) = pending.pop() {
+        match value {
+            Value::Number(number) => {
+                if let Some(digits) = number.as_str().strip_suffix(".0") {
+                    *number = Number::whole_float(digits);
+                }
+            }
+            Value::Array(array) => pending.extend(array),
+            Value::Object(object) => pending.extend(object.iter_mut().map(|(_, value)| value)),
+            _ => {}
+        }
+    }
 }
 
 impl ReadOptions {
     /// Reads any serde type, which may borrow from `text`.
     pub fn deserialize_str<'a, T: Deserialize<'a>>(&self, text: &'a str) -> Result<T, Error> {
-        self.read_text(text, |text, cursor| de::read(text, cursor, self, Some(text)))
+        self.read_text(text, after_mark(text), de::read_borrowing)
     }
 
     /// Reads any serde type from any [`Encoding`](crate::Encoding). It may borrow from UTF-8.
     pub fn deserialize_slice<'a, T: Deserialize<'a>>(&self, bytes: &'a [u8]) -> Result<T, Error> {
-        let text = self.decode(bytes)?;
+        // Serde sees every member, so a repeated key is no fault here.
+        let text = self.duplicate_keys(DuplicateKeys::Last).decode(bytes)?;
         let lasting = if let Cow::Borrowed(text) = text { Some(text) } else { None };
-        self.read_text(&text, |text, cursor| de::read(text, cursor, self, lasting))
-            .map_err(|error| error.in_source(bytes, &text))
+        self.read_text(&text, Cursor::new(&text), |locator, cursor, options| {
+            de::read(locator, cursor, options, lasting)
+        })
+        .map_err(|error| error.in_source(bytes, &text))
     }
 }
 
 impl<'a> Reader<'a> {
     /// As [`next_value`](Self::next_value), for any serde type.
     pub fn deserialize<T: Deserialize<'a>>(&mut self) -> Result<Option<T>, Error> {
-        self.whole_value(|text, cursor, options| de::read(text, cursor, options, Some(text)))
+        self.whole_value(de::read_borrowing)
     }
 }
 

@@ -13,6 +13,14 @@ pub(super) struct Compound<'w, W> {
     in_variant: bool,
 }
 
+/// `serde_json` hands over JSON text as the only field of a struct with one of these names.
+const VERBATIM: [&str; 2] = ["$serde_json::private::RawValue", "$serde_json::private::Number"];
+
+pub(super) enum Struct<'w, W> {
+    Object(Compound<'w, W>),
+    Verbatim(&'w mut Writer<W>),
+}
+
 impl<'w, W: Output> Serializer<'w, W> {
     fn open(self, variant: Option<&str>, object: bool) -> Result<Compound<'w, W>, Error> {
         if let Some(variant) = variant {
@@ -55,7 +63,7 @@ impl<'w, W: Output> ser::Serializer for Serializer<'w, W> {
     type SerializeTupleStruct = Compound<'w, W>;
     type SerializeTupleVariant = Compound<'w, W>;
     type SerializeMap = Compound<'w, W>;
-    type SerializeStruct = Compound<'w, W>;
+    type SerializeStruct = Struct<'w, W>;
     type SerializeStructVariant = Compound<'w, W>;
 
     scalars! {
@@ -147,8 +155,12 @@ impl<'w, W: Output> ser::Serializer for Serializer<'w, W> {
         self.open(None, true)
     }
 
-    fn serialize_struct(self, _: Name, _: usize) -> Result<Compound<'w, W>, Error> {
-        self.open(None, true)
+    #[inline]
+    fn serialize_struct(self, name: Name, _: usize) -> Result<Struct<'w, W>, Error> {
+        if VERBATIM.contains(&name) {
+            return Ok(Struct::Verbatim(self.0));
+        }
+        self.open(None, true).map(Struct::Object)
     }
 
     fn serialize_struct_variant(
@@ -186,8 +198,32 @@ compounds! {
     SerializeTuple::serialize_element(), object: false;
     SerializeTupleStruct::serialize_field(), object: false;
     SerializeTupleVariant::serialize_field(), object: false;
-    SerializeStruct::serialize_field(key), object: true;
     SerializeStructVariant::serialize_field(key), object: true;
+}
+
+impl<W: Output> ser::SerializeStruct for Struct<'_, W> {
+    type Ok = ();
+    type Error = Error;
+
+    fn serialize_field<T: Serialize + ?Sized>(
+        &mut self,
+        key: Name,
+        value: &T,
+    ) -> Result<(), Error> {
+        match self {
+            Self::Object(object) => {
+                ser::SerializeStructVariant::serialize_field(object, key, value)
+            }
+            Self::Verbatim(writer) => value.serialize(KeySerializer::<W, true>(writer)),
+        }
+    }
+
+    fn end(self) -> Result<(), Error> {
+        match self {
+            Self::Object(object) => object.close(true),
+            Self::Verbatim(_) => Ok(()),
+        }
+    }
 }
 
 impl<W: Output> ser::SerializeMap for Compound<'_, W> {
@@ -195,7 +231,7 @@ impl<W: Output> ser::SerializeMap for Compound<'_, W> {
     type Error = Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
-        key.serialize(KeySerializer(self.writer))
+        key.serialize(KeySerializer::<W, false>(self.writer))
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {

@@ -4,7 +4,8 @@ use serde_core::ser::{self, Error as _, Impossible, Serialize};
 
 use crate::{Error, Number, Output, Writer};
 
-pub(super) struct KeySerializer<'w, W>(pub &'w mut Writer<W>);
+/// Writes a string as a key, or if `VERBATIM`, as the JSON that it holds.
+pub(super) struct KeySerializer<'w, W, const VERBATIM: bool>(pub &'w mut Writer<W>);
 
 #[cold]
 fn refuse<T>(what: &str) -> Result<T, Error> {
@@ -33,7 +34,7 @@ macro_rules! refused {
 type Name = &'static str;
 type Never = Impossible<(), Error>;
 
-impl<W: Output> ser::Serializer for KeySerializer<'_, W> {
+impl<W: Output, const VERBATIM: bool> ser::Serializer for KeySerializer<'_, W, VERBATIM> {
     type Ok = ();
     type Error = Error;
     type SerializeSeq = Never;
@@ -45,7 +46,7 @@ impl<W: Output> ser::Serializer for KeySerializer<'_, W> {
     type SerializeStructVariant = Never;
 
     fn serialize_str(self, key: &str) -> Result<(), Error> {
-        self.0.key(key).map(drop)
+        if VERBATIM { self.0.fragment(key) } else { self.0.key(key) }.map(drop)
     }
 
     fn serialize_bool(self, value: bool) -> Result<(), Error> {

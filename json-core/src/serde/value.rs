@@ -13,7 +13,8 @@ use crate::{Number, Object, Value};
 /// Serializing recurses, so it stops here.
 const MAX_DEPTH: usize = 256;
 
-/// A number that is no integer of up to 128 bits becomes an `f64`. Nesting is limited to 256.
+/// A number becomes an `f64` if it was made from a float, or is no integer of up to 128 bits.
+/// Nesting is limited to 256.
 impl Serialize for Value<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         Nested(self, 0).serialize(serializer)

@@ -17,8 +17,10 @@ pub enum DuplicateKeys {
     Error,
 }
 
-/// Beyond this many members, sorting beats the filter, whose worst case is quadratic.
+/// Beyond this many members, the filter fills up and sorting beats it.
 const MAX_FILTERED: usize = 256;
+/// Keys can be chosen to collide, so the filter gives up after this many comparisons a member.
+const COMPARISONS: usize = 16;
 
 /// If a key repeats among `items`, which are keys and values in turn: the indices of the items
 /// that stay, in their new order.
@@ -28,15 +30,16 @@ pub(super) fn resolve(items: &[Value<'_>], policy: DuplicateKeys) -> Option<Vec<
     let distinct = match members {
         [] | [_] => true,
         [[a, _], [b, _]] => a.as_key() != b.as_key(),
-        _ => members.len() <= MAX_FILTERED && all_distinct(members),
+        _ => members.len() <= MAX_FILTERED && surely_distinct(members),
     };
     if distinct { None } else { resolve_by_sorting(members, policy) }
 }
 
 /// Compares a key with those before it only when a hash of its ends has been seen already.
+/// False means only that a key may repeat.
 #[inline(never)]
-fn all_distinct(members: &[[Value<'_>; 2]]) -> bool {
-    let mut seen = [0_u64; 16];
+fn surely_distinct(members: &[[Value<'_>; 2]]) -> bool {
+    let (mut seen, mut compared) = ([0_u64; 16], 0);
     for (at, [key, _]) in members.iter().enumerate() {
         let key = key.as_key();
         let bytes = key.as_bytes();
@@ -48,8 +51,13 @@ fn all_distinct(members: &[[Value<'_>; 2]]) -> bool {
         };
         let hash = ends.wrapping_add(bytes.len() as u32).wrapping_mul(0x9E37_79B1) >> 22;
         let (word, bit) = (&mut seen[hash as usize / 64], 1 << (hash % 64));
-        if *word & bit != 0 && members[..at].iter().any(|[other, _]| other.as_key() == key) {
-            return false;
+        if *word & bit != 0 {
+            compared += at;
+            if compared > COMPARISONS * members.len()
+                || members[..at].iter().any(|[other, _]| other.as_key() == key)
+            {
+                return false;
+            }
         }
         *word |= bit;
     }

@@ -19,7 +19,7 @@ pub use duplicates::DuplicateKeys;
 pub use index::Index;
 pub use number::{Number, NumberStr};
 pub use object::Object;
-pub(crate) use parse::parse;
+pub(crate) use parse::{parse, skip};
 pub(crate) use store::Builder;
 use store::Items;
 pub use store::Str;
@@ -43,6 +43,7 @@ use crate::{Event, Layout, WriteOptions};
 ///
 /// The parts of a document that was read share one allocation, so cloning and dropping them takes
 /// constant time, and any part that is kept keeps all of it. `into_owned` makes a compact copy.
+/// After an edit, a clone copies the edited arrays and objects, and still shares the rest.
 ///
 /// Equality ignores the order of members and the spelling of numbers. `Display` prints compact
 /// JSON, or pretty JSON with `{:#}`; it cannot fail, so it puts NaN and the infinities in quotes.
@@ -143,14 +144,13 @@ impl<'a> Value<'a> {
 
     /// A copy that borrows nothing, and shares nothing with the rest of its document.
     pub fn into_owned(self) -> Value<'static> {
-        let copy = |items| walk::copy(items, |_| None);
         match &self {
             Self::Null => Value::Null,
             Self::Bool(value) => Value::Bool(*value),
-            Self::Number(number) => Value::Number(Number(Str::boxed(number.as_str().into()))),
+            Self::Number(number) => Value::Number(Number(Str::boxed(number.marked_text().into()))),
             Self::String(text) => Value::String(Str::boxed(text.as_str().into())),
-            Self::Array(array) => Value::Array(Array(copy(array))),
-            Self::Object(object) => Value::Object(Object(copy(object.items()))),
+            Self::Array(array) => Value::Array(Array(walk::copy(array))),
+            Self::Object(object) => Value::Object(Object(walk::copy(object.items()))),
         }
     }
 

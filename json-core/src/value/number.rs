@@ -35,7 +35,7 @@ impl<'a> Number<'a> {
 
     /// The same number, borrowing nothing.
     pub fn into_owned(self) -> Number<'static> {
-        Number(String::from(self.as_str()).into())
+        Number(String::from(self.marked_text()).into())
     }
 
     /// The shortest text that reads back as `value`.
@@ -44,8 +44,19 @@ impl<'a> Number<'a> {
             f64::INFINITY => Self("Infinity".into()),
             f64::NEG_INFINITY => Self("-Infinity".into()),
             wide if wide.is_nan() => Self("NaN".into()),
-            _ => emitted(|out| out.float(value)),
+            _ => emitted(|out| {
+                out.float(value);
+                if !has_float_form(out.written()) {
+                    out.byte(FLOAT_MARK as u8);
+                }
+            }),
         }
+    }
+
+    /// The float whose text is the integer `digits`.
+    #[cfg(feature = "serde")]
+    pub(crate) fn whole_float(digits: &str) -> Self {
+        Self(alloc::format!("{digits}{FLOAT_MARK}").into())
     }
 }
 
@@ -60,8 +71,16 @@ impl Deref for Number<'_> {
 
 impl<'a> From<&'a NumberStr> for Number<'a> {
     fn from(number: &'a NumberStr) -> Self {
-        Self(number.as_str().into())
+        Self(number.marked_text().into())
     }
+}
+
+/// Follows the text of a whole number that was made from a float, which is rounded where an integer
+/// is not. It is part of the text so that it travels with an [`Event`](crate::Event).
+const FLOAT_MARK: char = 'f';
+
+fn has_float_form(text: &[u8]) -> bool {
+    text.iter().any(|byte| !matches!(byte, b'-' | b'0'..=b'9'))
 }
 
 /// The text of a JSON number, by reference: it is to [`Number`] what `str` is to `String`.
@@ -80,49 +99,67 @@ impl NumberStr {
     /// The text.
     #[inline(always)]
     pub fn as_str(&self) -> &str {
+        self.0.strip_suffix(FLOAT_MARK).unwrap_or(&self.0)
+    }
+
+    /// The text as it is stored, for a copy.
+    #[inline(always)]
+    pub(super) fn marked_text(&self) -> &str {
         &self.0
+    }
+
+    /// The text, unless it is marked or not finite. One test tells.
+    #[inline(always)]
+    pub(crate) fn ordinary(&self) -> Option<&str> {
+        self.0.as_bytes().last().is_some_and(|&last| last <= b'9').then_some(&self.0)
     }
 
     /// Whether this is neither NaN nor an infinity. A finite number may still be too large for `f64`.
     #[inline(always)]
     pub fn is_finite(&self) -> bool {
-        self.as_str().as_bytes().last().is_some_and(|&last| last <= b'9')
+        self.ordinary().is_some() || self.0.ends_with(FLOAT_MARK)
     }
 
-    /// Whether the text has a fraction or an exponent.
+    /// Whether the text has a fraction or an exponent, or was made from a float.
     pub(crate) fn has_float_form(&self) -> bool {
-        self.as_str().bytes().any(|byte| !matches!(byte, b'-' | b'0'..=b'9'))
+        has_float_form(self.0.as_bytes())
     }
 
     /// The exact value as any primitive integer type, however it is spelled.
     #[inline]
     pub fn to_integer<T: TryFrom<i128> + TryFrom<u128>>(&self) -> Result<T, NumberError> {
-        match self.non_finite() {
-            None => raw::parse_integer(self.as_str()),
-            Some(value) if value.is_nan() => Err(NumberError::NotIntegral),
-            Some(value) => Err(NumberError::out_of_range(value < 0.0)),
+        match self.finite() {
+            Ok(text) => raw::parse_integer(text),
+            Err(value) if value.is_nan() => Err(NumberError::NotIntegral),
+            Err(value) => Err(NumberError::out_of_range(value < 0.0)),
         }
     }
 
     /// The nearest `f64`. A finite number beyond that type's range is an error.
     #[inline]
     pub fn to_f64(&self) -> Result<f64, NumberError> {
-        self.non_finite().map_or_else(|| raw::parse_float(self.as_str()), |value| Ok(value.into()))
+        self.finite().map_or_else(|value| Ok(value.into()), raw::parse_float)
     }
 
     /// The nearest `f32`, rounded once. A finite number beyond that type's range is an error.
     #[inline]
     pub fn to_f32(&self) -> Result<f32, NumberError> {
-        self.non_finite().map_or_else(|| raw::parse_float(self.as_str()), Ok)
+        self.finite().map_or_else(Ok, raw::parse_float)
     }
 
-    #[inline]
-    fn non_finite(&self) -> Option<f32> {
-        (!self.is_finite()).then(|| match self.as_str() {
-            "Infinity" => f32::INFINITY,
-            "-Infinity" => f32::NEG_INFINITY,
-            _ => f32::NAN,
-        })
+    /// The text of a finite number, or else the value.
+    #[inline(always)]
+    fn finite(&self) -> Result<&str, f32> {
+        if let Some(text) = self.ordinary() {
+            return Ok(text);
+        }
+        core::hint::cold_path();
+        match self.as_str() {
+            "Infinity" => Err(f32::INFINITY),
+            "-Infinity" => Err(f32::NEG_INFINITY),
+            "NaN" => Err(f32::NAN),
+            digits => Ok(digits),
+        }
     }
 
     /// The number rounded in decimal, so `2.675` to two places is `2.68`.

@@ -5,7 +5,7 @@ use alloc::{collections::BTreeSet, string::String, vec::Vec};
 use super::{Builder, DuplicateKeys, Number, Value, duplicates};
 use crate::{
     Documents, Error, ErrorKind, Event, ReadOptions,
-    raw::{Cursor, Fault, Problem, Syntax, Text},
+    raw::{Cursor, Fault, Locator, Problem, Syntax, Text, number_start},
 };
 
 enum Failure {
@@ -20,21 +20,30 @@ impl From<Fault> for Failure {
     }
 }
 
-/// Reads the value at `cursor`, which is in `text`, and moves the cursor over it. The value is
-/// expected to take about `size_hint` bytes.
+/// Reads the value at `cursor`, which is in the text of `locator`, and moves the cursor over it.
+/// The value is expected to take about `size_hint` bytes.
 pub(crate) fn parse<'a>(
-    text: &'a str,
+    locator: &mut Locator<'a>,
     cursor: &mut Cursor<'a>,
     options: &ReadOptions,
     size_hint: usize,
 ) -> Result<Value<'a>, Error> {
     let mut builder = Builder::new(size_hint);
-    *cursor = match build(*cursor, options, &mut builder) {
-        Ok(after) => after,
-        Err(Failure::Fault(fault)) => return Err(fault.into_error(text)),
-        Err(Failure::DuplicateKey) => return Err(first_duplicate(text, *cursor, options)),
-    };
+    *cursor = build(*cursor, options, &mut builder)
+        .map_err(|failure| explain(failure, locator, *cursor, options))?;
     Ok(builder.finish())
+}
+
+/// Checks and steps over what [`parse`] would read.
+pub(crate) fn skip<'a>(
+    locator: &mut Locator<'a>,
+    cursor: &mut Cursor<'a>,
+    options: &ReadOptions,
+) -> Result<(), Error> {
+    if options.duplicate_keys == DuplicateKeys::Error {
+        return parse(locator, cursor, options, 0).map(drop);
+    }
+    cursor.skip_value(options.max_depth, options.syntax).map_err(|fault| locator.explain(fault))
 }
 
 #[inline(never)]
@@ -53,7 +62,7 @@ fn build<'a>(
         let mut more = false;
         match cursor.first() {
             b'"' => string(&mut cursor, &mut scratch, builder)?,
-            b'-' | b'0'..=b'9' | b'N' | b'I' => {
+            number_start!() => {
                 builder.push(Value::Number(Number(cursor.number(syntax)?.into())));
             }
             b'[' | b'{' if outer.len() >= options.max_depth => {
@@ -147,23 +156,45 @@ impl Builder<'_> {
     }
 }
 
-/// Reads the value at `start` again, to say where its first repeated key is.
+/// The error for the first thing that is wrong in the value at `start`. Keys are compared only when
+/// their object closes, so a repeated one may come before a fault.
 #[cold]
-fn first_duplicate(text: &str, start: Cursor<'_>, options: &ReadOptions) -> Error {
-    let mut reader = options.documents(Documents::First).reader(start.rest());
+fn explain(
+    failure: Failure,
+    locator: &mut Locator<'_>,
+    start: Cursor<'_>,
+    options: &ReadOptions,
+) -> Error {
+    let checked = match failure {
+        Failure::Fault(fault) if options.duplicate_keys != DuplicateKeys::Error => {
+            return locator.explain(fault);
+        }
+        Failure::Fault(fault) => &start.rest()[..fault.offset(start.rest())],
+        Failure::DuplicateKey => start.rest(),
+    };
+    match (first_duplicate(checked, options), failure) {
+        (None, Failure::Fault(fault)) => locator.explain(fault),
+        (at, _) => {
+            locator.locate(Error::duplicate_key(), locator.offset_of(start) + at.unwrap_or(0))
+        }
+    }
+}
+
+/// The offset of the first repeated key in the value that starts `text`.
+fn first_duplicate(text: &str, options: &ReadOptions) -> Option<usize> {
+    let mut reader = options.documents(Documents::First).reader(text);
     let mut objects = Vec::new();
-    while let Ok(Some(event)) = reader.next_event() {
-        match (event, objects.last_mut()) {
+    loop {
+        match (reader.next_event().ok()??, objects.last_mut()) {
             (Event::BeginObject, _) => objects.push(BTreeSet::new()),
             (Event::EndObject, _) => _ = objects.pop(),
             (Event::Key(key), Some(keys)) if !keys.contains(key) => {
                 keys.insert(String::from(key));
             }
-            (Event::Key(_), _) => break,
+            (Event::Key(_), _) => return Some(reader.event_offset()),
             _ => {}
         }
     }
-    Error::duplicate_key().at(text, text.len() - start.remaining() + reader.event_offset())
 }
 
 impl Error {

@@ -4,31 +4,49 @@ use alloc::vec::Vec;
 use core::slice;
 
 use super::{
-    Number, Object, Str, Value,
+    Array, Object, Value,
     store::{Builder, Items},
 };
 use crate::Event;
 
-/// Copies `items` and all below them into a new arena. Strings for which `borrow` gives a
-/// reference stay where they are.
-pub(super) fn copy<'a, 'b>(
-    items: &[Value<'a>],
-    borrow: impl Fn(&Str<'a>) -> Option<&'b str>,
-) -> Items<'b> {
+/// Clones `items` and the edited containers below them. All that is still in an arena is shared.
+pub(super) fn clone_edited<'a>(items: &[Value<'a>]) -> Items<'a> {
+    let mut outer = Vec::new();
+    let (mut rest, mut clones) = (items.iter(), Vec::with_capacity(items.len()));
+    loop {
+        match rest.next() {
+            Some(value @ (Value::Array(Array(inner)) | Value::Object(Object(inner))))
+                if inner.is_edited() =>
+            {
+                outer.push((rest, clones, matches!(value, Value::Object(_))));
+                (rest, clones) =
+                    (inner.as_slice().iter(), Vec::with_capacity(inner.as_slice().len()));
+            }
+            Some(value) => clones.push(value.clone()),
+            None => {
+                let inner = Items::from_vec(clones);
+                let Some((parent, siblings, object)) = outer.pop() else { return inner };
+                (rest, clones) = (parent, siblings);
+                clones.push(if object {
+                    Value::Object(Object(inner))
+                } else {
+                    Value::Array(Array(inner))
+                });
+            }
+        }
+    }
+}
+
+/// Copies `items` and all below them into a new arena.
+pub(super) fn copy(items: &[Value<'_>]) -> Items<'static> {
     let mut builder = Builder::new(0);
     let mut open = alloc::vec![(items.iter(), 0, false)];
     while let Some((items, start, object)) = open.last_mut() {
         match items.next() {
             Some(Value::Null) => builder.push(Value::Null),
             Some(&Value::Bool(value)) => builder.push(Value::Bool(value)),
-            Some(Value::Number(number)) => match borrow(&number.0) {
-                Some(text) => builder.push(Value::Number(Number(text.into()))),
-                None => builder.push_number(number),
-            },
-            Some(Value::String(string)) => match borrow(string) {
-                Some(text) => builder.push(text.into()),
-                None => builder.push_string(string),
-            },
+            Some(Value::Number(number)) => builder.push_number(number),
+            Some(Value::String(string)) => builder.push_string(string),
             Some(Value::Array(array)) => open.push((array.iter(), builder.height(), false)),
             Some(Value::Object(object)) => {
                 open.push((object.items().iter(), builder.height(), true));

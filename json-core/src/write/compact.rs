@@ -59,11 +59,11 @@ fn write<'w>(mut out: Out<'w>, root: &Value<'_>) -> Result<Out<'w>, NonFinite> {
 fn write_scalar(out: &mut Out<'_>, value: &Value<'_>) -> Result<(), NonFinite> {
     match value {
         Value::String(text) => out.string_then(text, b','),
-        Value::Number(number) if number.is_finite() => {
-            out.text(number.as_str());
+        Value::Number(number) => {
+            let whole_float = || number.is_finite().then(|| number.as_str());
+            out.text(number.ordinary().or_else(whole_float).ok_or(NonFinite)?);
             out.byte(b',');
         }
-        Value::Number(_) => return Err(NonFinite),
         Value::Bool(true) => out.prefix(b"true,   ", 5),
         Value::Bool(false) => out.prefix(b"false,  ", 6),
         _ => out.prefix(b"null,   ", 5),

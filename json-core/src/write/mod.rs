@@ -61,6 +61,8 @@ pub struct WriteOptions {
     byte_order_mark: bool,
     lines: bool,
     quote_non_finite: bool,
+    #[cfg(feature = "serde")]
+    point_in_whole_floats: bool,
 }
 
 impl Default for WriteOptions {
@@ -82,6 +84,8 @@ impl WriteOptions {
             byte_order_mark: false,
             lines: false,
             quote_non_finite: false,
+            #[cfg(feature = "serde")]
+            point_in_whole_floats: false,
         }
     }
 
@@ -110,7 +114,8 @@ impl WriteOptions {
         self
     }
 
-    /// Rounds floats, and numbers spelled with a fraction or an exponent. Integers stay exact.
+    /// Rounds floats, also those put in a [`Value`], and numbers spelled with a fraction or an
+    /// exponent. Integers stay exact.
     /// [`NumberStr::rounded`](crate::NumberStr::rounded) and [`Writer::rounded`] round a single value.
     pub const fn precision(mut self, precision: Precision) -> Self {
         self.precision = Some(precision);
@@ -137,6 +142,13 @@ impl WriteOptions {
 
     pub(crate) const fn quoting_non_finite(mut self) -> Self {
         self.quote_non_finite = true;
+        self
+    }
+
+    /// Ends a whole float with `.0`.
+    #[cfg(feature = "serde")]
+    pub(crate) const fn with_point_in_whole_floats(mut self) -> Self {
+        self.point_in_whole_floats = true;
         self
     }
 

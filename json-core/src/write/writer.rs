@@ -107,6 +107,10 @@ impl<W: Output> Writer<W> {
         match precision {
             _ if !value.into().is_finite() => self.number(&Number::from_float(value)),
             Some(precision) => self.scalar(|out| out.float_rounded(value, precision)),
+            #[cfg(feature = "serde")]
+            None if self.options.point_in_whole_floats => {
+                self.scalar(|out| out.text(zmij::Buffer::new().format_finite(value)))
+            }
             None => self.scalar(|out| out.float(value)),
         }
     }
@@ -249,7 +253,7 @@ impl<W: Output> Writer<W> {
         self.before_value()?;
         self.buffer.push(if object { b'{' } else { b'[' });
         if object && self.options.sort_keys {
-            self.sorter.begin_object();
+            self.sorter.begin_object(self.buffer.len());
         }
         self.open.push(object);
         self.trail.enter(object);

@@ -6,6 +6,7 @@
 
 #![allow(unsafe_code)]
 
+mod float;
 mod number;
 mod string;
 

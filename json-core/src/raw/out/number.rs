@@ -1,8 +1,7 @@
-//! Writing numbers. Digits are made side by side in a word, whose leading zeros are shifted out,
+//! Writing integers. Digits are made side by side in a word, whose leading zeros are shifted out,
 //! so that a number's length costs few branches.
 
-use super::{Out, SLACK};
-use crate::raw::{Float, Precision, decimal::Decimal};
+use super::Out;
 
 /// `u32`, `u64`, `i32` or `i64`.
 pub trait Integer: Copy + sealed::Sealed {
@@ -67,7 +66,7 @@ fn eight_digits(value: u64) -> u64 {
 /// # Safety
 /// 24 bytes are writable at `to`.
 #[inline(always)]
-unsafe fn write_digits(value: u64, to: *mut u8) -> usize {
+pub(super) unsafe fn write_digits(value: u64, to: *mut u8) -> usize {
     if value >= 10_000 {
         // SAFETY: the caller's promise.
         return unsafe { write_many_digits(value, to) };
@@ -150,72 +149,5 @@ impl<S> Out<'_, S> {
                 self.integer_with(*value, quoted, true);
             }
         }
-    }
-
-    /// Puts the shortest text that reads back as `value`, which must be finite. A whole number has
-    /// no `.0`, and negative zero is `-0`.
-    #[inline(always)]
-    pub fn float<F: Float>(&mut self, value: F) {
-        // SAFETY: the room is the slack.
-        self.len += unsafe { write_float(value, self.room(0)) };
-    }
-
-    /// Puts a finite `value` with at most `places` digits after the point.
-    #[inline(always)]
-    pub fn float_places<F: Float>(&mut self, value: F, places: u8) {
-        self.float_rounded(value, Precision::DecimalPlaces(places));
-    }
-
-    /// Puts a finite `value`, rounding its shortest text to `precision`.
-    #[inline(always)]
-    pub fn float_rounded<F: Float>(&mut self, value: F, precision: Precision) {
-        let mut buffer = zmij::Buffer::new();
-        let text = buffer.format_finite(value);
-        self.rounded(text.strip_suffix(".0").unwrap_or(text), precision);
-    }
-
-    /// Puts the JSON number `text` rounded to `precision`. Any other text is put as it is.
-    #[inline(always)]
-    pub fn rounded(&mut self, text: &str, precision: Precision) {
-        #[inline(never)]
-        fn write<'w, S>(mut out: Out<'w, S>, text: &str, precision: Precision) -> Out<'w, S> {
-            match Decimal::parse(text) {
-                Ok(decimal) => decimal.write_rounded(text, precision, &mut out),
-                Err(_) => out.bytes(text.as_bytes()),
-            }
-            out
-        }
-        self.call_infallible(|out| write(out, text, precision));
-    }
-}
-
-/// Writes `value` and returns its length.
-///
-/// # Safety
-/// `SLACK` bytes are writable at `to`.
-#[inline(never)]
-unsafe fn write_float<F: Float>(value: F, to: *mut u8) -> usize {
-    const { assert!(size_of::<zmij::Buffer>() <= SLACK && align_of::<zmij::Buffer>() == 1) };
-    let wide: f64 = value.into();
-    let whole = wide.abs() as i64;
-    // SAFETY: the slack has room for a sign and digits, or for the formatter's buffer, which is
-    // put there so that its text need not be copied.
-    unsafe {
-        if whole as f64 == wide.abs() && whole < 1 << F::PRECISION {
-            let sign = usize::from(wide.is_sign_negative());
-            to.write(b'-');
-            return sign + write_digits(whole as u64, to.add(sign));
-        }
-        let buffer = to.cast::<zmij::Buffer>();
-        buffer.write(zmij::Buffer::new());
-        let text = (*buffer).format_finite(value);
-        // Only a whole number that was too large for the path above can end in `.0`.
-        let text =
-            if whole < 1 << F::PRECISION { text } else { text.strip_suffix(".0").unwrap_or(text) };
-        let (from, len) = (text.as_ptr(), text.len().min(SLACK));
-        if from != to {
-            from.copy_to(to, len);
-        }
-        len
     }
 }

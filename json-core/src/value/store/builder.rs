@@ -28,6 +28,12 @@ pub(crate) struct Builder<'a> {
     next_chunk: usize,
 }
 
+// SAFETY: the stack holds values, which are `Send`. The list of chunks and the free space are
+// touched only through `&mut self`, and the arena's count is atomic.
+unsafe impl Send for Builder<'_> {}
+// SAFETY: as above.
+unsafe impl Sync for Builder<'_> {}
+
 impl<'a> Builder<'a> {
     /// A builder for the document in about `text_len` bytes of JSON.
     pub fn new(text_len: usize) -> Self {
@@ -76,7 +82,7 @@ impl<'a> Builder<'a> {
 
     /// Pushes a copy of `number`.
     pub fn push_number(&mut self, number: &NumberStr) {
-        let copy = self.copy(number.as_str());
+        let copy = self.copy(number.marked_text());
         self.push(Value::Number(Number(copy)));
     }
 

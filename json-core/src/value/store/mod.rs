@@ -32,8 +32,10 @@ type Word = MaybeUninit<usize>;
 #[derive(Default)]
 struct Arena(UnsafeCell<Vec<Vec<Word>>>);
 
-// SAFETY: the builder is on one thread, and holds a count, so the drop comes after it.
+// SAFETY: there is one builder, which holds a count, so the drop comes after it.
 unsafe impl Sync for Arena {}
+
+impl core::panic::RefUnwindSafe for Arena {}
 
 /// The arena of the piece at `data`.
 ///
@@ -184,6 +186,11 @@ impl<'a> Items<'a> {
         }
     }
 
+    /// Whether the items are in a vector of their own, which a clone cannot share.
+    pub fn is_edited(&self) -> bool {
+        self.meta.owner() == Owner::Handle
+    }
+
     fn owned(&mut self) -> Option<&mut Vec<Value<'a>>> {
         // SAFETY: the handle owns a vector.
         (self.meta.owner() == Owner::Handle).then(|| unsafe { self.data.cast().as_mut() })
@@ -210,7 +217,7 @@ impl Clone for Items<'_> {
             Owner::None => {}
             // SAFETY: the arena is alive while `self` can be reached.
             Owner::Arena => unsafe { Arc::increment_strong_count(arena_of(self.data)) },
-            Owner::Handle => return super::walk::copy(self.as_slice(), Str::as_borrowed),
+            Owner::Handle => return super::walk::clone_edited(self.as_slice()),
         }
         Self { ..*self }
     }

@@ -1,0 +1,139 @@
+//! Writing floats, in full or rounded.
+
+use core::mem::MaybeUninit;
+
+use super::{Out, SLACK, number::write_digits};
+use crate::{
+    Precision,
+    raw::{Decimal, Float, portable_digits},
+};
+
+/// Some readers take `-0` for an integer, which has no sign.
+const NEGATIVE_ZERO: &str = "-0.0";
+
+impl<S> Out<'_, S> {
+    /// Puts the shortest text that reads back as `value`, which must be finite. A whole number has
+    /// no `.0`, and negative zero is `-0`.
+    #[inline(always)]
+    pub fn float<F: Float>(&mut self, value: F) {
+        // SAFETY: the room is the slack.
+        self.len += unsafe { write_float::<F, false>(value, self.room(0)) };
+    }
+
+    /// As [`float`](Self::float), in a spelling that every reader of protobuf JSON takes for
+    /// `value`: negative zero is `-0.0`, and an `f32` has its [`portable_digits`].
+    #[inline(always)]
+    pub fn portable_float<F: Float>(&mut self, value: F) {
+        // SAFETY: the room is the slack.
+        self.len += unsafe { write_float::<F, true>(value, self.room(0)) };
+    }
+
+    /// As [`portable_float`](Self::portable_float), with at most `places` digits after the point.
+    #[inline(always)]
+    pub fn float_places<F: Float>(&mut self, value: F, places: u8) {
+        let precision = Precision::DecimalPlaces(places);
+        match portable_text(value) {
+            Some(NEGATIVE_ZERO) => self.bytes(NEGATIVE_ZERO.as_bytes()),
+            Some(text) => self.rounded(text, precision),
+            None => self.float_rounded(value, precision),
+        }
+    }
+
+    /// Puts a finite `value`, rounding its shortest text to `precision`.
+    #[inline(always)]
+    pub fn float_rounded<F: Float>(&mut self, value: F, precision: Precision) {
+        let mut buffer = zmij::Buffer::new();
+        let text = buffer.format_finite(value);
+        let text = text.strip_suffix(".0").unwrap_or(text);
+        self.call_infallible(|out| write_rounded::<F, S>(out, text, precision));
+    }
+
+    /// Puts the JSON number `text` rounded to `precision`. Any other text is put as it is.
+    #[inline(always)]
+    pub fn rounded(&mut self, text: &str, precision: Precision) {
+        self.call_infallible(|out| write_rounded::<f64, S>(out, text, precision));
+    }
+}
+
+/// The text of a float whose shortest one some readers get wrong.
+#[inline(always)]
+fn portable_text<F: Float>(value: F) -> Option<&'static str> {
+    let wide: f64 = value.into();
+    if wide == 0.0 && wide.is_sign_negative() {
+        return Some(NEGATIVE_ZERO);
+    }
+    portable_digits(wide as f32).filter(|_| F::BITS == 32)
+}
+
+#[inline(never)]
+fn write_rounded<'w, F: Float, S>(
+    mut out: Out<'w, S>,
+    text: &str,
+    precision: Precision,
+) -> Out<'w, S> {
+    match Decimal::parse(text) {
+        Ok(decimal) => decimal.write_rounded::<F, S>(text, precision, &mut out),
+        Err(_) => out.bytes(text.as_bytes()),
+    }
+    out
+}
+
+/// Writes `value` and returns its length.
+///
+/// # Safety
+/// `SLACK` bytes are writable at `to`.
+#[inline(never)]
+unsafe fn write_float<F: Float, const PORTABLE: bool>(value: F, to: *mut u8) -> usize {
+    let wide: f64 = value.into();
+    let whole = wide.abs() as i64;
+    let mut elsewhere = MaybeUninit::uninit();
+    // SAFETY: the caller's promise. The slack has room for a sign and digits.
+    unsafe {
+        let text = if whole as f64 == wide.abs() && whole < 1 << F::PRECISION {
+            let sign = usize::from(wide.is_sign_negative());
+            if !(PORTABLE && wide.to_bits() == (-0.0_f64).to_bits()) {
+                to.write(b'-');
+                return sign + write_digits(whole as u64, to.add(sign));
+            }
+            NEGATIVE_ZERO
+        } else if PORTABLE
+            && F::BITS == 32
+            && let Some(text) = portable_digits(wide as f32)
+        {
+            text
+        } else {
+            // With the formatter's buffer in the output, its text need not be copied.
+            let buffer = slot_in(&mut *to.cast()).unwrap_or(&mut elsewhere);
+            let text = buffer.write(zmij::Buffer::new()).format_finite(value);
+            // Only a whole number that was too large for the path above can end in `.0`.
+            if whole < 1 << F::PRECISION { text } else { text.strip_suffix(".0").unwrap_or(text) }
+        };
+        let (from, len) = (text.as_ptr(), text.len().min(SLACK));
+        if from != to {
+            from.copy_to(to, len);
+        }
+        len
+    }
+}
+
+/// The start of `room` as a place for a `T`, if its layout allows. That of another crate's type can
+/// change with any release.
+#[inline(always)]
+fn slot_in<T>(room: &mut [MaybeUninit<u8>; SLACK]) -> Option<&mut MaybeUninit<T>> {
+    let fits = size_of::<T>() <= SLACK && align_of::<T>() == 1;
+    // SAFETY: the room is large enough and aligned, and both types allow any bytes.
+    fits.then(|| unsafe { &mut *room.as_mut_ptr().cast() })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_buffer_of_another_layout_is_put_elsewhere() {
+        let mut room = [MaybeUninit::uninit(); SLACK];
+        assert!(slot_in::<[u8; SLACK]>(&mut room).is_some());
+        assert!(slot_in::<[u8; SLACK + 1]>(&mut room).is_none());
+        assert!(slot_in::<u64>(&mut room).is_none());
+    }
+}
