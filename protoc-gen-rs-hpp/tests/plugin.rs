@@ -53,6 +53,21 @@ fn output_compiles_and_runs() {
         cargo.args(["run", "--quiet", "--offline", "--target-dir=target"]).current_dir(&folder);
         assert_eq!(run(&mut cargo), "[18, 0, 72, 5] none 1");
     }
+
+    // The runtime has none of its optional features here.
+    let project = Project::new(
+        "syntax = 'proto3'; message Blob { bytes data = 1; }
+        service Store { rpc Put(Blob) returns (Blob); }",
+    );
+    for (name, text) in project.protoc("bytes=.,grpc_client").unwrap() {
+        write(&folder.join("src/pb").join(name), text);
+    }
+    write(&folder.join("src/main.rs"), "mod pb; fn main() {}");
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--quiet", "--offline", "--target-dir=target"]).current_dir(&folder);
+    let errors = try_run(&mut cargo).unwrap_err();
+    assert!(errors.starts_with("error: the generator option `bytes` needs the feature `bytes`"));
+    assert!(errors.contains("option `grpc_client` needs the feature `tonic`"), "{errors}");
 }
 
 #[test]

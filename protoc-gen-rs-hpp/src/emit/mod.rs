@@ -72,6 +72,7 @@ fn module(config: &Config, tree: Tree, module: &Module) -> Result<Code, Error> {
     if site.uses_containers() {
         code.line(format_args!("use {}::containers::*;", site.runtime));
     }
+    site.feature_checks(&mut code);
     code.paragraph(items);
     Ok(code)
 }

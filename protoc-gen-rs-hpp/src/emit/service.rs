@@ -1,6 +1,6 @@
 //! gRPC clients and servers, which tonic-build writes.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use tonic_build::CodeGenBuilder;
 
 use super::code::Code;
@@ -29,6 +29,12 @@ pub(super) fn service(
     builder.emit_package(true).build_transport(!site.config.no_grpc_transport);
     let client = site.config.grpc_client.then(|| builder.generate_client(&service, ""));
     let server = site.config.grpc_server.then(|| builder.generate_server(&service, ""));
+    let name = &item.header.name;
+    let collides = item.methods.iter().any(|method| *name == format!("{}Svc", method.name));
+    let server = server.map(|tokens| if collides { rename_helper(tokens, name) } else { tokens });
+    if !item.methods.is_empty() {
+        site.needs_feature("tonic", if client.is_some() { "grpc_client" } else { "grpc_server" });
+    }
     for tokens in client.into_iter().chain(server) {
         let mut side = Code::default();
         if item.header.deprecated {
@@ -38,6 +44,30 @@ pub(super) fn service(
         code.paragraph(side);
     }
     Ok(())
+}
+
+/// For the method `Echo`, a server has a private `struct EchoSvc`, which would hide the trait of a
+/// service of that name. The struct is what follows `struct`, `for` and `=`; the trait never does.
+fn rename_helper(tokens: TokenStream, service: &str) -> TokenStream {
+    let mut names_struct = false;
+    let renamed = tokens.into_iter().map(|token| {
+        let token: TokenTree = match token {
+            TokenTree::Ident(name) if names_struct && name == service => {
+                Ident::new(&format!("__{name}"), name.span()).into()
+            }
+            TokenTree::Group(group) => {
+                Group::new(group.delimiter(), rename_helper(group.stream(), service)).into()
+            }
+            other => other,
+        };
+        names_struct = match &token {
+            TokenTree::Ident(word) => word == "struct" || word == "for",
+            TokenTree::Punct(sign) => sign.as_char() == '=',
+            _ => false,
+        };
+        token
+    });
+    renamed.collect()
 }
 
 struct Service<'a> {

@@ -1,6 +1,7 @@
 //! How paths and types are written from inside one module of one tree.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 use std::fmt;
 
 use super::code::Code;
@@ -29,11 +30,29 @@ pub(super) struct Site<'a> {
     pub tree: Tree,
     module: &'a Module,
     uses_containers: Cell<bool>,
+    /// The runtime's features that the code so far needs, each with an option that asked for it.
+    features: RefCell<BTreeMap<&'static str, &'static str>>,
 }
 
 impl<'a> Site<'a> {
     pub fn new(config: &'a Config, tree: Tree, module: &'a Module) -> Self {
-        Self { config, runtime: config.runtime(), tree, module, uses_containers: Cell::new(false) }
+        let (uses_containers, features) = Default::default();
+        Self { config, runtime: config.runtime(), tree, module, uses_containers, features }
+    }
+
+    /// Notes that the code for `option` compiles only with this Cargo feature of the runtime.
+    pub fn needs_feature(&self, feature: &'static str, option: &'static str) {
+        self.features.borrow_mut().entry(feature).or_insert(option);
+    }
+
+    /// Writes the lines that name each needed feature if it is off.
+    pub fn feature_checks(&self, code: &mut Code) {
+        for (feature, option) in self.features.borrow().iter() {
+            code.line(format_args!(
+                "{}::needs_feature! {{ {feature} for {option} }}",
+                self.runtime
+            ));
+        }
     }
 
     /// Whether a type written so far needs the runtime's `containers` imported.
@@ -120,7 +139,10 @@ impl<'a> Site<'a> {
             (Value::Scalar { rust, .. }, _) => (*rust).into(),
             (Value::String, Tree::Owning) => self.standard("String"),
             (Value::String, Tree::Borrowing) => "&'a str".into(),
-            (Value::Bytes { shared: true, .. }, Tree::Owning) => self.standard("Bytes"),
+            (Value::Bytes { shared: true, .. }, Tree::Owning) => {
+                self.needs_feature("bytes", "bytes");
+                self.standard("Bytes")
+            }
             (Value::Bytes { .. }, Tree::Owning) => format!("{}<u8>", self.standard("Vec")),
             (Value::Bytes { .. }, Tree::Borrowing) => "&'a [u8]".into(),
             (Value::Enum(path), _) => self.path(path),

@@ -28,11 +28,7 @@ impl<'a> Graph<'a> {
         let (held, used) = (edges(singular_child), edges(child));
 
         let children_first = post_order(&held, 0..held.len());
-        let mut cycle = vec![usize::MAX; held.len()];
-        let holders = reversed(&held);
-        for &start in children_first.iter().rev() {
-            flood(&holders, start, &mut cycle, usize::MAX, start);
-        }
+        let cycle = strong_components(&held, &children_first);
 
         let mut reaches_float = vec![false; used.len()];
         let users = reversed(&used);
@@ -86,6 +82,21 @@ fn child(field: Field<'_>) -> Option<MessageType<'_>> {
 fn singular_child(field: Field<'_>) -> Option<MessageType<'_>> {
     child(field)
         .filter(|_| !matches!(field.cardinality(), Cardinality::Repeated | Cardinality::Map))
+}
+
+/// Kosaraju's algorithm: gives two nodes the same number if each reaches the other.
+///
+/// `finished` is the [`post_order`] of all nodes. Of the nodes that have no number yet, take the one
+/// that finished last. Any other that reaches it must also be reached by it, or that other would
+/// have finished later. So a flood against the edges finds its component and no more.
+fn strong_components(edges: &[Vec<usize>], finished: &[usize]) -> Vec<usize> {
+    const NONE: usize = usize::MAX;
+
+    let (against, mut component) = (reversed(edges), vec![NONE; edges.len()]);
+    for &last in finished.iter().rev() {
+        flood(&against, last, &mut component, NONE, last);
+    }
+    component
 }
 
 fn reversed(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {

@@ -1,17 +1,11 @@
 //! What `const` in front of a borrowing message's table adds: its compile-time encoder.
 
+/// Takes the rows as `__message!` hands them on.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __const_encoder {
-    (
-        $message:ident = $full_name:literal, $schema:path $([$($option:tt)*])?;
-        $(oneof $oneof_field:ident;)*
-        $(
-            $number:literal $($field:ident)? $(($member:ident in $oneof:ident as $variant:path))?:
-            $label:ident $(($key:ident))? $kind:ident $(($type:ty))?
-            = $name:literal $($json_name:literal)? $([$($attribute:tt)*])?;
-        )*
-    ) => {
+    ([] $($table:tt)*) => {};
+    ([const] $message:ident $([$($row:tt)*])*) => {
         #[allow(deprecated, missing_debug_implementations, unreachable_pub, clippy::all)]
         const _: () = {
             #[doc(hidden)]
@@ -26,10 +20,7 @@ macro_rules! __const_encoder {
                 #[inline]
                 pub const fn encode<'a>(self, message: &$message<'a>, sink: &mut $crate::__private::constant::Sink<'_>) {
                     sink.enter();
-                    $($crate::__const_field! {
-                        $label $($key)? ($kind $($type)?) sink $number $name
-                        $((message.$field))? $((message.$oneof) $variant)?
-                    })*
+                    $($crate::__const_field! { sink message $($row)* })*
                     sink.bytes(message.unknown_fields.as_bytes());
                     sink.leave();
                 }
@@ -38,34 +29,34 @@ macro_rules! __const_encoder {
     };
 }
 
-/// Writes one field. The arguments are its label, its type, the sink, its number, name and place.
+/// Writes one field. After the sink and the message come its label, type, number, name and place.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __const_field {
-    (implicit $type:tt $sink:ident $number:literal $name:literal ($place:expr)) => {
-        $sink.field_unless_default($number, $crate::__const_raw!($type &$place));
+    ($sink:ident $message:ident implicit $type:tt $number:literal $name:literal ($field:ident)) => {
+        $sink.field_unless_default($number, $crate::__const_raw!($type &$message.$field));
     };
-    (optional $type:tt $sink:ident $number:literal $name:literal ($place:expr) $($variant:path)?) => {
-        if let ::core::option::Option::Some($crate::__getter_pattern!(value $($variant)?)) = &$place {
+    ($sink:ident $message:ident optional $type:tt $number:literal $name:literal ($field:ident $($variant:tt)*)) => {
+        if let ::core::option::Option::Some($crate::__getter_pattern!(value $($variant)*)) = &$message.$field {
             $crate::__const_value!($type $sink $number value);
         }
     };
-    (required $type:tt $sink:ident $number:literal $name:literal ($place:expr)) => {
-        ::core::assert!($place.is_some(), ::core::concat!("the required field `", $name, "` is not set"));
-        $crate::__const_field!(optional $type $sink $number $name ($place));
+    ($sink:ident $message:ident required $type:tt $number:literal $name:literal ($field:ident)) => {
+        ::core::assert!($message.$field.is_some(), ::core::concat!("the required field `", $name, "` is not set"));
+        $crate::__const_field!($sink $message optional $type $number $name ($field));
     };
-    (repeated $type:tt $sink:ident $number:literal $name:literal ($place:expr)) => {
-        $crate::__const_each!(value in $place => { $crate::__const_value!($type $sink $number value); });
+    ($sink:ident $message:ident repeated $type:tt $number:literal $name:literal ($field:ident)) => {
+        $crate::__const_each!(value in $message.$field => { $crate::__const_value!($type $sink $number value); });
     };
-    (packed $type:tt $sink:ident $number:literal $name:literal ($place:expr)) => {
-        if !$place.is_empty() {
+    ($sink:ident $message:ident packed $type:tt $number:literal $name:literal ($field:ident)) => {
+        if !$message.$field.is_empty() {
             let start = $sink.open($number);
-            $crate::__const_each!(value in $place => { $sink.value($crate::__const_raw!($type value)); });
+            $crate::__const_each!(value in $message.$field => { $sink.value($crate::__const_raw!($type value)); });
             $sink.close(start);
         }
     };
-    (map $key:ident $type:tt $sink:ident $number:literal $name:literal ($place:expr)) => {
-        $crate::__const_each!((key, value) in $place => {
+    ($sink:ident $message:ident map $key:ident $type:tt $number:literal $name:literal ($field:ident)) => {
+        $crate::__const_each!((key, value) in $message.$field => {
             let start = $sink.open($number);
             $sink.enter();
             $crate::__const_value!(($key) $sink 1 key);

@@ -61,7 +61,7 @@ impl<'a, T: Copy> Single<'a, T> for &'a T {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __convert_by_copy {
-    ($($type:ty),*) => {$(
+    ($($type:ident),*) => {$(
         impl<'a> $crate::__private::Convert<'a> for $type {
             type Borrowed = Self;
             type Single = Self;
@@ -191,10 +191,10 @@ pub fn own_single<'a, T: Convert<'a>>(single: &T::Single) -> T {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! conversions {
-    (struct $name:ident<'a> = $owning:path { $($field:ident),* $(,)? }) => {
+    (struct $name:ident<'a> = $($owning:ident)::+ { $($field:ident),* $(,)? }) => {
         #[allow(deprecated)]
         const _: () = {
-            impl<'a> $crate::__private::Convert<'a> for $owning {
+            impl<'a> $crate::__private::Convert<'a> for $($owning)::+ {
                 type Borrowed = $name<'a>;
                 type Single = &'a $name<'a>;
 
@@ -215,14 +215,14 @@ macro_rules! conversions {
                 }
             }
 
-            impl ::core::convert::From<&$name<'_>> for $owning {
+            impl ::core::convert::From<&$name<'_>> for $($owning)::+ {
                 #[inline]
                 fn from(borrowed: &$name<'_>) -> Self {
                     $crate::__private::Convert::own(borrowed)
                 }
             }
 
-            impl ::core::convert::From<$name<'_>> for $owning {
+            impl ::core::convert::From<$name<'_>> for $($owning)::+ {
                 #[inline]
                 fn from(borrowed: $name<'_>) -> Self {
                     $crate::__private::Convert::own(&borrowed)
@@ -230,11 +230,12 @@ macro_rules! conversions {
             }
         };
     };
-    (enum $name:ident $(<$lifetime:lifetime>)? = $owning:path { $($variant:ident),* $(,)? }) => {
+    (enum $name:ident $(<$lifetime:lifetime>)? = $($owning:ident)::+ { $($variant:ident),* $(,)? }) => {
         #[allow(deprecated)]
-        impl<'a> $crate::__private::Convert<'a> for $owning {
+        impl<'a> $crate::__private::Convert<'a> for $($owning)::+ {
             type Borrowed = $name $(<$lifetime>)?;
-            type Single = Self::Borrowed;
+            // `Self::Borrowed` could also mean a variant.
+            type Single = $name $(<$lifetime>)?;
 
             #[inline]
             fn lend(&'a self, arena: &'a $crate::Arena) -> $name $(<$lifetime>)? {

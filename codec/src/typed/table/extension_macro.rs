@@ -31,15 +31,15 @@ macro_rules! extension_table {
 macro_rules! __extension {
     (
         $mode:ident $name:ident $full_name:literal $message:ty, $key:ident $number:literal
-        $carried_as:literal $value:ty, $label:ident $kind:ident $(($type:ty))? $([$($attribute:tt)*])?;
+        $carried_as:literal $value:ty, $label:ident $kind:ident $(($($type:tt)+))? $([$($attribute:tt)*])?;
     ) => {
         #[allow(dead_code, deprecated, clippy::all)]
         const _: () = {
             const __KEY: $crate::__private::ExtensionKey = $crate::__private::ExtensionKey::$key($number);
 
             $crate::__extension_carrier! {
-                $mode $full_name $crate::__extension_storage!($label $value),
-                $carried_as value: $label $kind $(($type))? = $full_name $([$($attribute)*])?;
+                $mode $full_name $label $message, $value,
+                $carried_as value: $label $kind $(($($type)+))? = $full_name $([$($attribute)*])?;
             }
 
             impl $name {
@@ -48,8 +48,8 @@ macro_rules! __extension {
                 /// The field number.
                 pub const NUMBER: ::core::primitive::u32 = $number;
 
-                $crate::__extension_methods! { $mode $message, $value, $crate::__extension_storage!($label $value) }
-                $crate::__extension_default! { $label $mode $kind $message, $value }
+                $crate::__extension_methods! { $mode }
+                $crate::__extension_default! { $label $mode $kind }
             }
         };
     };
@@ -62,23 +62,32 @@ macro_rules! __extension_storage {
     ($list:ident $value:ty) => { $value };
 }
 
+/// Declares the carrier, and names the extension's types so that each is expanded only once.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __extension_carrier {
-    (owning $full_name:literal $storage:ty, $($row:tt)*) => {
+    (owning $full_name:literal $label:ident $message:ty, $value:ty, $($row:tt)*) => {
+        type __Extendee = $message;
+        type __Value = $value;
+        type __Storage = $crate::__extension_storage!($label __Value);
+
         #[derive(Clone, Debug, PartialEq)]
         struct __Carrier {
-            value: $storage,
+            value: __Storage,
             unknown_fields: $crate::owning::UnknownFields,
         }
         $crate::message_table! {
             owning __Carrier = $full_name, $crate::schema [drop_unknown_fields]; $($row)*
         }
     };
-    (borrowing $full_name:literal $storage:ty, $($row:tt)*) => {
+    (borrowing $full_name:literal $label:ident $message:ty, $value:ty, $($row:tt)*) => {
+        type __Extendee<'a> = $message;
+        type __Value<'a> = $value;
+        type __Storage<'a> = $crate::__extension_storage!($label __Value<'a>);
+
         #[derive(Clone, Copy, Debug, PartialEq)]
         struct __Carrier<'a> {
-            value: $storage,
+            value: __Storage<'a>,
             unknown_fields: $crate::borrowing::UnknownFields<'a>,
         }
         $crate::message_table! {
@@ -90,10 +99,10 @@ macro_rules! __extension_carrier {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __extension_methods {
-    (owning $message:ty, $value:ty, $storage:ty) => {
+    (owning) => {
         /// Decodes the extension's value in `message`. It fails if the bytes there are not valid.
         #[inline]
-        pub fn get(self, message: &$message) -> ::core::result::Result<$storage, $crate::Error> {
+        pub fn get(self, message: &__Extendee) -> ::core::result::Result<__Storage, $crate::Error> {
             __KEY.read(&message.unknown_fields).map(|carrier: __Carrier| carrier.value)
         }
 
@@ -102,8 +111,8 @@ macro_rules! __extension_methods {
         #[inline]
         pub fn set(
             self,
-            message: &mut $message,
-            value: $value,
+            message: &mut __Extendee,
+            value: __Value,
         ) -> ::core::result::Result<(), $crate::Error> {
             let carrier = __Carrier { value: value.into(), ..__Carrier::DEFAULT };
             __KEY.write(&mut message.unknown_fields, &carrier)
@@ -111,18 +120,18 @@ macro_rules! __extension_methods {
 
         /// Removes the extension from `message`.
         #[inline]
-        pub fn clear(self, message: &mut $message) {
+        pub fn clear(self, message: &mut __Extendee) {
             __KEY.clear(&mut message.unknown_fields);
         }
     };
-    (borrowing $message:ty, $value:ty, $storage:ty) => {
+    (borrowing) => {
         /// Decodes the extension's value in `message`. It fails if the bytes there are not valid.
         #[inline]
         pub fn get<'a>(
             self,
-            message: &$message,
+            message: &__Extendee<'a>,
             arena: &'a $crate::Arena,
-        ) -> ::core::result::Result<$storage, $crate::Error> {
+        ) -> ::core::result::Result<__Storage<'a>, $crate::Error> {
             __KEY
                 .read_in(&message.unknown_fields, arena)
                 .map(|carrier: __Carrier<'a>| carrier.value)
@@ -133,8 +142,8 @@ macro_rules! __extension_methods {
         #[inline]
         pub fn set<'a>(
             self,
-            message: &mut $message,
-            value: $value,
+            message: &mut __Extendee<'a>,
+            value: __Value<'a>,
             arena: &'a $crate::Arena,
         ) -> ::core::result::Result<(), $crate::Error> {
             let carrier = __Carrier { value: value.into(), ..__Carrier::DEFAULT };
@@ -143,7 +152,7 @@ macro_rules! __extension_methods {
 
         /// Removes the extension from `message`.
         #[inline]
-        pub fn clear<'a>(self, message: &mut $message, arena: &'a $crate::Arena) {
+        pub fn clear<'a>(self, message: &mut __Extendee<'a>, arena: &'a $crate::Arena) {
             __KEY.clear_in(&mut message.unknown_fields, arena);
         }
     };
@@ -152,18 +161,18 @@ macro_rules! __extension_methods {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __extension_default {
-    (optional owning $kind:ident $message:ty, $value:ty) => {
+    (optional owning $kind:ident) => {
         /// The extension's value in `message`, or its default if it is not set.
         #[inline]
-        pub fn get_or_default(self, message: &$message) -> ::core::result::Result<$value, $crate::Error> {
+        pub fn get_or_default(self, message: &__Extendee) -> ::core::result::Result<__Value, $crate::Error> {
             let default = || $crate::__extension_owned!($kind __Carrier::DEFAULT.value());
             self.get(message).map(|value| value.unwrap_or_else(default))
         }
     };
-    (optional borrowing $kind:ident $message:ty, $value:ty) => {
+    (optional borrowing $kind:ident) => {
         /// The extension's value in `message`, or its default if it is not set.
         #[inline]
-        pub fn get_or_default<'a>(self, message: &$message, arena: &'a $crate::Arena) -> ::core::result::Result<$value, $crate::Error> {
+        pub fn get_or_default<'a>(self, message: &__Extendee<'a>, arena: &'a $crate::Arena) -> ::core::result::Result<__Value<'a>, $crate::Error> {
             __KEY.read_in(&message.unknown_fields, arena).map(|carrier: __Carrier<'a>| carrier.value())
         }
     };

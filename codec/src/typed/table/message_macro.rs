@@ -1,4 +1,7 @@
 //! `message_table!`. Its grammar is all that generated code depends on, so it may only grow.
+//!
+//! `__message!` makes unsafe promises about a type that it names many times. A `ty` or a `path`
+//! could hold a procedural macro that names another type each time, so it takes identifiers only.
 
 /// Makes a generated struct a message. The generator writes the calls; `docs/architecture.md` gives
 /// the grammar.
@@ -22,35 +25,41 @@ macro_rules! message_table {
         };
     };
     (const borrowing $name:ident<'a> = $($table:tt)*) => {
-        $crate::message_table! { borrowing $name<'a> = $($table)* }
-        $crate::__const_encoder! { $name = $($table)* }
+        $crate::__message! { borrowing [const] $name<'a> = $($table)* }
+
+        #[allow(deprecated)]
+        impl<'a> $crate::BorrowingMessage<'a> for $name<'a> {}
     };
     (borrowing $name:ident<'a> = $($table:tt)*) => {
-        $crate::__message! { borrowing ['a] $name<'a> = $($table)* }
+        $crate::__message! { borrowing [] $name<'a> = $($table)* }
 
         #[allow(deprecated)]
         impl<'a> $crate::BorrowingMessage<'a> for $name<'a> {}
     };
 }
 
+/// The one place that takes a table apart. `$encoder` is `const`, or nothing.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __message {
     (
-        $mode:ident [$($lifetime:lifetime)?] $message:ty = $full_name:literal, $schema:path
+        $mode:ident [$($encoder:ident)?] $message:ident $(<$lifetime:lifetime>)?
+        = $full_name:literal, $schema:path
         $([$($option:ident $(($($argument:tt)*))?),*])?;
         $(oneof $oneof_field:ident;)*
         $(
-            $number:literal $($field:ident)? $(($member:ident in $oneof:ident as $variant:path))?:
-            $label:ident $(($key:ident))? $kind:ident $(($type:ty))?
+            $number:literal $($field:ident)? $(($member:ident in $oneof:ident as $($variant:ident)::+))?:
+            $label:ident $(($key:ident))? $kind:ident $(($($type:tt)+))?
             = $name:literal $($json_name:literal)? $([$($attribute:tt)*])?;
         )*
     ) => {
-        #[allow(deprecated, unreachable_patterns, unused_parens, unused_variables, clippy::all)]
+        #[allow(dead_code, deprecated, unreachable_patterns, unused_parens, unused_variables, clippy::all)]
         const _: () = {
-            const FIELDS: ::core::primitive::usize = <[::core::primitive::u32]>::len(&[$($number),*]);
+            $($($crate::__identifiers! { $($type)+ })?)*
 
-            impl<$($lifetime)?> $message {
+            const __FIELDS: ::core::primitive::usize = <[::core::primitive::u32]>::len(&[$($number),*]);
+
+            impl<$($lifetime)?> $message $(<$lifetime>)? {
                 /// The message with no field set.
                 pub const DEFAULT: Self = Self {
                     $($($field: $crate::__private::Empty::__EMPTY,)?)*
@@ -59,29 +68,29 @@ macro_rules! __message {
                 };
 
                 $($crate::__getter! {
-                    $label $mode $name ($($field)? $($oneof $variant)?) ($kind $($type)?)
+                    $label $mode $name ($($field)? $($oneof $($variant)::+)?) ($kind $($($type)+)?)
                     $($field)? $($member)? () $($($attribute)*)?
                 })*
             }
 
-            impl<$($lifetime)?> ::core::default::Default for $message {
+            impl<$($lifetime)?> ::core::default::Default for $message $(<$lifetime>)? {
                 #[inline]
                 fn default() -> Self {
                     Self::DEFAULT
                 }
             }
 
-            impl<$($lifetime)?> $crate::__private::Empty for $message {
+            impl<$($lifetime)?> $crate::__private::Empty for $message $(<$lifetime>)? {
                 const __EMPTY: Self = Self::DEFAULT;
             }
 
-            impl<$($lifetime)?> $crate::Message for $message {}
+            impl<$($lifetime)?> $crate::Message for $message $(<$lifetime>)? {}
 
-            impl<$($lifetime)?> $crate::__private::Table for $message {
+            impl<$($lifetime)?> $crate::__private::Table for $message $(<$lifetime>)? {
                 const __PROTO_NAME: &'static ::core::primitive::str = $full_name;
-                const __FIELD_COUNT: ::core::primitive::usize = FIELDS;
+                const __FIELD_COUNT: ::core::primitive::usize = __FIELDS;
                 const __JSON_KEYS: $crate::__private::Keys = $crate::__private::KeyTable::keys(&const {
-                    $crate::__private::KeyTable::<FIELDS, { $crate::__private::slots_for(FIELDS) }>::new([$(
+                    $crate::__private::KeyTable::<__FIELDS, { $crate::__private::slots_for(__FIELDS) }>::new([$(
                         $crate::__private::Field::new($number, $name, $crate::__json_key!($name $($json_name)?))
                     ),*])
                 });
@@ -106,12 +115,12 @@ macro_rules! __message {
                     &'m self,
                     visitor: &mut __V,
                 ) -> $crate::__private::Step {
-                    $(<__V as $crate::__private::Visit<'m>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($type)?)), _>(
+                    $(<__V as $crate::__private::Visit<'m>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($($type)+)?)), _>(
                         visitor,
                         $number,
                         $(&self.$field)?
                         $(match &self.$oneof {
-                            ::core::option::Option::Some($variant(value)) => ::core::option::Option::Some(value),
+                            ::core::option::Option::Some($($variant)::+(value)) => ::core::option::Option::Some(value),
                             _ => ::core::option::Option::None,
                         })?
                     )?;)*
@@ -119,9 +128,9 @@ macro_rules! __message {
                 }
             }
 
-            impl<'a> $crate::__private::Fill<'a> for $message {
+            impl<'a> $crate::__private::Fill<'a> for $message $(<$lifetime>)? {
                 type UnknownSlot = $crate::$mode::UnknownFields<$($lifetime)?>;
-                type JsonSeen = [::core::primitive::u64; FIELDS.div_ceil(64)];
+                type JsonSeen = [::core::primitive::u64; __FIELDS.div_ceil(64)];
                 $($($crate::__fill_option! { $option })*)?
 
                 #[inline(always)]
@@ -134,10 +143,10 @@ macro_rules! __message {
                     &mut self,
                     visitor: &mut __V,
                 ) -> ::core::result::Result<(), __V::Stop> {
-                    $(<__V as $crate::__private::VisitMut<'a>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($type)?)), _>(
+                    $(<__V as $crate::__private::VisitMut<'a>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($($type)+)?)), _>(
                         visitor,
                         $number,
-                        $(&mut self.$field)? $($crate::__member!(self, $oneof, $variant))?
+                        $(&mut self.$field)? $($crate::__member!(self, $oneof, $($variant)::+))?
                     )?;)*
                     ::core::result::Result::Ok(())
                 }
@@ -149,10 +158,10 @@ macro_rules! __message {
                     visitor: &mut __V,
                 ) -> ::core::result::Result<(), __V::Stop> {
                     match number {
-                        $($number => <__V as $crate::__private::VisitMut<'a>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($type)?)), _>(
+                        $($number => <__V as $crate::__private::VisitMut<'a>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($($type)+)?)), _>(
                             visitor,
                             $number,
-                            $(&mut self.$field)? $($crate::__member!(self, $oneof, $variant))?
+                            $(&mut self.$field)? $($crate::__member!(self, $oneof, $($variant)::+))?
                         ),)*
                         _ => visitor.no_such_field(),
                     }
@@ -162,19 +171,48 @@ macro_rules! __message {
             // SAFETY: the impl of `Fill` above only hands fields to the visitor. A label can name
             // only the visitor's own methods, and `DEFAULT` fixes the type of `unknown_fields`, so
             // neither a caller's trait nor a `DerefMut` gets to see a field.
-            unsafe impl<$($lifetime)?> $crate::__private::Generated for $message {}
+            unsafe impl<$($lifetime)?> $crate::__private::Generated for $message $(<$lifetime>)? {}
+
+            // Left to itself, the compiler would follow every chain of messages to its end, and
+            // give up after about thirty. So each message answers for its own fields.
+            fn __check_fields<$($lifetime)?>(message: &$message $(<$lifetime>)?) {
+                fn __shareable<__T: ::core::marker::Send + ::core::marker::Sync>(_: &__T) {}
+                $($(__shareable(&message.$field);)?)*
+                $(__shareable(&message.$oneof_field);)*
+                __shareable(&message.unknown_fields);
+            }
+
+            // SAFETY: `DEFAULT` shows that the struct has no fields but those checked above.
+            unsafe impl<$($lifetime)?> ::core::marker::Send for $message $(<$lifetime>)? {}
+            // SAFETY: as for `Send`.
+            unsafe impl<$($lifetime)?> ::core::marker::Sync for $message $(<$lifetime>)? {}
+
+            $crate::__const_encoder! {
+                [$($encoder)?] $message
+                $([
+                    $label $($key)? ($kind $($($type)+)?) $number $name
+                    ($($field)? $($oneof $($variant)::+)?)
+                ])*
+            }
         };
     };
+}
+
+/// Accepts a path that is made of identifiers, with at most a lifetime after it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __identifiers {
+    ($(::)? $($segment:ident)::+ $(<$lifetime:lifetime>)?) => {};
 }
 
 /// The slot for one member of a oneof. A pattern finds the field, as `.` could run a `DerefMut`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __member {
-    ($message:expr, $oneof:ident, $variant:path) => {{
+    ($message:ident, $oneof:ident, $($variant:ident)::+) => {{
         let Self { $oneof: oneof, .. } = $message;
-        $crate::__private::Member::new(oneof, $variant, |oneof| match oneof {
-            $variant(value) => ::core::option::Option::Some(value),
+        $crate::__private::Member::new(oneof, $($variant)::+, |oneof| match oneof {
+            $($variant)::+(value) => ::core::option::Option::Some(value),
             _ => ::core::option::Option::None,
         })
     }};

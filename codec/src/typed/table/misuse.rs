@@ -42,6 +42,31 @@
 //! rs_hpp::message_table! { owning M = "M", rs_hpp::schema; }
 //! ```
 //!
+//! A message is named by an identifier, and so is a field's type. A macro in their place could name
+//! another type each time it is expanded:
+//!
+//! ```compile_fail
+//! #[derive(Clone, Debug, PartialEq)]
+//! struct M { unknown_fields: rs_hpp::owning::UnknownFields }
+//! macro_rules! some_type { () => { M }; }
+//! rs_hpp::__message! { owning [] some_type!() = "M", rs_hpp::schema; }
+//! ```
+//!
+//! ```compile_fail
+//! #[derive(Clone, Debug, PartialEq)]
+//! struct M { all: Vec<M>, unknown_fields: rs_hpp::owning::UnknownFields }
+//! macro_rules! some_type { () => { M }; }
+//! rs_hpp::message_table! { owning M = "M", rs_hpp::schema; 1 all: repeated message(some_type!()) = "all"; }
+//! ```
+//!
+//! A table makes its struct `Send` and `Sync`, so every field must be:
+//!
+//! ```compile_fail,E0277
+//! #[derive(Clone, Debug, PartialEq)]
+//! struct M { shared: Option<std::rc::Rc<u8>>, unknown_fields: rs_hpp::owning::UnknownFields }
+//! rs_hpp::message_table! { owning M = "M", rs_hpp::schema; oneof shared; }
+//! ```
+//!
 //! Only the runtime's types have JSON of their own, as that lends the state of the read:
 //!
 //! ```compile_fail,E0277

@@ -11,6 +11,7 @@ mod convert;
 mod enum_macro;
 mod enum_number;
 mod extension_macro;
+mod feature_macro;
 mod field;
 mod getter_macro;
 mod holder;

@@ -1,0 +1,54 @@
+//! `needs_feature!`: names the Cargo feature that generated code finds missing.
+
+/// Stands in generated code that an option has made depend on a feature of the runtime:
+/// `needs_feature! { tonic for grpc_client }`. A feature that has no rule here is missing.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! needs_feature {
+    (bytes for $option:ident) => {
+        $crate::__unless_bytes! { $crate::__missing_feature! { bytes $option } }
+    };
+    (tonic for $option:ident) => {
+        $crate::__unless_tonic! { $crate::__missing_feature! { tonic $option } }
+    };
+    ($feature:ident for $option:ident) => {
+        $crate::__missing_feature! { $feature $option }
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __missing_feature {
+    ($feature:ident $option:ident) => {
+        ::core::compile_error! { ::core::concat!(
+            "the generator option `", ::core::stringify!($option), "` needs the feature `",
+            ::core::stringify!($feature), "` of rs-hpp: add `features = [\"",
+            ::core::stringify!($feature), "\"]` to that dependency in Cargo.toml"
+        ) }
+    };
+}
+
+/// Defines macros that keep an item only when a feature is off. A `cfg` inside an exported macro
+/// would test the features of the crate that calls it.
+macro_rules! unless {
+    ($dollar:tt $($name:ident $feature:literal,)*) => {$(
+        #[cfg(feature = $feature)]
+        #[doc(hidden)]
+        #[macro_export]
+        macro_rules! $name {
+            ($dollar item:item) => {};
+        }
+
+        #[cfg(not(feature = $feature))]
+        #[doc(hidden)]
+        #[macro_export]
+        macro_rules! $name {
+            ($dollar item:item) => { $dollar item };
+        }
+    )*};
+}
+
+unless! { $
+    __unless_bytes "bytes",
+    __unless_tonic "tonic",
+}
