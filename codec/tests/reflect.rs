@@ -175,6 +175,74 @@ fn each_inconsistency_is_named() {
 }
 
 #[test]
+fn copies_of_a_file_may_differ_in_what_is_implied() {
+    let mut spelt_out = FileDescriptorProto { syntax: Some("proto2".into()), ..shop() };
+    spelt_out.options = Some(FileOptions::DEFAULT);
+    spelt_out.message_type[0].field[0].json_name = Some("placedAt".into());
+    spelt_out.message_type[0].field[0].label = Some(Label::OPTIONAL);
+    // buf keeps its notes in field 8042.
+    binary::merge(&mut spelt_out, b"\xd2\xf6\x03\x02\x08\x01").unwrap();
+    assert_eq!(build(vec![shop(), spelt_out.clone(), shop()]).unwrap().files().len(), 2);
+
+    spelt_out.message_type[0].field[0].json_name = Some("when".into());
+    assert!(build(vec![shop(), spelt_out]).unwrap_err().to_string().contains("two different"));
+}
+
+#[test]
+fn only_another_file_may_reuse_an_extension_number() {
+    let late = FieldDescriptorProto { extendee: Some("Order".into()), ..field("late", 10, None) };
+    let mut same = shop();
+    same.extension.push(late.clone());
+    assert!(build(vec![same]).unwrap_err().to_string().contains("in one file have number 10"));
+
+    let holder = DescriptorProto {
+        name: Some("Holder".into()),
+        extension: vec![late],
+        ..Default::default()
+    };
+    let other = FileDescriptorProto {
+        name: Some("other.proto".into()),
+        package: Some("shop".into()),
+        message_type: vec![holder],
+        ..Default::default()
+    };
+    let schema = build(vec![shop(), other]).unwrap();
+    let order = schema.message("shop.Order").unwrap();
+    assert_eq!(order.extension_by_number(10), schema.extension("shop.rush"));
+    assert_eq!(schema.extension("shop.Holder.late").unwrap().number(), 10);
+}
+
+/// Node's gRPC loader names an entry after its field alone, and writes names without a scope.
+#[test]
+fn a_map_entry_may_have_any_name() {
+    let built_in = rs_hpp::schema().file("google/protobuf/struct.proto").unwrap();
+    for name in ["Fields", "Value"] {
+        let mut file = built_in.descriptor().clone();
+        let object = &mut file.message_type[0];
+        object.field[0].type_name = Some(name.into());
+        object.nested_type[0].name = Some(name.into());
+        object.nested_type[0].field[1].type_name = Some("Value".into());
+        let schema = build(vec![file]).unwrap();
+        let ty = schema.message("google.protobuf.Struct").unwrap();
+        let mut json = Vec::new();
+        rs_hpp::json::from_binary(ty, b"\x0a\x07\x0a\x01k\x12\x02\x20\x01", &mut json).unwrap();
+        assert_eq!(json, br#"{"k":true}"#);
+    }
+}
+
+#[test]
+fn code_from_an_earlier_generator_keeps_a_schema_that_is_now_refused() {
+    // `enum E { A = 1; }` in proto2, and `message M { E e = 1; }` in proto3.
+    const FILES: &[&[u8]] = &[
+        b"\n\x0f\n\x01a*\n\n\x01E\x12\x05\n\x01A\x10\x01",
+        b"\n\x1a\n\x01b\"\r\n\x01M\x12\x08\n\x01e\x18\x012\x01Eb\x06proto3",
+    ];
+    let error = Schema::from_descriptor_set(&FILES.concat()).unwrap_err();
+    assert!(error.to_string().contains("M.e: the enum E starts at A = 1"), "{error}");
+    assert!(rs_hpp::reflect::EmbeddedSchema::new(FILES).get().message("M").is_some());
+}
+
+#[test]
 fn long_scopes_cannot_multiply_memory() {
     let message = |n| DescriptorProto { name: Some(format!("M{n}")), ..Default::default() };
     let message_type = (0..20_000).map(message).collect();

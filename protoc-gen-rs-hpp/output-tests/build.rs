@@ -10,6 +10,11 @@ fn main() -> Result<(), Error> {
     files.push("proto/greeting.proto".into());
     both.compile(&files, &["proto"])?;
 
+    // No schema that protox refuses is among these, so it is the one that reads them.
+    both.clone().name("privacy").compile(&["proto/privacy.proto"], &["proto"])?;
+
+    both.clone().name("chain").compile(&["proto/chain.proto"], &["proto"])?;
+
     // For the manual's examples.
     both.clone().name("addressbook").compile(&["addressbook.proto"], &["../../proto"])?;
     let client = Config::new().grpc_client(true).name("words");

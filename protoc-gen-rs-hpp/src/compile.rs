@@ -6,16 +6,16 @@ use std::sync::{Mutex, PoisonError};
 use std::{env, fs};
 
 use crate::emit::MARKER;
-use crate::generate::{Imports, Output, generate, read_descriptor_set};
-use crate::parse::{Sources, is_built_in, read_descriptors};
-use crate::{Config, Error, Root};
+use crate::generate::{Imports, Output, generate};
+use crate::parse::{Sources, is_built_in};
+use crate::{Config, Error, Root, descriptors, watch};
 
 impl Config {
     /// Generates code for `files` and the files that they import, which are looked for in
     /// `includes`.
     ///
     /// Only files whose content changes are written. In a build script, Cargo is told to run it
-    /// again when one of the schemas changes.
+    /// again when one of the schemas changes, or a new file hides one.
     ///
     /// # Errors
     ///
@@ -28,8 +28,8 @@ impl Config {
     ) -> Result<(), Error> {
         self.check()?;
         let (set, inputs) = if let Some(path) = &self.descriptor_set_in {
-            tell_cargo("rerun-if-changed", path);
-            let set = read_descriptor_set(path)?;
+            watch::existing(path);
+            let set = descriptors::read_file(path)?;
             let named = files.iter().map(|file| file.as_ref().to_string_lossy().into_owned());
             let all = set.file.iter().map(|file| file.name()).filter(|name| !is_built_in(name));
             let inputs =
@@ -37,12 +37,13 @@ impl Config {
             (set, inputs)
         } else {
             let sources = Sources::load(files, includes)?;
-            sources.paths().for_each(|path| tell_cargo("rerun-if-changed", path));
+            sources.paths().for_each(watch::existing);
+            watch::missing(sources.hiding_places());
             let parsed = sources.parse()?;
             if parsed.by_protoc {
-                tell_cargo("rerun-if-env-changed", Path::new("PROTOC"));
+                watch::variable("PROTOC");
             }
-            (read_descriptors(&parsed.descriptor_set)?, sources.into_inputs())
+            (descriptors::read(&parsed.descriptor_set)?, sources.into_inputs())
         };
         let outputs = generate(self, set, &inputs, Imports::Generate)?;
         write_changed(&self.output_folder()?, &outputs)
@@ -57,7 +58,7 @@ impl Config {
             Error::new("OUT_DIR is not set: outside a build script, choose a folder with `out_dir`")
         })?;
         let folder = folder.join(self.name.as_deref().unwrap_or_default());
-        if in_build_script() && self.root != Root::Omit {
+        if watch::in_build_script() && self.root != Root::Omit {
             claim_root(&folder)?;
         }
         Ok(folder)
@@ -76,16 +77,6 @@ fn claim_root(folder: &Path) -> Result<(), Error> {
     }
     claimed.push(folder.into());
     Ok(())
-}
-
-fn in_build_script() -> bool {
-    ["OUT_DIR", "TARGET"].iter().all(|name| env::var_os(name).is_some())
-}
-
-fn tell_cargo(instruction: &str, value: &Path) {
-    if in_build_script() {
-        println!("cargo::{instruction}={}", value.display());
-    }
 }
 
 /// Looks at every file before writing any, so that a refusal leaves the folder as it was.

@@ -123,7 +123,8 @@ options! {
 
     /// Generates nothing for the selected packages or types, and refers to those under `module`:
     /// the Rust path at which the output of another compilation is mounted, such as `::common::pb`.
-    /// Where several selectors match, the longest wins.
+    /// Where several selectors match, the longest wins. The well-known types stay the runtime's
+    /// unless the selector starts with `google.protobuf`.
     external(config, selector: &str, module: &str) {
         config.externals.push((Selector::new(selector), module.trim().into()));
     }

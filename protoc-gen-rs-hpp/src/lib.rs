@@ -22,6 +22,7 @@
 
 mod compile;
 mod config;
+mod descriptors;
 mod emit;
 mod error;
 mod generate;
@@ -30,6 +31,7 @@ mod option_value;
 mod parse;
 mod plugin;
 mod selector;
+mod watch;
 
 pub use config::{Config, Mode, Root};
 pub use error::Error;

@@ -7,10 +7,10 @@ use rs_hpp::owning::UnknownFields;
 use rs_hpp::owning::google::protobuf::compiler::code_generator_response::Feature;
 use rs_hpp::owning::google::protobuf::compiler::{CodeGeneratorRequest, CodeGeneratorResponse};
 use rs_hpp::owning::google::protobuf::{Edition, FileDescriptorSet};
+use rs_hpp::reflect::__tools;
 
-use crate::generate::{Imports, generate, read_descriptor_set};
-use crate::parse::read_leniently;
-use crate::{Config, Error, Root};
+use crate::generate::{Imports, generate};
+use crate::{Config, Error, Root, descriptors};
 
 /// Answers an encoded `CodeGeneratorRequest`. Faults in options or schemas are part of the answer.
 ///
@@ -18,7 +18,7 @@ use crate::{Config, Error, Root};
 ///
 /// When `request` is not a request.
 pub fn run_plugin(request: &[u8]) -> Result<Vec<u8>, Error> {
-    let request = read_leniently(request, "google.protobuf.compiler.CodeGeneratorRequest")
+    let (request, _) = __tools::read_descriptors(request)
         .map_err(|error| Error::new(format!("the input is not a request from protoc: {error}")))?;
     let features = Feature::PROTO3_OPTIONAL.0 | Feature::SUPPORTS_EDITIONS.0;
     let mut response = CodeGeneratorResponse {
@@ -41,7 +41,7 @@ fn answer(request: CodeGeneratorRequest) -> Result<Vec<File>, Error> {
     let config = Config::new().options(request.parameter())?;
     config.check()?;
     let set = match &config.descriptor_set_in {
-        Some(path) => read_descriptor_set(path)?,
+        Some(path) => descriptors::read_file(path)?,
         None => FileDescriptorSet { file: request.proto_file, ..Default::default() },
     };
     // Without a root, this is one of several runs, and each import has a run of its own.

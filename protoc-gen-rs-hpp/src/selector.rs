@@ -22,6 +22,11 @@ impl Selector {
         self.0 == "."
     }
 
+    /// Whether it spells out the package of the well-known types.
+    pub fn names_google_protobuf(&self) -> bool {
+        Self::new("google.protobuf").matches(self.0.trim_start_matches(['*', '.']))
+    }
+
     pub fn matches(&self, full_name: &str) -> bool {
         if let Some(suffix) = self.0.strip_prefix("*.") {
             let scope = full_name.strip_suffix(suffix);

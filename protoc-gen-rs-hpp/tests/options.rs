@@ -79,6 +79,21 @@ fn external_packages_and_types_are_not_generated() {
 }
 
 #[test]
+fn well_known_types_are_external_only_where_a_selector_names_their_package() {
+    let main = "syntax = 'proto3'; import 'google/protobuf/empty.proto';
+        message Reply { google.protobuf.Empty nothing = 1; }";
+    for (selector, root) in [
+        ("google.protobuf", "::shared"),
+        (".google.protobuf.Empty", "::shared"),
+        ("google", "::rs_hpp"),
+    ] {
+        let tree = Project::new(main).compile(Config::new().external(selector, "::shared"));
+        let expected = format!("Option<{root}::owning::google::protobuf::Empty>");
+        assert!(tree.unwrap()["owning/main.rs"].contains(&expected), "{selector}");
+    }
+}
+
+#[test]
 fn well_known_types_stay_the_runtimes_even_as_inputs() {
     let out = tempfile::tempdir().unwrap();
     let config = Config::new().out_dir(out.path());

@@ -94,6 +94,35 @@ fn cargo_watches_the_schema_and_its_imports_only() {
 }
 
 #[test]
+fn cargo_watches_where_a_new_file_would_hide_an_import() {
+    const NAME: &str = "cargo_watches_where_a_new_file_would_hide_an_import";
+    if env::var_os("AS_BUILD_SCRIPT").is_some() {
+        let includes = ["patches", "proto", "proto/vendor", "later"];
+        return Config::new().compile(&["main.proto"], &includes).unwrap();
+    }
+    let project = Project::new("import 'a/b/used.proto';")
+        .with("vendor/a/b/used.proto", "")
+        .with("a/other.proto", "");
+    std::fs::create_dir(project.path("out")).unwrap();
+    let printed = build(NAME, &project, false);
+    let told = printed.lines().filter_map(|line| Some(line.split_once("rerun-if-changed=")?.1));
+    let told: Vec<_> = told.map(|path| project.path(path)).collect();
+    assert!(told.contains(&project.path("proto/a")), "{printed}");
+    assert!(!told.contains(&project.path(".")), "that folder changes on every build");
+
+    // `patches` does not exist, and the folder around it holds the output.
+    #[cfg(unix)]
+    {
+        assert!(told.iter().all(|path| path.exists()), "Cargo would run every time: {printed}");
+        let links = told.iter().find(|path| path.ends_with("rs-hpp-watched")).unwrap();
+        let live = || links.read_dir().unwrap().flatten().filter(|e| e.path().exists()).count();
+        assert_eq!(live(), 0);
+        common::write(&project.path("patches/a/b/used.proto"), "");
+        assert_eq!(live(), 1);
+    }
+}
+
+#[test]
 fn errors_show_the_place_and_the_source_line() {
     if is_build_script(1) {
         return;

@@ -66,8 +66,10 @@ pub(crate) struct MessageData {
     pub required: Vec<usize>,
     /// Sorted and disjoint.
     pub extension_ranges: Vec<RangeInclusive<u32>>,
-    /// The known extensions of this message, sorted by number.
+    /// The known extensions of this message, sorted by number. No two have the same.
     pub extended_by: Vec<usize>,
+    /// The extensions whose number an earlier file has taken, sorted by number.
+    pub displaced: Vec<usize>,
     /// A map entry has exactly the singular fields 1 and 2, and the first is a valid key.
     pub map_entry: bool,
     pub message_set: bool,
@@ -119,6 +121,7 @@ pub(crate) struct FieldData {
     pub cardinality: Cardinality,
     pub packed: bool,
     pub extension: bool,
+    pub redacted: bool,
     /// Whether its values, or those of its map, are of a closed enum.
     pub has_closed_enum: bool,
     /// Whether a field with a lower number has the same JSON name.

@@ -105,6 +105,7 @@ impl<'s, 'd> Builder<'s, 'd> {
                 by_small_number: Vec::new(),
                 required: Vec::new(),
                 extended_by: Vec::new(),
+                displaced: Vec::new(),
                 map_entry: message.options().map_entry(),
                 message_set: message.options().message_set_wire_format(),
                 well_known: None,

@@ -32,7 +32,7 @@ impl EmbeddedSchema {
 
     /// The schema. The generator has built the same one, so this fails only on edited code.
     pub fn get(&self) -> &Schema {
-        self.schema.get_or_init(|| match Schema::from_descriptor_set(&self.files.concat()) {
+        self.schema.get_or_init(|| match Schema::link(&self.files.concat()) {
             Ok(schema) => Box::new(schema),
             Err(error) => panic!("generated code holds damaged descriptors: {error}"),
         })

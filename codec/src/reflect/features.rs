@@ -100,13 +100,14 @@ impl Features {
     }
 }
 
-/// A field's JSON name: the one it sets, or its name with each underscore dropped and the letter
-/// after it in upper case.
+/// A field's JSON name: the one it sets, or the one that follows from its name.
 pub(crate) fn json_name(field: &FieldDescriptorProto) -> String {
-    if let Some(name) = &field.json_name {
-        return name.clone();
-    }
-    let mut words = field.name().split('_');
+    field.json_name.clone().unwrap_or_else(|| derived_json_name(field.name()))
+}
+
+/// `field_name` with each underscore dropped and the letter after it in upper case.
+pub fn derived_json_name(field_name: &str) -> String {
+    let mut words = field_name.split('_');
     let mut name = String::from(words.next().unwrap_or_default());
     for mut letters in words.map(str::chars) {
         name.extend(letters.next().map(|first| first.to_ascii_uppercase()));

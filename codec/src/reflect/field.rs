@@ -87,6 +87,12 @@ impl<'a> Field<'a> {
         }
     }
 
+    /// Whether it has `debug_redact`, itself or through an enum value in a custom option.
+    #[inline]
+    pub(crate) fn is_redacted(self) -> bool {
+        self.data().redacted
+    }
+
     /// The name in the schema: `user_id`.
     pub fn name(self) -> &'a str {
         &self.data().name

@@ -12,7 +12,7 @@ use super::features::{Features, json_name};
 use super::well_known::WellKnown;
 use super::{Cardinality, invalid};
 use crate::Error;
-use crate::owning::google::protobuf::field_descriptor_proto::Type as Declared;
+use crate::owning::google::protobuf::field_descriptor_proto::{Label, Type as Declared};
 use crate::owning::google::protobuf::{FieldDescriptorProto, FileDescriptorProto};
 use crate::spelling::keys::JsonKey;
 use crate::wire;
@@ -38,12 +38,7 @@ impl Builder<'_, '_> {
         }
         for id in 0..self.messages.len() {
             self.schema.messages[id].well_known = WellKnown::recognize(self.schema, id);
-            let (message, fields) = (&mut self.schema.messages[id], &self.schema.fields);
-            message.extended_by.sort_unstable_by_key(|&field| fields[field].number);
-            if let Some(field) = duplicate(&message.extended_by, |field| fields[field].number) {
-                let problem = format_args!("two extensions have number {}", fields[field].number);
-                return Err(invalid(&message.full_name, problem));
-            }
+            self.schema.messages[id].index_extensions(&self.schema.fields)?;
         }
         Ok(())
     }
@@ -208,6 +203,7 @@ impl Builder<'_, '_> {
             cardinality,
             packed,
             extension: false,
+            redacted: false,
             has_closed_enum: matches!(ty, Type::Enum(id) if self.schema.enums[id].closed),
             json_name_is_shadowed: false,
             name_is_taken: false,
@@ -222,6 +218,7 @@ impl Builder<'_, '_> {
     }
 
     fn field_type(&mut self, field: &FieldDescriptorProto, scope: &str) -> Result<Type, Error> {
+        let is_list = field.label() == Label::REPEATED;
         Ok(match field.r#type {
             Some(Declared::DOUBLE) => Type::Double,
             Some(Declared::FLOAT) => Type::Float,
@@ -238,7 +235,7 @@ impl Builder<'_, '_> {
             Some(Declared::BOOL) => Type::Bool,
             Some(Declared::STRING) => Type::String,
             Some(Declared::BYTES) => Type::Bytes,
-            declared => match (declared, self.resolve(scope, field.type_name())?) {
+            declared => match (declared, self.resolve(scope, field.type_name(), is_list)?) {
                 (None | Some(Declared::ENUM), Some(Symbol::Enum(id))) => Type::Enum(id),
                 (None | Some(Declared::MESSAGE), Some(Symbol::Message(id))) => Type::Message(id),
                 (Some(Declared::GROUP), Some(Symbol::Message(id))) => Type::Group(id),
@@ -252,20 +249,28 @@ impl Builder<'_, '_> {
     }
 
     fn message_named(&mut self, scope: &str, name: &str, user: &str) -> Result<usize, Error> {
-        match self.resolve(scope, name)? {
+        match self.resolve(scope, name, false)? {
             Some(Symbol::Message(id)) if !self.schema.messages[id].map_entry => Ok(id),
             _ => Err(invalid(user, format_args!("{name:?} is not a known message"))),
         }
     }
 
     /// A name without a leading dot is looked for in `scope`, then in each scope around it.
-    fn resolve(&mut self, mut scope: &str, name: &str) -> Result<Option<Symbol>, Error> {
+    ///
+    /// Only a list can mean a map's entry. Node's gRPC loader calls the entry of
+    /// `map<string, Label> label` by the name `Label` too, and spells both without a scope.
+    fn resolve(
+        &mut self,
+        mut scope: &str,
+        name: &str,
+        is_list: bool,
+    ) -> Result<Option<Symbol>, Error> {
         while !name.starts_with('.') && !scope.is_empty() {
             let candidate = self.join(scope, name)?;
-            if let found @ Some(Symbol::Message(_) | Symbol::Enum(_)) =
-                self.schema.symbol(&candidate)
-            {
-                return Ok(found);
+            match self.schema.symbol(&candidate) {
+                Some(Symbol::Message(id)) if self.schema.messages[id].map_entry && !is_list => {}
+                found @ Some(Symbol::Message(_) | Symbol::Enum(_)) => return Ok(found),
+                _ => {}
             }
             scope = scope.rsplit_once('.').map_or("", |(outer, _)| outer);
         }
@@ -277,6 +282,21 @@ impl MessageData {
     pub(crate) fn is_extension_number(&self, number: u32) -> bool {
         let first = self.extension_ranges.partition_point(|range| *range.end() < number);
         self.extension_ranges.get(first).is_some_and(|range| range.contains(&number))
+    }
+
+    /// protoc only warns when two files use one number, as unrelated custom options often do.
+    fn index_extensions(&mut self, all: &[FieldData]) -> Result<(), Error> {
+        let key = |id: usize| (all[id].number, all[id].place.file);
+        let sorted = sorted_by(self.extended_by.drain(..), key);
+        if let Some(id) = duplicate(&sorted, key) {
+            let problem = format_args!("two extensions in one file have number {}", all[id].number);
+            return Err(invalid(&self.full_name, problem));
+        }
+        for rivals in sorted.chunk_by(|&a, &b| all[a].number == all[b].number) {
+            self.extended_by.push(rivals[0]);
+            self.displaced.extend(&rivals[1..]);
+        }
+        Ok(())
     }
 
     fn index_fields(&mut self, all: &mut [FieldData]) -> Result<(), Error> {

@@ -95,7 +95,8 @@ impl<'a> MessageType<'a> {
         self.data().members.extensions.clone().map(move |id| self.field_at(id))
     }
 
-    /// The extensions of this message anywhere in the schema, in number order.
+    /// The extensions of this message anywhere in the schema, in number order. Where two files use
+    /// one number, the first in the set keeps it, and the other's extension is found only by name.
     pub fn extended_by(self) -> impl ExactSizeIterator<Item = Field<'a>> {
         self.data().extended_by.iter().map(move |&id| self.field_at(id))
     }
@@ -104,6 +105,15 @@ impl<'a> MessageType<'a> {
     pub fn extension_by_number(self, number: u32) -> Option<Field<'a>> {
         let fields = &self.schema.fields;
         find(&self.data().extended_by, number, |id| fields[id].number).map(|id| self.field_at(id))
+    }
+
+    /// The extension that has this number, then those that it displaced.
+    pub(super) fn extensions_numbered(self, number: u32) -> impl Iterator<Item = Field<'a>> {
+        let displaced = &self.data().displaced;
+        let first = displaced.partition_point(|&id| self.schema.fields[id].number < number);
+        let rivals = displaced[first..].iter().map(move |&id| self.field_at(id));
+        let rivals = rivals.take_while(move |field| field.number() == number);
+        self.extension_by_number(number).into_iter().chain(rivals)
     }
 
     /// The numbers set aside for extensions, in ascending order.

@@ -50,6 +50,10 @@ macro_rules! handle {
     };
 }
 
+#[doc(hidden)]
+#[path = "tools.rs"]
+pub mod __tools;
+mod copies;
 pub(crate) mod data;
 mod declare;
 mod embedded;
@@ -57,13 +61,17 @@ mod enumeration;
 mod features;
 mod field;
 mod file;
+mod guards;
 mod json_spelling;
 mod link;
 mod message;
 pub(crate) mod numbers;
+mod options;
+mod records;
 mod resolver;
 mod schema;
 mod service;
+mod stray_bytes;
 pub(crate) mod well_known;
 
 #[doc(hidden)]

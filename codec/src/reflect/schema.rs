@@ -5,12 +5,14 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::copies::{Copies, first_conflict};
 use super::data::{
     EnumData, FieldData, FileData, MessageData, MethodData, OneofData, ServiceData, Symbol,
     ValueData,
 };
 use super::declare::Builder;
-use super::{EnumType, Field, File, MessageType, Service, invalid};
+use super::stray_bytes::read_descriptors;
+use super::{EnumType, Field, File, MessageType, Service, guards, invalid, options};
 use crate::Error;
 use crate::owning::google::protobuf::{FileDescriptorProto, FileDescriptorSet};
 
@@ -35,14 +37,26 @@ impl Schema {
     /// writes it.
     ///
     /// Files may come in any order, and more than once. An import of a file that the runtime has
-    /// built in, such as `google/protobuf/timestamp.proto`, need not be in the set.
+    /// built in, such as `google/protobuf/timestamp.proto`, need not be in the set. Copies of a
+    /// file may differ in comments, and in what one tool spells out and another leaves implied.
+    ///
+    /// Comments that are not UTF-8 are read as Latin-1. A default or an option that is not UTF-8
+    /// stays among the unknown fields of its descriptor.
     ///
     /// # Errors
     ///
     /// The error of the binary reader when the bytes are not a descriptor set, and
-    /// [`InvalidSchema`](crate::ErrorKind::InvalidSchema) when what they describe is inconsistent.
+    /// [`InvalidSchema`](crate::ErrorKind::InvalidSchema) when what they describe is inconsistent,
+    /// or would make data change between a write and a read.
     pub fn from_descriptor_set(bytes: &[u8]) -> Result<Self, Error> {
-        let set: FileDescriptorSet = crate::typed::binary::read::from_slice(bytes)?;
+        let schema = Self::link(bytes)?;
+        guards::check(&schema)?;
+        Ok(schema)
+    }
+
+    /// Leaves out the guards, which code from an earlier generator need not pass.
+    pub(super) fn link(bytes: &[u8]) -> Result<Self, Error> {
+        let (set, bytes) = read_descriptors::<FileDescriptorSet>(bytes)?;
         let mut schema = Self {
             descriptors: Vec::new(),
             files: Vec::new(),
@@ -56,33 +70,49 @@ impl Schema {
             file_names: BTreeMap::new(),
             symbols: BTreeMap::new(),
         };
-        for file in set.file {
-            schema.add_file(file)?;
-        }
+        let suspects = schema.add_files(set.file)?;
         schema.add_missing_imports()?;
         let descriptors = core::mem::take(&mut schema.descriptors);
-        Builder::new(&mut schema, bytes.len()).build(&descriptors)?;
+        let linked = Builder::new(&mut schema, bytes.len()).build(&descriptors);
         schema.descriptors = descriptors;
+        // Copies that conflict are the likely cause of a failure to link, so they are named first.
+        if !suspects.is_empty() {
+            let options = if linked.is_ok() { &schema } else { crate::generated::schema() };
+            if let Some(Copies { file, .. }) = first_conflict(&suspects, &bytes, options) {
+                let name = schema.descriptors[*file].name();
+                return Err(invalid(name, "the set holds two different files of this name"));
+            }
+        }
+        linked?;
+        options::mark_redacted(&mut schema);
         Ok(schema)
     }
 
-    fn add_file(&mut self, mut file: FileDescriptorProto) -> Result<(), Error> {
-        if file.name().is_empty() {
-            return Err(invalid("descriptor set", "a file has no name"));
+    /// Keeps the first file of each name, and returns the later ones that are not equal to it.
+    fn add_files(&mut self, files: Vec<FileDescriptorProto>) -> Result<Vec<Copies>, Error> {
+        let (mut positions, mut suspects) = (Vec::new(), Vec::new());
+        for (position, mut file) in files.into_iter().enumerate() {
+            if file.name().is_empty() {
+                return Err(invalid("descriptor set", "a file has no name"));
+            }
+            let Some(&id) = self.file_names.get(file.name()) else {
+                positions.push(position);
+                self.add_file(file);
+                continue;
+            };
+            let first = &mut self.descriptors[id];
+            let comments = first.source_code_info.take().or(file.source_code_info.take());
+            if *first != file {
+                suspects.push(Copies { file: id, first: positions[id], later: position });
+            }
+            first.source_code_info = comments;
         }
-        let Some(&id) = self.file_names.get(file.name()) else {
-            self.file_names.insert(file.name().into(), self.descriptors.len());
-            self.descriptors.push(file);
-            return Ok(());
-        };
-        // Two copies of a file may differ in their comments.
-        let first = &mut self.descriptors[id];
-        let comments = [first.source_code_info.take(), file.source_code_info.take()];
-        if *first != file {
-            return Err(invalid(file.name(), "the set holds two different files of this name"));
-        }
-        first.source_code_info = comments.into_iter().flatten().next();
-        Ok(())
+        Ok(suspects)
+    }
+
+    fn add_file(&mut self, file: FileDescriptorProto) {
+        self.file_names.insert(file.name().into(), self.descriptors.len());
+        self.descriptors.push(file);
     }
 
     fn add_missing_imports(&mut self) -> Result<(), Error> {
@@ -109,7 +139,7 @@ impl Schema {
                 }
             }
             for file in built_in {
-                self.add_file(file.descriptor().clone())?;
+                self.add_file(file.descriptor().clone());
             }
             next += 1;
         }

@@ -6,7 +6,8 @@ use super::{Cardinality, Schema};
 /// A message of `google.protobuf` with its own JSON form. A message gets the tag only if it has
 /// exactly the fields that Google gives it, so code that acts on the tag may rely on them.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) enum WellKnown {
+#[allow(missing_docs, reason = "public only for the generator")]
+pub enum WellKnown {
     Any,
     Duration,
     Timestamp,
@@ -51,7 +52,7 @@ impl WellKnown {
                 let value = schema.message("google.protobuf.Value")?;
                 let object = schema.message("google.protobuf.Struct")?;
                 let list = schema.message("google.protobuf.ListValue")?;
-                let entry = schema.message("google.protobuf.Struct.FieldsEntry")?;
+                let entry = object.field_by_number(1)?.message_type()?;
                 let kinds = [
                     Type::Enum(schema.enum_type("google.protobuf.NullValue")?.id),
                     Type::Double,

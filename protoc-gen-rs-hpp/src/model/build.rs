@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use rs_hpp::owning::google::protobuf::{DescriptorProto, FieldDescriptorProto, FileDescriptorSet};
-use rs_hpp::reflect::{self, EnumType, Schema};
+use rs_hpp::reflect::{self, __tools, EnumType, Schema};
 
 use super::comments::{Comments, List, Members, Spot};
 use super::graph::{Graph, post_order};
@@ -12,7 +12,7 @@ use super::{Enum, EnumValue, File, Header, Item, Module, Unit};
 use crate::config::Target;
 use crate::generate::Imports;
 use crate::parse::is_built_in;
-use crate::{Config, Error, Root, selector};
+use crate::{Config, Error, Root, descriptors, selector};
 
 /// The files whose JSON the runtime writes by hand. Their types exist only there.
 const OWN_JSON: [&str; 6] = ["any", "duration", "field_mask", "struct", "timestamp", "wrappers"];
@@ -47,7 +47,7 @@ pub(crate) fn build<'a>(
     let mut outputs = HashSet::new();
     for file in needed {
         if !from_runtime(file) {
-            unit.descriptors.push((file.name().into(), compact_descriptor(file)?));
+            unit.descriptors.push((file.name().into(), compact_descriptor(file, schema)?));
         }
         if !is_input.contains(&file) && (imports == Imports::Skip || from_runtime(file)) {
             continue;
@@ -91,14 +91,10 @@ fn output_path(source: &str, taken: &mut HashSet<String>) -> Result<String, Erro
 }
 
 /// The file as a descriptor set, without comments or the JSON names that follow from field names.
-fn compact_descriptor(file: reflect::File<'_>) -> Result<Vec<u8>, Error> {
+fn compact_descriptor(file: reflect::File<'_>, schema: &Schema) -> Result<Vec<u8>, Error> {
     fn compact_fields(fields: &mut [FieldDescriptorProto]) {
         for field in fields {
-            let mut words = field.name().split('_');
-            let mut derived = String::from(words.next().unwrap_or_default());
-            for (first, rest) in words.filter_map(|word| word.split_at_checked(1)) {
-                derived.extend([&first.to_uppercase(), rest]);
-            }
+            let derived = __tools::derived_json_name(field.name());
             field.json_name.take_if(|name| *name == derived);
         }
     }
@@ -114,7 +110,7 @@ fn compact_descriptor(file: reflect::File<'_>) -> Result<Vec<u8>, Error> {
     compact_fields(&mut file.extension);
     compact_messages(&mut file.message_type);
     let set = FileDescriptorSet { file: vec![file], ..Default::default() };
-    rs_hpp::binary::to_vec(&set).map_err(Error::descriptors)
+    descriptors::write(&set, schema)
 }
 
 /// Models one file.

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::str::FromStr;
 
-use rs_hpp::reflect::{Field, Kind};
+use rs_hpp::reflect::{__tools, Field, Kind};
 
 use super::names::{Names, enum_constants};
 use super::{Constant, Shape, Value};
@@ -14,25 +14,39 @@ pub(super) fn default_of<'a>(
     shape: &Shape,
     names: &Names<'a>,
 ) -> Result<Option<Constant>, Error> {
-    let Some(text) = field.descriptor().default_value.as_deref() else { return Ok(None) };
-    let constant = match field.kind() {
-        Kind::Enum(ty) => (ty.values().zip(enum_constants(ty)))
-            .find(|(value, _)| value.name() == text)
-            .map(|(_, constant)| Constant::Enum(names.of_enum(ty).clone(), constant)),
-        kind => literal(kind, &shape.value, text).map(Constant::Literal),
+    let Some(bytes) = __tools::default_value(field) else { return Ok(None) };
+    let refusal = |problem: &str| {
+        let shown = str::from_utf8(&bytes)
+            .map_or_else(|_| format!("\"{}\"", bytes.escape_ascii()), |text| format!("{text:?}"));
+        Error::new(format!("{}: {shown} {problem}", field.full_name()))
     };
-    constant.filter(|_| shape.has_presence()).map(Some).ok_or_else(|| {
-        Error::new(format!("{}: {text:?} is not a valid default", field.full_name()))
-    })
+    let constant = match (field.kind(), &shape.value) {
+        (Kind::Enum(ty), _) => (ty.values().zip(enum_constants(ty)))
+            .find(|(value, _)| value.name().as_bytes() == &*bytes)
+            .map(|(_, constant)| Constant::Enum(names.of_enum(ty).clone(), constant)),
+        (Kind::String, Value::String) if str::from_utf8(&bytes).is_err() => {
+            return Err(refusal(
+                "is not UTF-8, so it cannot be the default of a string; \
+                 make the field `bytes`, or select it with `string_as_bytes`",
+            ));
+        }
+        (kind, value) => literal(kind, value, &bytes).map(Constant::Literal),
+    };
+    let constant = constant.filter(|_| shape.has_presence());
+    constant.map(Some).ok_or_else(|| refusal("is not a valid default"))
 }
 
-fn literal(kind: Kind<'_>, value: &Value, text: &str) -> Option<String> {
+fn literal(kind: Kind<'_>, value: &Value, bytes: &[u8]) -> Option<String> {
     let byte_string = |bytes: &[u8]| format!("b\"{}\"", bytes.escape_ascii());
-    match (kind, value) {
-        (Kind::String, Value::String) => Some(format!("{text:?}")),
-        (Kind::String, _) => Some(byte_string(text.as_bytes())),
-        (Kind::Bytes, _) => unescape(text.as_bytes()).as_deref().map(byte_string),
-        (_, Value::Scalar { rust, .. }) => match *rust {
+    match kind {
+        Kind::String if matches!(value, Value::Bytes { .. }) => return Some(byte_string(bytes)),
+        Kind::Bytes => return unescape(bytes).as_deref().map(byte_string),
+        _ => {}
+    }
+    let text = str::from_utf8(bytes).ok()?;
+    match value {
+        Value::String => Some(format!("{text:?}")),
+        Value::Scalar { rust, .. } => match *rust {
             "f32" => reprint::<f32>(text).map(|text| float(rust, text)),
             "f64" => reprint::<f64>(text).map(|text| float(rust, text)),
             "i32" => reprint::<i32>(text),

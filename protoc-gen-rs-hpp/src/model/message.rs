@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use rs_hpp::reflect::{self, Field, MessageType};
+use rs_hpp::reflect::{self, __tools, Field, MessageType};
 
 use super::build::{Builder, has_own_json};
 use super::comments::{List, Members, Spot};
@@ -120,8 +120,9 @@ impl<'a> Builder<'_, 'a> {
     }
 
     fn add_field(&self, draft: &mut Draft<'a>, field: Field<'a>, spot: &Spot) -> Result<(), Error> {
+        __tools::check_enum_default(field).map_err(Error::descriptors)?;
         let name = draft.scope.claim(snake(field.name()));
-        let (shape, redacted) = (self.shape(field), is_redacted(field));
+        let (shape, redacted) = (self.shape(field), __tools::is_redacted(field));
         let deprecated = field.descriptor().options().deprecated();
         let header = |name: &str| {
             let header = self.header(name, spot, deprecated);
@@ -154,10 +155,6 @@ impl<'a> Builder<'_, 'a> {
         });
         Ok(())
     }
-}
-
-fn is_redacted(field: Field<'_>) -> bool {
-    field.descriptor().options().debug_redact()
 }
 
 fn rename_getter(row: &mut Row, scope: &mut Scope) {

@@ -93,14 +93,14 @@ impl<'a> Names<'a> {
     }
 
     fn root_of(&self, full_name: &str, from_runtime: bool) -> Option<String> {
-        if from_runtime {
-            return Some(self.config.runtime().into());
-        }
-        let matching =
-            self.config.externals.iter().filter(|(selector, _)| selector.matches(full_name));
+        // A wide selector such as `google` is meant for other packages than the built-in one.
+        let matching = self.config.externals.iter().filter(|(selector, _)| {
+            selector.matches(full_name) && (!from_runtime || selector.names_google_protobuf())
+        });
         let longest =
             matching.max_by_key(|(selector, _)| selector.as_str().trim_matches('.').len());
-        longest.map(|(_, root)| root.clone())
+        let root = longest.map(|(_, root)| root.clone());
+        root.or_else(|| from_runtime.then(|| self.config.runtime().into()))
     }
 
     fn name_members(

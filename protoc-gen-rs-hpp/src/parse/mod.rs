@@ -4,19 +4,21 @@ mod diagnostic;
 mod lexer;
 mod protoc;
 mod protox;
-mod repair;
 mod sources;
+mod stand_ins;
+mod visibility;
+mod walk;
 
 use std::path::Path;
 
-pub(crate) use repair::{read_descriptors, read_leniently};
 pub(crate) use sources::Sources;
 
 use self::diagnostic::{Columns, render};
-use crate::Error;
+use crate::{Error, descriptors};
 
 /// Parses `files` and their imports, which are looked for in `includes`, into an encoded
-/// `google.protobuf.FileDescriptorSet` with comments.
+/// `google.protobuf.FileDescriptorSet` with comments. As with protoc, options that have
+/// `RETENTION_SOURCE` are left out.
 ///
 /// With no `includes`, the folders of the files serve. Google's well-known files are built in.
 ///
@@ -28,7 +30,8 @@ pub fn descriptor_set(
     includes: &[impl AsRef<Path>],
 ) -> Result<Vec<u8>, Error> {
     let parsed = Sources::load(files, includes)?.parse()?;
-    rs_hpp::binary::to_vec(&read_descriptors(&parsed.descriptor_set)?).map_err(Error::descriptors)
+    let set = descriptors::read(&parsed.descriptor_set)?;
+    descriptors::write(&set, &descriptors::link(&set)?)
 }
 
 pub(crate) fn is_built_in(name: &str) -> bool {

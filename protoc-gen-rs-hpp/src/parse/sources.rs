@@ -5,9 +5,10 @@ use std::fmt::Write;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
+use rs_hpp::reflect::__tools::utf8_or_latin1;
+
 use super::is_built_in;
 use super::lexer::{Kind, outline, tokens};
-use super::repair::utf8_or_latin1;
 use crate::Error;
 
 /// Parsers recurse on brackets. protoc itself allows 31 levels of messages.
@@ -61,6 +62,14 @@ impl Sources {
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.files().map(|source| source.path.as_path())
+    }
+
+    /// The paths at which a new file would hide one that was read from a later include folder.
+    pub fn hiding_places(&self) -> impl Iterator<Item = PathBuf> {
+        self.by_name.iter().flat_map(|(name, source)| {
+            let candidates = self.includes.iter().map(move |include| include.join(name));
+            candidates.take_while(|path| *path != source.path)
+        })
     }
 
     pub fn into_inputs(self) -> Vec<String> {
