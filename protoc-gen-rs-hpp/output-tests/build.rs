@@ -13,6 +13,11 @@ fn main() -> Result<(), Error> {
     // No schema that protox refuses is among these, so it is the one that reads them.
     both.clone().name("privacy").compile(&["proto/privacy.proto"], &["proto"])?;
 
+    let copies = both.clone().name("copies");
+    copies.compile(&["copies/report.proto"], &["proto"])?;
+    let raw = copies.name("raw-copies").string_as_bytes(".").bytes(".");
+    raw.compile(&["copies/report.proto"], &["proto"])?;
+
     both.clone().name("chain").compile(&["proto/chain.proto"], &["proto"])?;
 
     // For the manual's examples.

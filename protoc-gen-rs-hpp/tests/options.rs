@@ -103,6 +103,17 @@ fn well_known_types_stay_the_runtimes_even_as_inputs() {
 }
 
 #[test]
+fn another_shape_under_a_well_known_path_is_an_ordinary_message() {
+    let name = "google/protobuf/duration.proto";
+    let source = "syntax = 'proto3'; package google.protobuf; message Duration { int64 days = 3; }";
+    let project = Project::new("").with(name, source);
+    let config = Config::new().out_dir(project.path("out"));
+    config.compile(&[name], &[project.path("proto")]).unwrap();
+    let code = &read_tree(&project.path("out"))["owning/google/protobuf/duration.rs"];
+    assert!(code.contains("pub days: i64") && !code.contains("own_json"), "{code}");
+}
+
+#[test]
 fn a_descriptor_set_goes_out_and_comes_in() {
     let project = shop();
     let mut expected = project.compile(Config::new().descriptor_set_out("set.binpb")).unwrap();

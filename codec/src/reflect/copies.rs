@@ -7,8 +7,8 @@ use super::features::derived_json_name;
 use super::options::{drop_source_options, holds_options};
 use super::records::{Record, records, rewrite};
 use super::{MessageType, Schema};
-use crate::wire::DELIMITED;
 use crate::owning::google::protobuf::field_descriptor_proto::{Label, Type};
+use crate::wire::DELIMITED;
 
 /// Two files of one name that are not equal.
 pub(super) struct Copies {

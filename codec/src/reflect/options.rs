@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 use super::data::Type;
 use super::records::{MAX_DEPTH, Record, records, rewrite};
 use super::{Field, MessageType, Schema, stray_bytes};
-use crate::wire::cursor::Cursor;
 use crate::owning::google::protobuf::field_options::OptionRetention;
+use crate::wire::cursor::Cursor;
 
 /// An encoded descriptor set as a program may carry it: without the options that `schema` gives
 /// `RETENTION_SOURCE`, and with every other string as it was first given.

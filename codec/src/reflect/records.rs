@@ -26,7 +26,7 @@ pub struct Record<'a> {
 impl Record<'_> {
     fn write(&self, output: &mut Vec<u8>) {
         let varint = |value: u64, output: &mut Vec<u8>| {
-            let (bytes, len) = wire::varint::varint_bytes(value);
+            let (bytes, len) = wire::varint_bytes(value);
             output.extend_from_slice(&bytes[..len]);
         };
         varint(wire::tag(self.number, self.wire_type).into(), output);
@@ -84,7 +84,7 @@ pub fn rewrite<'s>(
     bytes: &[u8],
     edit: &mut dyn FnMut(MessageType<'s>, &mut Vec<Record<'_>>),
 ) -> Vec<u8> {
-    let ty = crate::generated::schema().message(root);
+    let ty = crate::schema().message(root);
     ty.and_then(|ty| rewrite_message(ty, schema, bytes, 0, edit)).unwrap_or_else(|| bytes.into())
 }
 

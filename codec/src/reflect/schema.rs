@@ -77,7 +77,7 @@ impl Schema {
         schema.descriptors = descriptors;
         // Copies that conflict are the likely cause of a failure to link, so they are named first.
         if !suspects.is_empty() {
-            let options = if linked.is_ok() { &schema } else { crate::generated::schema() };
+            let options = if linked.is_ok() { &schema } else { crate::schema() };
             if let Some(Copies { file, .. }) = first_conflict(&suspects, &bytes, options) {
                 let name = schema.descriptors[*file].name();
                 return Err(invalid(name, "the set holds two different files of this name"));

@@ -22,7 +22,7 @@ const DEFAULT_VALUE: u32 = 7;
 pub fn read_descriptors<M: OwningMessage>(bytes: &[u8]) -> Result<(M, Cow<'_, [u8]>), Error> {
     match from_slice(bytes) {
         Err(error) if error.kind() == ErrorKind::InvalidUtf8 => {
-            let mended = rewrite(M::FULL_NAME, crate::generated::schema(), bytes, &mut mend);
+            let mended = rewrite(M::FULL_NAME, crate::schema(), bytes, &mut mend);
             Ok((from_slice(&mended)?, mended.into()))
         }
         result => Ok((result?, bytes.into())),

@@ -2,7 +2,9 @@
 
 use super::code::Code;
 use super::spelling::{Site, Tree};
-use crate::model::{Access, Constant, Content, Extension, Label, Message, Row, Shape, Value};
+use crate::model::{
+    Access, Constant, Content, Extension, Label, Message, OwnJson, Row, Shape, Value,
+};
 
 pub(super) fn message(code: &mut Code, site: &Site<'_>, message: &Message) {
     let ranges: Vec<String> = message.extension_ranges.iter().map(|r| format!("{r:?}")).collect();
@@ -10,7 +12,7 @@ pub(super) fn message(code: &mut Code, site: &Site<'_>, message: &Message) {
         (!ranges.is_empty()).then(|| format!("extensions({})", ranges.join(", "))),
         message.message_set.then(|| "message_set".into()),
         message.drop_unknown_fields.then(|| "drop_unknown_fields".into()),
-        message.own_json.then(|| "own_json".into()),
+        message.own_json.as_ref().map(|form| format!("own_json({})", own_json(site, form))),
     ]);
     code.block(format_args!("{}::message_table!", site.runtime), |code| {
         let Message { header, full_name, .. } = message;
@@ -48,6 +50,17 @@ pub(super) fn extension(code: &mut Code, site: &Site<'_>, extension: &Extension)
         code.line(format_args!("{tree} {name} = {full_name:?} extends {extendee}{message_set};"));
         code.line(format_args!("{number} as {rust}: {}{default};", shape(site, &extension.shape)));
     });
+}
+
+fn own_json(site: &Site<'_>, form: &OwnJson) -> String {
+    let text = |(field, kind): &(String, Value)| format!("{field} {}", value(site, kind));
+    match form {
+        OwnJson::Bare => "bare".into(),
+        OwnJson::Value { oneof, number } => format!("value {oneof} {number}"),
+        OwnJson::Time { kind, seconds, nanos } => format!("time {kind} {seconds} {nanos}"),
+        OwnJson::Mask { paths } => format!("mask {}", text(paths)),
+        OwnJson::Any { url, value } => format!("any {} {value}", text(url)),
+    }
 }
 
 fn row(site: &Site<'_>, row: &Row) -> String {

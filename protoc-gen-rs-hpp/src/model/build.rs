@@ -8,19 +8,12 @@ use rs_hpp::reflect::{self, __tools, EnumType, Schema};
 use super::comments::{Comments, List, Members, Spot};
 use super::graph::{Graph, post_order};
 use super::names::{Names, enum_constants, package_modules};
+use super::own_json::is_runtimes;
 use super::{Enum, EnumValue, File, Header, Item, Module, Unit};
 use crate::config::Target;
 use crate::generate::Imports;
 use crate::parse::is_built_in;
 use crate::{Config, Error, Root, descriptors, selector};
-
-/// The files whose JSON the runtime writes by hand. Their types exist only there.
-const OWN_JSON: [&str; 6] = ["any", "duration", "field_mask", "struct", "timestamp", "wrappers"];
-
-pub(super) fn has_own_json(file: reflect::File<'_>) -> bool {
-    let name = file.name().strip_prefix("google/protobuf/").and_then(|n| n.strip_suffix(".proto"));
-    name.is_some_and(|name| OWN_JSON.contains(&name))
-}
 
 pub(crate) fn build<'a>(
     config: &'a Config,
@@ -36,7 +29,7 @@ pub(crate) fn build<'a>(
     let from_runtime = |file: reflect::File<'a>| {
         is_built_in(file.name())
             && !config.is_runtime()
-            && (has_own_json(file) || !is_input.contains(&file))
+            && (!is_input.contains(&file) || is_runtimes(file))
     };
     let needed = imports_first(schema, inputs);
     let mut names =

@@ -4,10 +4,11 @@ use std::collections::HashMap;
 
 use rs_hpp::reflect::{self, __tools, Field, MessageType};
 
-use super::build::{Builder, has_own_json};
+use super::build::Builder;
 use super::comments::{List, Members, Spot};
 use super::defaults::default_of;
 use super::ident::{Scope, camel, snake, with_underscore};
+use super::own_json::own_json;
 use super::{Access, Content, Header, Item, Message, Oneof, Row, Slot, Value, Variant};
 use crate::Error;
 use crate::config::Target;
@@ -80,12 +81,12 @@ impl<'a> Builder<'_, 'a> {
             header: self.decorate(header, Target::Message, full_name),
             full_name: full_name.into(),
             exact: message.fields().all(|field| self.graph.is_exact(field)),
+            own_json: own_json(message, &rows),
             slots,
             rows,
             extension_ranges: message.extension_ranges().collect(),
             message_set: message.is_message_set(),
             drop_unknown_fields: any_matches(&self.config.drop_unknown_fields, full_name),
-            own_json: has_own_json(message.file()),
         })];
 
         let mut nested: Vec<Item> = oneofs.into_iter().map(Item::Oneof).collect();

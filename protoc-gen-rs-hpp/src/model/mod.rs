@@ -10,6 +10,7 @@ mod graph;
 mod ident;
 mod message;
 mod names;
+mod own_json;
 mod service;
 
 use std::ops::RangeInclusive;
@@ -82,7 +83,30 @@ pub(crate) struct Message {
     pub extension_ranges: Vec<RangeInclusive<u32>>,
     pub message_set: bool,
     pub drop_unknown_fields: bool,
-    pub own_json: bool,
+    pub own_json: Option<OwnJson>,
+}
+
+/// The JSON form of a well-known type, with the Rust names of the fields that it is made of.
+pub(crate) enum OwnJson {
+    /// The value of the only field.
+    Bare,
+    /// `number` is the getter of that member.
+    Value {
+        oneof: String,
+        number: String,
+    },
+    Time {
+        kind: &'static str,
+        seconds: String,
+        nanos: String,
+    },
+    Mask {
+        paths: (String, Value),
+    },
+    Any {
+        url: (String, Value),
+        value: String,
+    },
 }
 
 /// A field of a struct.

@@ -1,121 +1,137 @@
-//! The generated well-known types that have a JSON form of their own, in both modes.
+//! What `own_json` in a table calls: the JSON forms of the well-known types, on their fields.
+//!
+//! A table may be for a copy of such a type, so nothing here names a struct. A read returns its
+//! values or fills a list of the runtime's, and so lends no field to a caller's code, which would
+//! break the promise of `Generated`.
 
 use super::read::parse_field;
 use super::write::print_bare;
 use super::{Out, Reader};
+use crate::Error;
 use crate::ground::error::Step;
 use crate::spelling::calendar::Time;
 use crate::spelling::forms::{
     check_value, parse_mask, parse_time, print_mask, print_time, value_member,
 };
-use crate::storage::{Blob, List, Slot, Tail, Text};
+use crate::spelling::write::fail;
+use crate::storage::{Blob, List, Slot, Store, Tail, Text};
+use crate::typed::table::{Fill, Table};
 use crate::typed::upward::{parse_any, print_any};
-use crate::{borrowing, owning};
-use rs_hpp_json_core::raw::Cursor;
+use crate::wire::kind;
+use rs_hpp_json_core::raw::{self, Cursor};
 
-/// Cannot be named outside the crate. Code that held a `Reader` could break the promise of `Generated`.
-pub trait Sealed {}
+pub const TIMESTAMP: Clock = Clock(Time::Timestamp);
+pub const DURATION: Clock = Clock(Time::Duration);
 
-/// What `own_json` in a table calls to write.
-pub trait PrintOwn: Sealed {
-    fn print_own<const PLAIN: bool>(&self, out: &mut Out<'_, '_>) -> Step;
+/// Which of the two messages of seconds and nanoseconds a table is for.
+pub struct Clock(Time);
+
+/// A kind of field that can keep text in a `T`.
+pub trait Keep<'a, T> {
+    fn keep(text: &str, store: &mut Store<'a>) -> Step<T>;
 }
 
-/// What `own_json` in a table calls to read.
-pub trait ParseOwn<'a>: Sealed {
-    fn parse_own(&mut self, cursor: Cursor<'a>, reader: &mut Reader<'a, '_>) -> Step<Cursor<'a>>;
-}
-
-/// Gives each type, in both modes, the two bodies. In them `protobuf` is the mode's package.
-macro_rules! own_json {
-    ($($type:ident),+ => $bodies:tt) => {$(
-        own_json!(owning $type [] $bodies);
-        own_json!(borrowing $type ['a] $bodies);
-    )+};
-    ($mode:ident $type:ident [$($lifetime:lifetime)?] {
-        |$printed:ident, $out:ident| $print:expr,
-        |$parsed:ident, $cursor:pat_param, $reader:ident| $parse:expr $(,)?
-    }) => {
-        #[allow(clippy::needless_borrow, reason = "one body serves both modes")]
-        const _: () = {
-            use $mode::google::protobuf;
-
-            impl<$($lifetime)?> Sealed for protobuf::$type<$($lifetime)?> {}
-
-            impl<$($lifetime)?> PrintOwn for protobuf::$type<$($lifetime)?> {
-                #[inline]
-                fn print_own<const PLAIN: bool>(&self, $out: &mut Out<'_, '_>) -> Step {
-                    let $printed = self;
-                    $print
-                }
-            }
-
-            impl<'a> ParseOwn<'a> for protobuf::$type<$($lifetime)?> {
-                #[inline]
-                fn parse_own(&mut self, $cursor: Cursor<'a>, $reader: &mut Reader<'a, '_>) -> Step<Cursor<'a>> {
-                    let $parsed = self;
-                    $parse
-                }
-            }
-        };
-    };
-}
-
-own_json!(
-    DoubleValue, FloatValue, Int64Value, UInt64Value, Int32Value, UInt32Value, BoolValue, StringValue,
-    BytesValue, Struct, ListValue => {
-        |message, out| print_bare::<PLAIN, _>(message, out),
-        |message, cursor, reader| parse_field(message, 1, cursor, reader),
+impl<'a, T: Text<'a>> Keep<'a, T> for kind::Str {
+    #[inline]
+    fn keep(text: &str, store: &mut Store<'a>) -> Step<T> {
+        T::from_scratch(text, store)
     }
-);
+}
 
-own_json!(Value => {
-    |value, out| {
-        let number = match value.kind {
-            Some(protobuf::value::Kind::NumberValue(number)) => Some(number),
-            _ => None,
-        };
-        check_value(value.kind.is_some(), number, out)?;
-        print_bare::<PLAIN, _>(value, out)
-    },
-    |value, cursor, reader| parse_field(value, value_member(cursor, reader)?, cursor, reader),
-});
+impl<'a, T: Blob<'a>> Keep<'a, T> for kind::StrBytes {
+    #[inline]
+    fn keep(text: &str, store: &mut Store<'a>) -> Step<T> {
+        T::from_scratch(text.as_bytes(), store)
+    }
+}
 
-own_json!(Timestamp => {
-    |time, out| print_time(Time::Timestamp, (time.seconds, time.nanos), out),
-    |time, mut cursor, reader| {
-        (time.seconds, time.nanos) = parse_time(Time::Timestamp, &mut cursor, reader)?;
-        Ok(cursor)
-    },
-});
+/// A wrapper, a `Struct` or a `ListValue` is the value of its only field.
+#[inline(always)]
+pub fn write_bare<const PLAIN: bool>(message: &impl Table, out: &mut Out<'_, '_>) -> Step {
+    print_bare::<PLAIN, _>(message, out)
+}
 
-own_json!(Duration => {
-    |span, out| print_time(Time::Duration, (span.seconds, span.nanos), out),
-    |span, mut cursor, reader| {
-        (span.seconds, span.nanos) = parse_time(Time::Duration, &mut cursor, reader)?;
-        Ok(cursor)
-    },
-});
+#[inline(always)]
+pub fn read_bare<'a>(
+    message: &mut impl Fill<'a>,
+    cursor: Cursor<'a>,
+    reader: &mut Reader<'a, '_>,
+) -> Step<Cursor<'a>> {
+    parse_field(message, 1, cursor, reader)
+}
 
-own_json!(FieldMask => {
-    |mask, out| print_mask(mask.paths.iter().map(AsRef::as_ref), out),
-    |mask, mut cursor, reader| {
-        let mut paths = mask.paths.open(0, &mut reader.store)?;
-        parse_mask(&mut cursor, reader, |path, store| {
-            let path = Text::from_scratch(path, store)?;
-            paths.next(store).map(|mut next| next.set(path))
-        })?;
-        paths.close(&mut reader.store)?;
-        Ok(cursor)
-    },
-});
+/// `number` is 0 unless that member is the one that is set.
+#[inline(always)]
+pub fn write_value<const PLAIN: bool>(
+    value: &impl Table,
+    has_member: bool,
+    number: f64,
+    out: &mut Out<'_, '_>,
+) -> Step {
+    check_value(has_member, Some(number), out)?;
+    print_bare::<PLAIN, _>(value, out)
+}
 
-own_json!(Any => {
-    |any, out| out.call(|out| print_any(&any.type_url, &any.value, out)),
-    |any, mut cursor, reader| {
-        let (type_url, value) = parse_any(&mut cursor, reader)?;
-        any.type_url = Text::from_scratch(&type_url, &mut reader.store)?;
-        any.value = Blob::from_scratch(&value, &mut reader.store)?;
-        Ok(cursor)
-    },
-});
+#[inline(always)]
+pub fn read_value<'a>(
+    value: &mut impl Fill<'a>,
+    cursor: Cursor<'a>,
+    reader: &mut Reader<'a, '_>,
+) -> Step<Cursor<'a>> {
+    parse_field(value, value_member(cursor, reader)?, cursor, reader)
+}
+
+#[inline(always)]
+pub fn write_time(Clock(time): Clock, parts: (i64, i32), out: &mut Out<'_, '_>) -> Step {
+    print_time(time, parts, out)
+}
+
+#[inline(always)]
+pub fn read_time<'a>(
+    Clock(time): Clock,
+    mut cursor: Cursor<'a>,
+    reader: &mut Reader<'a, '_>,
+) -> Step<((i64, i32), Cursor<'a>)> {
+    Ok((parse_time(time, &mut cursor, reader)?, cursor))
+}
+
+pub fn write_mask(paths: &[impl AsRef<[u8]>], out: &mut Out<'_, '_>) -> Step {
+    paths.iter().try_for_each(|path| as_text(path.as_ref(), out).map(drop))?;
+    print_mask(paths.iter().filter_map(|path| raw::utf8(path.as_ref())), out)
+}
+
+pub fn read_mask<'a, K: Keep<'a, L::Item>, L: List<'a>>(
+    list: &mut L,
+    mut cursor: Cursor<'a>,
+    reader: &mut Reader<'a, '_>,
+) -> Step<Cursor<'a>> {
+    let mut paths = list.open(0, &mut reader.store)?;
+    parse_mask(&mut cursor, reader, |path, store| {
+        let path = K::keep(path, store)?;
+        paths.next(store).map(|mut next| next.set(path))
+    })?;
+    paths.close(&mut reader.store)?;
+    Ok(cursor)
+}
+
+#[inline]
+pub fn write_any(type_url: &[u8], value: &[u8], out: &mut Out<'_, '_>) -> Step {
+    let type_url = as_text(type_url, out)?;
+    out.call(|out| print_any(type_url, value, out))
+}
+
+#[inline]
+pub fn read_any<'a, K: Keep<'a, U>, U, V: Blob<'a>>(
+    mut cursor: Cursor<'a>,
+    reader: &mut Reader<'a, '_>,
+) -> Step<((U, V), Cursor<'a>)> {
+    let (type_url, value) = parse_any(&mut cursor, reader)?;
+    let store = &mut reader.store;
+    Ok(((K::keep(&type_url, store)?, V::from_scratch(&value, store)?), cursor))
+}
+
+/// With `string_as_bytes`, a string can hold anything.
+#[inline]
+fn as_text<'t>(bytes: &'t [u8], out: &mut Out<'_, '_>) -> Step<&'t str> {
+    raw::utf8(bytes).ok_or_else(|| fail(out, Error::invalid_utf8()))
+}

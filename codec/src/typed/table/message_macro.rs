@@ -131,7 +131,7 @@ macro_rules! __message {
             impl<'a> $crate::__private::Fill<'a> for $message $(<$lifetime>)? {
                 type UnknownSlot = $crate::$mode::UnknownFields<$($lifetime)?>;
                 type JsonSeen = [::core::primitive::u64; __FIELDS.div_ceil(64)];
-                $($($crate::__fill_option! { $option })*)?
+                $($($crate::__fill_option! { $option $($($argument)*)? })*)?
 
                 #[inline(always)]
                 fn __unknown_slot(&mut self) -> &mut Self::UnknownSlot {
@@ -236,11 +236,8 @@ macro_rules! __message_option {
     (drop_unknown_fields) => {
         const __KEEPS_UNKNOWN: ::core::primitive::bool = false;
     };
-    (own_json) => {
-        #[inline(always)]
-        fn __print_json<const PLAIN: bool>(&self, out: &mut $crate::__private::JsonOut<'_, '_>) -> $crate::__private::Step {
-            $crate::__private::PrintOwn::print_own::<PLAIN>(self, out)
-        }
+    (own_json $($form:ident)+) => {
+        $crate::__write_own_json! { $($form)+ }
     };
 }
 
@@ -248,17 +245,10 @@ macro_rules! __message_option {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __fill_option {
-    (own_json) => {
-        #[inline(always)]
-        fn __parse_json(
-            &mut self,
-            cursor: $crate::__private::JsonCursor<'a>,
-            reader: &mut $crate::__private::JsonReader<'a, '_>,
-        ) -> $crate::__private::Step<$crate::__private::JsonCursor<'a>> {
-            $crate::__private::ParseOwn::parse_own(self, cursor, reader)
-        }
+    (own_json $($form:ident)+) => {
+        $crate::__read_own_json! { $($form)+ }
     };
-    ($other:ident) => {};
+    ($other:ident $($argument:tt)*) => {};
 }
 
 #[doc(hidden)]

@@ -67,15 +67,12 @@
 //! rs_hpp::message_table! { owning M = "M", rs_hpp::schema; oneof shared; }
 //! ```
 //!
-//! Only the runtime's types have JSON of their own, as that lends the state of the read:
+//! `own_json` takes only names, since code in its place would get the state of the read:
 //!
-//! ```compile_fail,E0277
-//! use rs_hpp::__private::{JsonCursor, JsonReader, ParseOwn, Step};
-//!
-//! struct M;
-//! impl<'a> ParseOwn<'a> for M {
-//!     fn parse_own(&mut self, at: JsonCursor<'a>, _: &mut JsonReader<'a, '_>) -> Step<JsonCursor<'a>> {
-//!         Ok(at)
-//!     }
+//! ```compile_fail
+//! #[derive(Clone, Debug, PartialEq)]
+//! struct M { unknown_fields: rs_hpp::owning::UnknownFields }
+//! rs_hpp::message_table! {
+//!     owning M = "M", rs_hpp::schema [own_json(|message, cursor, reader| { Ok(cursor) })];
 //! }
 //! ```

@@ -19,9 +19,10 @@ pub mod kind;
 mod message_macro;
 #[cfg(doctest)]
 mod misuse;
+mod own_json_macro;
 mod required;
 
-pub use super::json::well_known::{ParseOwn, PrintOwn};
+pub use super::json::well_known as own_json;
 pub use super::json::{Out as JsonOut, Reader as JsonReader};
 pub use crate::ground::error::Step;
 pub use convert::{Convert, lend_single, own_single};
@@ -61,6 +62,8 @@ pub trait Table: Generated + Empty + Sized {
     const __EXTENSION_RANGES: &'static [RangeInclusive<u32>] = &[];
     const __IS_MESSAGE_SET: bool = false;
     const __KEEPS_UNKNOWN: bool = true;
+    /// Whether this is `google.protobuf.Value`, for which `null` is a value.
+    const __IS_JSON_VALUE: bool = false;
 
     fn __compiled_schema() -> &'static Schema;
 

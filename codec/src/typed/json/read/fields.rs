@@ -209,7 +209,7 @@ impl<'a, T: Blob<'a>> Parse<'a, T> for kind::Bytes {
 }
 
 impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Parse<'a, T> for kind::Nested<M, GROUP> {
-    const TAKES_NULL: bool = matches!(M::__PROTO_NAME.as_bytes(), b"google.protobuf.Value");
+    const TAKES_NULL: bool = M::__IS_JSON_VALUE;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn parse(

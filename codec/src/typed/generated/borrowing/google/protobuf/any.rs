@@ -8,7 +8,7 @@ pub struct Any<'a> {
 }
 
 crate::message_table! {
-    const borrowing Any<'a> = "google.protobuf.Any", super::super::super::schema [own_json];
+    const borrowing Any<'a> = "google.protobuf.Any", super::super::super::schema [own_json(any type_url string value)];
     1 type_url: implicit string = "type_url" "typeUrl";
     2 value: implicit bytes = "value";
 }

@@ -8,7 +8,7 @@ pub struct Duration<'a> {
 }
 
 crate::message_table! {
-    const borrowing Duration<'a> = "google.protobuf.Duration", super::super::super::schema [own_json];
+    const borrowing Duration<'a> = "google.protobuf.Duration", super::super::super::schema [own_json(time DURATION seconds nanos)];
     1 seconds: implicit int64 = "seconds";
     2 nanos: implicit int32 = "nanos";
 }

@@ -7,7 +7,7 @@ pub struct FieldMask<'a> {
 }
 
 crate::message_table! {
-    const borrowing FieldMask<'a> = "google.protobuf.FieldMask", super::super::super::schema [own_json];
+    const borrowing FieldMask<'a> = "google.protobuf.FieldMask", super::super::super::schema [own_json(mask paths string)];
     1 paths: repeated string = "paths";
 }
 

@@ -7,7 +7,7 @@ pub struct Struct<'a> {
 }
 
 crate::message_table! {
-    const borrowing Struct<'a> = "google.protobuf.Struct", super::super::super::schema [own_json];
+    const borrowing Struct<'a> = "google.protobuf.Struct", super::super::super::schema [own_json(bare)];
     1 fields: map(string) message(Value<'a>) = "fields";
 }
 
@@ -22,7 +22,7 @@ pub struct Value<'a> {
 }
 
 crate::message_table! {
-    const borrowing Value<'a> = "google.protobuf.Value", super::super::super::schema [own_json];
+    const borrowing Value<'a> = "google.protobuf.Value", super::super::super::schema [own_json(value kind number_value)];
     oneof kind;
     1 (null_value in kind as value::Kind::NullValue): optional enum(NullValue) = "null_value" "nullValue";
     2 (number_value in kind as value::Kind::NumberValue): optional double = "number_value" "numberValue";
@@ -62,7 +62,7 @@ pub struct ListValue<'a> {
 }
 
 crate::message_table! {
-    const borrowing ListValue<'a> = "google.protobuf.ListValue", super::super::super::schema [own_json];
+    const borrowing ListValue<'a> = "google.protobuf.ListValue", super::super::super::schema [own_json(bare)];
     1 values: repeated message(Value<'a>) = "values";
 }
 

@@ -7,7 +7,7 @@ pub struct DoubleValue<'a> {
 }
 
 crate::message_table! {
-    const borrowing DoubleValue<'a> = "google.protobuf.DoubleValue", super::super::super::schema [own_json];
+    const borrowing DoubleValue<'a> = "google.protobuf.DoubleValue", super::super::super::schema [own_json(bare)];
     1 value: implicit double = "value";
 }
 
@@ -24,7 +24,7 @@ pub struct FloatValue<'a> {
 }
 
 crate::message_table! {
-    const borrowing FloatValue<'a> = "google.protobuf.FloatValue", super::super::super::schema [own_json];
+    const borrowing FloatValue<'a> = "google.protobuf.FloatValue", super::super::super::schema [own_json(bare)];
     1 value: implicit float = "value";
 }
 
@@ -39,7 +39,7 @@ pub struct Int64Value<'a> {
 }
 
 crate::message_table! {
-    const borrowing Int64Value<'a> = "google.protobuf.Int64Value", super::super::super::schema [own_json];
+    const borrowing Int64Value<'a> = "google.protobuf.Int64Value", super::super::super::schema [own_json(bare)];
     1 value: implicit int64 = "value";
 }
 
@@ -54,7 +54,7 @@ pub struct UInt64Value<'a> {
 }
 
 crate::message_table! {
-    const borrowing UInt64Value<'a> = "google.protobuf.UInt64Value", super::super::super::schema [own_json];
+    const borrowing UInt64Value<'a> = "google.protobuf.UInt64Value", super::super::super::schema [own_json(bare)];
     1 value: implicit uint64 = "value";
 }
 
@@ -71,7 +71,7 @@ pub struct Int32Value<'a> {
 }
 
 crate::message_table! {
-    const borrowing Int32Value<'a> = "google.protobuf.Int32Value", super::super::super::schema [own_json];
+    const borrowing Int32Value<'a> = "google.protobuf.Int32Value", super::super::super::schema [own_json(bare)];
     1 value: implicit int32 = "value";
 }
 
@@ -86,7 +86,7 @@ pub struct UInt32Value<'a> {
 }
 
 crate::message_table! {
-    const borrowing UInt32Value<'a> = "google.protobuf.UInt32Value", super::super::super::schema [own_json];
+    const borrowing UInt32Value<'a> = "google.protobuf.UInt32Value", super::super::super::schema [own_json(bare)];
     1 value: implicit uint32 = "value";
 }
 
@@ -103,7 +103,7 @@ pub struct BoolValue<'a> {
 }
 
 crate::message_table! {
-    const borrowing BoolValue<'a> = "google.protobuf.BoolValue", super::super::super::schema [own_json];
+    const borrowing BoolValue<'a> = "google.protobuf.BoolValue", super::super::super::schema [own_json(bare)];
     1 value: implicit bool = "value";
 }
 
@@ -118,7 +118,7 @@ pub struct StringValue<'a> {
 }
 
 crate::message_table! {
-    const borrowing StringValue<'a> = "google.protobuf.StringValue", super::super::super::schema [own_json];
+    const borrowing StringValue<'a> = "google.protobuf.StringValue", super::super::super::schema [own_json(bare)];
     1 value: implicit string = "value";
 }
 
@@ -135,7 +135,7 @@ pub struct BytesValue<'a> {
 }
 
 crate::message_table! {
-    const borrowing BytesValue<'a> = "google.protobuf.BytesValue", super::super::super::schema [own_json];
+    const borrowing BytesValue<'a> = "google.protobuf.BytesValue", super::super::super::schema [own_json(bare)];
     1 value: implicit bytes = "value";
 }
 

@@ -10,7 +10,7 @@ pub struct Any {
 }
 
 crate::message_table! {
-    owning Any = "google.protobuf.Any", super::super::super::schema [own_json];
+    owning Any = "google.protobuf.Any", super::super::super::schema [own_json(any type_url string value)];
     1 type_url: implicit string = "type_url" "typeUrl";
     2 value: implicit bytes = "value";
 }

@@ -9,6 +9,6 @@ pub struct FieldMask {
 }
 
 crate::message_table! {
-    owning FieldMask = "google.protobuf.FieldMask", super::super::super::schema [own_json];
+    owning FieldMask = "google.protobuf.FieldMask", super::super::super::schema [own_json(mask paths string)];
     1 paths: repeated string = "paths";
 }

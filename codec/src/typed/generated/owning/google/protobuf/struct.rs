@@ -9,7 +9,7 @@ pub struct Struct {
 }
 
 crate::message_table! {
-    owning Struct = "google.protobuf.Struct", super::super::super::schema [own_json];
+    owning Struct = "google.protobuf.Struct", super::super::super::schema [own_json(bare)];
     1 fields: map(string) message(Value) = "fields";
 }
 
@@ -20,7 +20,7 @@ pub struct Value {
 }
 
 crate::message_table! {
-    owning Value = "google.protobuf.Value", super::super::super::schema [own_json];
+    owning Value = "google.protobuf.Value", super::super::super::schema [own_json(value kind number_value)];
     oneof kind;
     1 (null_value in kind as value::Kind::NullValue): optional enum(NullValue) = "null_value" "nullValue";
     2 (number_value in kind as value::Kind::NumberValue): optional double = "number_value" "numberValue";
@@ -52,7 +52,7 @@ pub struct ListValue {
 }
 
 crate::message_table! {
-    owning ListValue = "google.protobuf.ListValue", super::super::super::schema [own_json];
+    owning ListValue = "google.protobuf.ListValue", super::super::super::schema [own_json(bare)];
     1 values: repeated message(Value) = "values";
 }
 

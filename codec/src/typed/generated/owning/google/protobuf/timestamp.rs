@@ -8,7 +8,7 @@ pub struct Timestamp {
 }
 
 crate::message_table! {
-    owning Timestamp = "google.protobuf.Timestamp", super::super::super::schema [own_json];
+    owning Timestamp = "google.protobuf.Timestamp", super::super::super::schema [own_json(time TIMESTAMP seconds nanos)];
     1 seconds: implicit int64 = "seconds";
     2 nanos: implicit int32 = "nanos";
 }

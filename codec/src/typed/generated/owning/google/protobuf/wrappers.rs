@@ -9,7 +9,7 @@ pub struct DoubleValue {
 }
 
 crate::message_table! {
-    owning DoubleValue = "google.protobuf.DoubleValue", super::super::super::schema [own_json];
+    owning DoubleValue = "google.protobuf.DoubleValue", super::super::super::schema [own_json(bare)];
     1 value: implicit double = "value";
 }
 
@@ -20,7 +20,7 @@ pub struct FloatValue {
 }
 
 crate::message_table! {
-    owning FloatValue = "google.protobuf.FloatValue", super::super::super::schema [own_json];
+    owning FloatValue = "google.protobuf.FloatValue", super::super::super::schema [own_json(bare)];
     1 value: implicit float = "value";
 }
 
@@ -31,7 +31,7 @@ pub struct Int64Value {
 }
 
 crate::message_table! {
-    owning Int64Value = "google.protobuf.Int64Value", super::super::super::schema [own_json];
+    owning Int64Value = "google.protobuf.Int64Value", super::super::super::schema [own_json(bare)];
     1 value: implicit int64 = "value";
 }
 
@@ -42,7 +42,7 @@ pub struct UInt64Value {
 }
 
 crate::message_table! {
-    owning UInt64Value = "google.protobuf.UInt64Value", super::super::super::schema [own_json];
+    owning UInt64Value = "google.protobuf.UInt64Value", super::super::super::schema [own_json(bare)];
     1 value: implicit uint64 = "value";
 }
 
@@ -53,7 +53,7 @@ pub struct Int32Value {
 }
 
 crate::message_table! {
-    owning Int32Value = "google.protobuf.Int32Value", super::super::super::schema [own_json];
+    owning Int32Value = "google.protobuf.Int32Value", super::super::super::schema [own_json(bare)];
     1 value: implicit int32 = "value";
 }
 
@@ -64,7 +64,7 @@ pub struct UInt32Value {
 }
 
 crate::message_table! {
-    owning UInt32Value = "google.protobuf.UInt32Value", super::super::super::schema [own_json];
+    owning UInt32Value = "google.protobuf.UInt32Value", super::super::super::schema [own_json(bare)];
     1 value: implicit uint32 = "value";
 }
 
@@ -75,7 +75,7 @@ pub struct BoolValue {
 }
 
 crate::message_table! {
-    owning BoolValue = "google.protobuf.BoolValue", super::super::super::schema [own_json];
+    owning BoolValue = "google.protobuf.BoolValue", super::super::super::schema [own_json(bare)];
     1 value: implicit bool = "value";
 }
 
@@ -86,7 +86,7 @@ pub struct StringValue {
 }
 
 crate::message_table! {
-    owning StringValue = "google.protobuf.StringValue", super::super::super::schema [own_json];
+    owning StringValue = "google.protobuf.StringValue", super::super::super::schema [own_json(bare)];
     1 value: implicit string = "value";
 }
 
@@ -97,6 +97,6 @@ pub struct BytesValue {
 }
 
 crate::message_table! {
-    owning BytesValue = "google.protobuf.BytesValue", super::super::super::schema [own_json];
+    owning BytesValue = "google.protobuf.BytesValue", super::super::super::schema [own_json(bare)];
     1 value: implicit bytes = "value";
 }
