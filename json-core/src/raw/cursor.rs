@@ -37,6 +37,7 @@ impl<'a> Cursor<'a> {
     /// The number of bytes left.
     #[inline(always)]
     pub fn remaining(self) -> usize {
+        debug_assert!(self.at.as_ptr().cast_const() <= self.end);
         // SAFETY: both point into one `str`, in this order.
         unsafe { self.end.offset_from_unsigned(self.at.as_ptr()) }
     }
@@ -138,12 +139,8 @@ impl<'a> Cursor<'a> {
     /// Steps over one digit, and returns its value.
     #[inline(always)]
     pub(crate) fn digit(&mut self) -> Option<u8> {
-        let value = self.first().wrapping_sub(b'0');
-        (value < 10).then(|| {
-            // SAFETY: the digit remains, and is ASCII.
-            self.at = unsafe { self.at.add(1) };
-            value
-        })
+        let byte = self.first();
+        (byte.is_ascii_digit() && self.eat(byte)).then(|| byte - b'0')
     }
 
     /// The last bytes of the text, fewer than eight, from overlapping pieces.
@@ -166,10 +163,17 @@ impl<'a> Cursor<'a> {
         !unsafe { self.take(simd::digits_len(self.rest().as_bytes())) }.is_empty()
     }
 
+    /// Steps over `len` bytes, and panics unless they are whole characters.
+    #[inline(always)]
+    pub(super) fn skip(&mut self, len: usize) {
+        self.at = NonNull::from(&self.rest()[len..]).cast();
+    }
+
     /// # Safety
     /// `len` is a character boundary of the rest.
     #[inline(always)]
     pub(super) unsafe fn take(&mut self, len: usize) -> &'a str {
+        debug_assert!(self.rest().is_char_boundary(len));
         // SAFETY: the caller's promise.
         unsafe {
             let text = self.rest().get_unchecked(..len);

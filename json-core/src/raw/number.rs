@@ -54,8 +54,7 @@ impl<'a> Cursor<'a> {
     ) -> usize {
         let Some(wide) = super::Avx512::detect() else { return 0 };
         let (count, len) = wide.read_integers(self.rest().as_bytes(), quoted, values);
-        // SAFETY: those bytes remain, and are digits, quotes and commas.
-        unsafe { self.take(len) };
+        self.skip(len);
         count
     }
 

@@ -1,11 +1,9 @@
 //! Reading strings and their escapes.
 
-#![allow(unsafe_code)]
-
 use alloc::string::String;
 use core::ops::Deref;
 
-use super::{Cursor, Fault, Problem, simd};
+use super::{Cursor, Fault, Problem};
 
 /// A string that was read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,9 +31,6 @@ impl Deref for Text<'_, '_> {
         self.as_str()
     }
 }
-
-/// How much plain text is copied between two checks of the scratch string's capacity.
-const PIECE: usize = 256;
 
 impl<'a> Cursor<'a> {
     /// At a quote, reads a string. If it has escapes, it replaces what `scratch` held.
@@ -65,24 +60,8 @@ impl<'a> Cursor<'a> {
                     return Ok(self);
                 }
                 0..0x20 => return Err(self.fault(Problem::ControlCharacter)),
-                _ => self.copy_plain_piece(scratch),
+                _ => scratch.push_str(self.plain_run()),
             }
-        }
-    }
-
-    #[inline(always)]
-    fn copy_plain_piece(&mut self, scratch: &mut String) {
-        scratch.reserve(PIECE);
-        let rest = self.rest();
-        let piece =
-            &rest.as_bytes()[..rest.floor_char_boundary(scratch.capacity() - scratch.len())];
-        // SAFETY: the spare capacity has room for `piece`. The run that is copied ends at an ASCII
-        // byte or where `piece` does, so it is whole characters.
-        unsafe {
-            let bytes = scratch.as_mut_vec();
-            let len = simd::copy_plain(piece, bytes.as_mut_ptr().add(bytes.len()));
-            bytes.set_len(bytes.len() + len);
-            self.take(len);
         }
     }
 
@@ -137,8 +116,7 @@ impl<'a> Cursor<'a> {
             if let Ok(code) =
                 u32::try_from(digit(a) << 12 | digit(b) << 8 | digit(c) << 4 | digit(d))
             {
-                // SAFETY: these five bytes are ASCII.
-                unsafe { self.take(5) };
+                self.skip(5);
                 return Ok(code);
             }
         }

@@ -32,10 +32,11 @@ pub(super) struct Source<R> {
     exhausted: bool,
     pub text: String,
     /// How much of `text` has been read.
-    at: usize,
-    /// Whether the encoding is UTF-16 or UTF-32, and then the input's length for the text up to `at`.
+    pub at: usize,
+    /// Whether the encoding is UTF-16 or UTF-32.
     is_wide: bool,
-    wide_len: usize,
+    /// A length of `text` up to `at`, and the length of the same in the input.
+    counted: (usize, u64),
     /// Where `text` starts in the input.
     start: Place,
     /// The latest offset in `text` that was given a place, from which the next one is counted.
@@ -54,35 +55,30 @@ impl<R: Read> Source<R> {
             text: String::new(),
             at: 0,
             is_wide: false,
-            wide_len: 0,
+            counted: (0, 0),
             start: Place::START,
             placed: None,
         }
     }
 
-    /// How much of `text` has been read.
+    /// Counts what has been read, so that [`offset`](Self::offset) need not. UTF-8 needs no counting.
     #[inline(always)]
-    pub fn at(&self) -> usize {
-        self.at
-    }
-
-    /// Notes that `text` has been read up to `at`.
-    #[inline(always)]
-    pub fn advance(&mut self, at: usize) {
+    pub fn keep_count(&mut self) {
         if self.is_wide {
-            self.count_wide(at);
+            self.count();
         }
-        self.at = at;
     }
 
     #[inline(never)]
-    fn count_wide(&mut self, at: usize) {
-        self.wide_len += self.encoding.unwrap_or_default().len_of(&self.text[self.at..at]);
+    fn count(&mut self) {
+        self.counted = (self.at, self.offset() - self.start.offset);
     }
 
     /// How much of the input has been read.
     pub fn offset(&self) -> u64 {
-        self.start.offset + if self.is_wide { self.wide_len } else { self.at } as u64
+        let (from, len) = self.counted;
+        let since = self.encoding.unwrap_or_default().len_of(&self.text[from..self.at]);
+        self.start.offset + len + since as u64
     }
 
     /// The place in the input of the offset `at` in `text`.
@@ -97,7 +93,7 @@ impl<R: Read> Source<R> {
     pub fn slide(&mut self) {
         self.start = self.place(self.at);
         self.text.drain(..self.at);
-        (self.at, self.wide_len, self.placed) = (0, 0, None);
+        (self.at, self.counted, self.placed) = (0, (0, 0), None);
     }
 
     /// Whether the next [`grow`](Self::grow) is certain to fail or to find the end.

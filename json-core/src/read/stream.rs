@@ -81,7 +81,8 @@ impl<R: Read> StreamReader<R> {
         let Some(token) = self.step(|machine, cursor| machine.take(next, cursor))? else {
             return Ok(None);
         };
-        let event = self.machine.event(token, &self.source.text[self.event_at..self.source.at()]);
+        self.source.keep_count();
+        let event = self.machine.event(token, &self.source.text[self.event_at..self.source.at]);
         match (token, event) {
             (_, Event::Key(key)) => self.trail.key(key),
             (Token::End { .. }, _) => self.trail.leave(),
@@ -102,7 +103,7 @@ impl<R: Read> StreamReader<R> {
     pub fn next_value(&mut self) -> Result<Option<Value<'static>>, Error> {
         if self.unfinished.as_ref().is_some_and(|value| !value.is_kept()) {
             let message = "part of the value was skipped, so only `skip_value` can finish it";
-            return Err(self.placed(Error::new(ErrorKind::InvalidValue, message), self.source.at()));
+            return Err(self.placed(Error::new(ErrorKind::InvalidValue, message), self.source.at));
         }
         self.whole_value(true)
     }
@@ -159,7 +160,7 @@ impl<R: Read> StreamReader<R> {
 
     fn value_is_next(&mut self) -> Result<bool, Error> {
         self.finish_waiting()?;
-        self.step(Machine::peek)?.is_value().map_err(|error| self.placed(error, self.source.at()))
+        self.step(Machine::peek)?.is_value().map_err(|error| self.placed(error, self.source.at))
     }
 
     /// Runs a step of the machine, with more text for as long as it runs out.
@@ -169,10 +170,10 @@ impl<R: Read> StreamReader<R> {
         step: impl Fn(&mut Machine, &mut Cursor<'_>) -> Result<T, Fault>,
     ) -> Result<T, Error> {
         loop {
-            self.event_at = self.source.at();
-            let mut cursor = Cursor::new(&self.source.text[self.source.at()..]);
+            self.event_at = self.source.at;
+            let mut cursor = Cursor::new(&self.source.text[self.source.at..]);
             let result = step(&mut self.machine, &mut cursor);
-            self.source.advance(self.source.text.len() - cursor.remaining());
+            self.source.at = self.source.text.len() - cursor.remaining();
             match result {
                 Ok(value) => return Ok(value),
                 Err(fault) => self.recover(fault)?,

@@ -128,38 +128,44 @@ impl NumberStr {
     /// The exact value as any primitive integer type, however it is spelled.
     #[inline]
     pub fn to_integer<T: TryFrom<i128> + TryFrom<u128>>(&self) -> Result<T, NumberError> {
-        match self.finite() {
-            Ok(text) => raw::parse_integer(text),
-            Err(value) if value.is_nan() => Err(NumberError::NotIntegral),
-            Err(value) => Err(NumberError::out_of_range(value < 0.0)),
+        match self.ordinary() {
+            Some(text) => raw::parse_integer(text),
+            None => self.unusual_to_integer(),
         }
     }
 
     /// The nearest `f64`. A finite number beyond that type's range is an error.
     #[inline]
     pub fn to_f64(&self) -> Result<f64, NumberError> {
-        self.finite().map_or_else(|value| Ok(value.into()), raw::parse_float)
+        match self.ordinary() {
+            Some(text) => raw::parse_float(text),
+            None => self.unusual_to_float(),
+        }
     }
 
     /// The nearest `f32`, rounded once. A finite number beyond that type's range is an error.
     #[inline]
     pub fn to_f32(&self) -> Result<f32, NumberError> {
-        self.finite().map_or_else(Ok, raw::parse_float)
+        match self.ordinary() {
+            Some(text) => raw::parse_float(text),
+            None => self.unusual_to_float(),
+        }
     }
 
-    /// The text of a finite number, or else the value.
-    #[inline(always)]
-    fn finite(&self) -> Result<&str, f32> {
-        if let Some(text) = self.ordinary() {
-            return Ok(text);
-        }
-        core::hint::cold_path();
+    #[cold]
+    fn unusual_to_integer<T: TryFrom<i128> + TryFrom<u128>>(&self) -> Result<T, NumberError> {
         match self.as_str() {
-            "Infinity" => Err(f32::INFINITY),
-            "-Infinity" => Err(f32::NEG_INFINITY),
-            "NaN" => Err(f32::NAN),
-            digits => Ok(digits),
+            "NaN" => Err(NumberError::NotIntegral),
+            "Infinity" => Err(NumberError::TooLarge),
+            "-Infinity" => Err(NumberError::TooSmall),
+            digits => raw::parse_integer(digits),
         }
+    }
+
+    /// `core` reads the words of relaxed syntax, and a whole float has too few digits to overflow.
+    #[cold]
+    fn unusual_to_float<F: Float>(&self) -> Result<F, NumberError> {
+        self.as_str().parse().map_err(|_| NumberError::Invalid)
     }
 
     /// The number rounded in decimal, so `2.675` to two places is `2.68`.

@@ -2,7 +2,7 @@
 
 use core::mem::MaybeUninit;
 
-use super::{Out, SLACK, number::write_digits};
+use super::{Out, SLACK, Slack, number::write_digits, store};
 use crate::{
     Precision,
     raw::{Decimal, Float, portable_digits},
@@ -16,16 +16,14 @@ impl<S> Out<'_, S> {
     /// no `.0`, and negative zero is `-0`.
     #[inline(always)]
     pub fn float<F: Float>(&mut self, value: F) {
-        // SAFETY: the room is the slack.
-        self.len += unsafe { write_float::<F, false>(value, self.room(0)) };
+        self.len += write_float::<F, false>(value, self.slack());
     }
 
     /// As [`float`](Self::float), in a spelling that every reader of protobuf JSON takes for
     /// `value`: negative zero is `-0.0`, and an `f32` has its [`portable_digits`].
     #[inline(always)]
     pub fn portable_float<F: Float>(&mut self, value: F) {
-        // SAFETY: the room is the slack.
-        self.len += unsafe { write_float::<F, true>(value, self.room(0)) };
+        self.len += write_float::<F, true>(value, self.slack());
     }
 
     /// As [`portable_float`](Self::portable_float), with at most `places` digits after the point.
@@ -79,47 +77,50 @@ fn write_rounded<'w, F: Float, S>(
 }
 
 /// Writes `value` and returns its length.
-///
-/// # Safety
-/// `SLACK` bytes are writable at `to`.
 #[inline(never)]
-unsafe fn write_float<F: Float, const PORTABLE: bool>(value: F, to: *mut u8) -> usize {
+fn write_float<F: Float, const PORTABLE: bool>(value: F, to: &mut Slack) -> usize {
     let wide: f64 = value.into();
     let whole = wide.abs() as i64;
-    let mut elsewhere = MaybeUninit::uninit();
-    // SAFETY: the caller's promise. The slack has room for a sign and digits.
-    unsafe {
-        let text = if whole as f64 == wide.abs() && whole < 1 << F::PRECISION {
-            let sign = usize::from(wide.is_sign_negative());
-            if !(PORTABLE && wide.to_bits() == (-0.0_f64).to_bits()) {
-                to.write(b'-');
-                return sign + write_digits(whole as u64, to.add(sign));
-            }
-            NEGATIVE_ZERO
-        } else if PORTABLE
-            && F::BITS == 32
-            && let Some(text) = portable_digits(wide as f32)
-        {
-            text
-        } else {
-            // With the formatter's buffer in the output, its text need not be copied.
-            let buffer = slot_in(&mut *to.cast()).unwrap_or(&mut elsewhere);
-            let text = buffer.write(zmij::Buffer::new()).format_finite(value);
-            // Only a whole number that was too large for the path above can end in `.0`.
-            if whole < 1 << F::PRECISION { text } else { text.strip_suffix(".0").unwrap_or(text) }
-        };
-        let (from, len) = (text.as_ptr(), text.len().min(SLACK));
-        if from != to {
-            from.copy_to(to, len);
+    if whole as f64 == wide.abs() && whole < 1 << F::PRECISION {
+        if PORTABLE && wide.to_bits() == (-0.0_f64).to_bits() {
+            return write_text(NEGATIVE_ZERO.as_bytes(), to);
         }
-        len
+        let sign = usize::from(wide.is_sign_negative());
+        to[0].write(b'-');
+        return sign + write_digits(whole as u64, to, sign);
     }
+    if PORTABLE
+        && F::BITS == 32
+        && let Some(text) = portable_digits(wide as f32)
+    {
+        return write_text(text.as_bytes(), to);
+    }
+    // With the formatter's buffer in the output, its text need not be copied.
+    let (start, mut elsewhere) = (to.as_ptr().addr(), MaybeUninit::uninit());
+    let buffer = slot_in(to).unwrap_or(&mut elsewhere).write(zmij::Buffer::new());
+    let text = buffer.format_finite(value);
+    // Only a whole number that was too large for the path above can end in `.0`.
+    let text =
+        if whole < 1 << F::PRECISION { text } else { text.strip_suffix(".0").unwrap_or(text) };
+    if text.as_ptr().addr() == start {
+        return text.len();
+    }
+    let mut copy = [0; SLACK];
+    let copy = &mut copy[..text.len()];
+    copy.copy_from_slice(text.as_bytes());
+    write_text(copy, to)
+}
+
+#[cold]
+fn write_text(text: &[u8], to: &mut Slack) -> usize {
+    store(to, 0, text);
+    text.len()
 }
 
 /// The start of `room` as a place for a `T`, if its layout allows. That of another crate's type can
 /// change with any release.
 #[inline(always)]
-fn slot_in<T>(room: &mut [MaybeUninit<u8>; SLACK]) -> Option<&mut MaybeUninit<T>> {
+fn slot_in<T>(room: &mut Slack) -> Option<&mut MaybeUninit<T>> {
     let fits = size_of::<T>() <= SLACK && align_of::<T>() == 1;
     // SAFETY: the room is large enough and aligned, and both types allow any bytes.
     fits.then(|| unsafe { &mut *room.as_mut_ptr().cast() })

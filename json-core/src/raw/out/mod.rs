@@ -3,6 +3,9 @@
 //! Invariant: the first `len` bytes at `Buffer::start` are initialised, and `start` has room for
 //! `Buffer::limit + SLACK` bytes. So after one comparison a put may store up to `SLACK` bytes,
 //! and then keep only those that it wants.
+//!
+//! Stores are checked against the room. What this module and its children must uphold is that `len`
+//! grows only by bytes that were stored.
 
 #![allow(unsafe_code)]
 
@@ -11,11 +14,24 @@ mod number;
 mod string;
 
 use alloc::vec::Vec;
-use core::{convert::Infallible, marker::PhantomData, mem, ptr, slice};
+use core::{
+    convert::Infallible,
+    marker::PhantomData,
+    mem::{self, MaybeUninit},
+    slice,
+};
 
 pub use number::Integer;
 
 const SLACK: usize = 64;
+
+type Slack = [MaybeUninit<u8>; SLACK];
+
+/// Copies `bytes` to the offset `at` of `room`.
+#[inline(always)]
+fn store(room: &mut [MaybeUninit<u8>], at: usize, bytes: &[u8]) {
+    room[at..][..bytes.len()].write_copy_of_slice(bytes);
+}
 
 /// The part of a sink that does not depend on the caller's state.
 struct Buffer {
@@ -26,23 +42,10 @@ struct Buffer {
 }
 
 impl Buffer {
-    /// Makes room for `extra + SLACK` bytes after the first `len`, and points to that room.
+    /// Makes room for `extra + SLACK` bytes after the first `len`.
     ///
     /// # Safety
     /// The first `len` bytes are initialised, and `extra <= isize::MAX`.
-    #[inline(always)]
-    unsafe fn room(&mut self, len: usize, extra: usize) -> *mut u8 {
-        // SAFETY: the caller's promise.
-        unsafe {
-            if len + extra > self.limit {
-                self.grow(len, extra);
-            }
-            self.start.add(len)
-        }
-    }
-
-    /// # Safety
-    /// As for [`Self::room`].
     #[cold]
     #[inline(never)]
     unsafe fn grow(&mut self, len: usize, extra: usize) {
@@ -53,6 +56,7 @@ impl Buffer {
                 self.0.truncate(self.1);
             }
         }
+        debug_assert!(len <= self.limit + SLACK);
         // SAFETY: `append` lent the vector for as long as this buffer lives. What was written
         // counts as its contents while it moves.
         unsafe {
@@ -61,19 +65,15 @@ impl Buffer {
             vec.0.set_len(base + len);
             vec.0.reserve(extra + SLACK);
             drop(vec);
-            *self = Self::new(self.vec);
+            *self = Self::new(&mut *self.vec);
         }
     }
 
-    /// # Safety
-    /// `vec` is valid, and has `SLACK` bytes of spare capacity.
+    /// The buffer at the end of `vec`. It panics without `SLACK` bytes of spare capacity.
     #[inline(always)]
-    unsafe fn new(vec: *mut Vec<u8>) -> Self {
-        // SAFETY: the caller's promise.
-        unsafe {
-            let (base, capacity) = ((*vec).len(), (*vec).capacity());
-            Self { start: (*vec).as_mut_ptr().add(base), limit: capacity - base - SLACK, vec }
-        }
+    fn new(vec: &mut Vec<u8>) -> Self {
+        let limit = vec.spare_capacity_mut()[SLACK..].len();
+        Self { start: vec.as_mut_ptr().wrapping_add(vec.len()), limit, vec }
     }
 }
 
@@ -99,9 +99,10 @@ pub fn append<S, E>(
     write: impl for<'w> FnOnce(Out<'w, S>) -> Result<Out<'w, S>, E>,
 ) -> Result<(), E> {
     vec.reserve(SLACK);
-    // SAFETY: the slack is reserved, and `vec` is not touched again while the sink is in use.
-    let mut sink = Sink { buffer: unsafe { Buffer::new(vec) }, state };
+    // `vec` is not touched again while the sink is in use.
+    let mut sink = Sink { buffer: Buffer::new(vec), state };
     let len = write(Out { len: 0, sink: &mut sink, brand: PhantomData })?.len;
+    debug_assert!(len <= vec.capacity() - vec.len());
     // SAFETY: the invariant, for the `Out` of this very sink.
     unsafe { vec.set_len(vec.len() + len) };
     Ok(())
@@ -179,12 +180,24 @@ impl<S> Out<'_, S> {
         self.len = self.len.min(len);
     }
 
-    /// A pointer to `extra + SLACK` writable bytes after those written.
+    /// The `extra + SLACK` bytes after those written.
     #[inline(always)]
-    fn room(&mut self, extra: usize) -> *mut u8 {
+    fn room(&mut self, extra: usize) -> &mut [MaybeUninit<u8>] {
         assert!(extra <= isize::MAX as usize, "capacity overflow");
-        // SAFETY: the invariant, and the check above.
-        unsafe { self.sink.buffer.room(self.len, extra) }
+        let buffer = &mut self.sink.buffer;
+        // SAFETY: the invariant, and the checks here. Nothing else borrows the spare capacity.
+        unsafe {
+            if self.len + extra > buffer.limit {
+                buffer.grow(self.len, extra);
+            }
+            slice::from_raw_parts_mut(buffer.start.add(self.len).cast(), extra + SLACK)
+        }
+    }
+
+    /// The `SLACK` bytes after those written.
+    #[inline(always)]
+    fn slack(&mut self) -> &mut Slack {
+        &mut self.room(0).as_chunks_mut().0[0]
     }
 
     /// Puts one byte.
@@ -196,18 +209,14 @@ impl<S> Out<'_, S> {
     /// Puts `bytes` as they are. For a constant this is a few stores.
     #[inline(always)]
     pub fn bytes(&mut self, bytes: &[u8]) {
-        let to = self.room(bytes.len());
-        // SAFETY: there is room, which nothing else can borrow.
-        unsafe { ptr::copy_nonoverlapping(bytes.as_ptr(), to, bytes.len()) };
+        store(self.room(bytes.len()), 0, bytes);
         self.len += bytes.len();
     }
 
     /// Stores all of `padded`, and keeps the first `len` bytes of it.
     #[inline(always)]
     pub fn prefix<const N: usize>(&mut self, padded: &[u8; N], len: usize) {
-        let to = self.room(N.saturating_sub(SLACK));
-        // SAFETY: there is room for `N` bytes.
-        unsafe { to.cast::<[u8; N]>().write(*padded) };
+        store(self.room(N.saturating_sub(SLACK)), 0, padded);
         self.len += len.min(N);
     }
 
@@ -228,7 +237,7 @@ impl<S> Out<'_, S> {
     /// Lends `write` the next `len` bytes, zeroed, and keeps as many as it returns.
     #[inline(always)]
     pub fn fill(&mut self, len: usize, write: impl FnOnce(&mut [u8]) -> usize) {
-        let to = self.room(len);
+        let to = self.room(len).as_mut_ptr().cast::<u8>();
         // SAFETY: there is room for `len` bytes, and they are initialised before they are lent.
         let space = unsafe {
             if len <= SLACK {

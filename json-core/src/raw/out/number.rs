@@ -1,7 +1,9 @@
 //! Writing integers. Digits are made side by side in a word, whose leading zeros are shifted out,
 //! so that a number's length costs few branches.
 
-use super::Out;
+use core::mem::MaybeUninit;
+
+use super::{Out, Slack, store};
 
 /// `u32`, `u64`, `i32` or `i64`.
 pub trait Integer: Copy + sealed::Sealed {
@@ -61,52 +63,51 @@ fn eight_digits(value: u64) -> u64 {
     high | (pairs - high * 10) << 8
 }
 
-/// Writes `value` and returns its length.
-///
-/// # Safety
-/// 24 bytes are writable at `to`.
+/// Room for 20 digits, which are stored eight at a time.
+type Digits = [MaybeUninit<u8>; 24];
+
+/// Writes `value` at the offset `at` of `to`, and returns its length.
 #[inline(always)]
-pub(super) unsafe fn write_digits(value: u64, to: *mut u8) -> usize {
+pub(super) fn write_digits(value: u64, to: &mut Slack, at: usize) -> usize {
+    let to: &mut Digits = &mut to[at..].as_chunks_mut().0[0];
     if value >= 10_000 {
-        // SAFETY: the caller's promise.
-        return unsafe { write_many_digits(value, to) };
+        return write_many_digits(value, to);
     }
     let high = (value as usize * 5_243) >> 19;
     let low = value as usize - high * 100;
-    // SAFETY: `high` is `value / 100`, so both are below 100. The rest is the caller's promise.
-    unsafe {
-        let digits =
-            u32::from(*PAIRS.get_unchecked(high)) | u32::from(*PAIRS.get_unchecked(low)) << 16;
-        let zeros = (digits | 1 << 24).trailing_zeros() / 8;
-        to.cast::<[u8; 4]>().write(((digits | ZEROS as u32) >> (8 * zeros)).to_le_bytes());
-        4 - zeros as usize
-    }
+    debug_assert!(low < 100);
+    // SAFETY: `high` is `value / 100`, so `low` is the remainder.
+    let digits = u32::from(PAIRS[high]) | u32::from(unsafe { *PAIRS.get_unchecked(low) }) << 16;
+    let zeros = (digits | 1 << 24).trailing_zeros() / 8;
+    store(to, 0, &((digits | ZEROS as u32) >> (8 * zeros)).to_le_bytes());
+    4 - zeros as usize
 }
 
-/// # Safety
-/// As for [`write_digits`], and `value` is not 0.
+/// As [`write_digits`], for a `value` that is not 0.
 #[inline(never)]
-unsafe fn write_many_digits(value: u64, to: *mut u8) -> usize {
+fn write_many_digits(value: u64, to: &mut Digits) -> usize {
     const GROUP: u64 = 100_000_000;
-    // SAFETY: there are at most 20 digits, and no store reaches past them or the first 8 bytes.
-    let store =
-        |at: usize, word: u64| unsafe { to.add(at).cast::<[u8; 8]>().write(word.to_le_bytes()) };
-    let first = |group: u64| {
+    let first = |to: &mut Digits, group: u64| {
         let digits = eight_digits(group);
         let zeros = digits.trailing_zeros() / 8;
-        store(0, (digits | ZEROS) >> (8 * zeros));
+        store(to, 0, &((digits | ZEROS) >> (8 * zeros)).to_le_bytes());
         8 - zeros as usize
     };
-    let next = |at: usize, group: u64| {
-        store(at, eight_digits(group) | ZEROS);
+    let next = |to: &mut Digits, at: usize, group: u64| {
+        store(to, at, &(eight_digits(group) | ZEROS).to_le_bytes());
         at + 8
     };
     if value < GROUP {
-        return first(value);
+        return first(to, value);
     }
     let high = value / GROUP;
-    let at = if high < GROUP { first(high) } else { next(first(high / GROUP), high % GROUP) };
-    next(at, value % GROUP)
+    let at = if high < GROUP {
+        first(to, high)
+    } else {
+        let at = first(to, high / GROUP);
+        next(to, at, high % GROUP)
+    };
+    next(to, at, value % GROUP)
 }
 
 impl<S> Out<'_, S> {
@@ -120,18 +121,15 @@ impl<S> Out<'_, S> {
     #[inline(always)]
     pub fn integer_with(&mut self, value: impl Integer, quoted: bool, comma: bool) {
         let (negative, magnitude) = value.split();
-        let to = self.room(0);
-        // SAFETY: the slack has room for all of these, and `len` counts only what was stored.
-        unsafe {
-            let mut len = usize::from(quoted);
-            to.cast::<[u8; 2]>().write(if quoted { *b"\"-" } else { *b"--" });
-            len += usize::from(negative);
-            len += write_digits(magnitude, to.add(len));
-            if quoted || comma {
-                to.add(len).cast::<[u8; 2]>().write(if quoted { *b"\"," } else { *b",," });
-            }
-            self.len += len + usize::from(quoted) + usize::from(comma);
+        let to = self.slack();
+        store(to, 0, if quoted { b"\"-" } else { b"--" });
+        let mut len = usize::from(quoted) + usize::from(negative);
+        len += write_digits(magnitude, to, len);
+        if quoted || comma {
+            // The remainder changes nothing, and spares a check of the bounds.
+            store(to, len % 32, if quoted { b"\"," } else { b",," });
         }
+        self.len += len + usize::from(quoted) + usize::from(comma);
     }
 
     /// Puts each integer, in quotes if `quoted`, with a comma after it.
@@ -139,9 +137,9 @@ impl<S> Out<'_, S> {
     pub fn integers<T: Integer>(&mut self, values: &[T], quoted: bool) {
         for mut chunk in values.chunks(64) {
             if let (Some(wide), 3..) = (crate::raw::Avx512::detect(), chunk.len()) {
+                let to = self.room(8 * chunk.len()).as_mut_ptr().cast();
                 // SAFETY: `Integer` is sealed, and the slack is 64 bytes.
-                let (count, len) =
-                    unsafe { wide.write_integers(chunk, quoted, self.room(8 * chunk.len())) };
+                let (count, len) = unsafe { wide.write_integers(chunk, quoted, to) };
                 self.len += len;
                 chunk = &chunk[count..];
             }

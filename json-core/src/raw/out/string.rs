@@ -1,6 +1,6 @@
 //! Writing strings.
 
-use super::{Buffer, Out};
+use super::{Out, store};
 use crate::raw::simd;
 
 impl<S> Out<'_, S> {
@@ -16,19 +16,15 @@ impl<S> Out<'_, S> {
     pub fn string_then(&mut self, text: &str, after: u8) {
         let bytes = text.as_bytes();
         if bytes.len() <= simd::SHORT {
-            let to = self.room(0);
-            // SAFETY: the slack has room for a short string and three more bytes.
-            unsafe {
-                to.write(b'"');
-                if simd::copy_short(bytes, to.add(1)) {
-                    to.add(1 + bytes.len()).cast::<[u8; 2]>().write([b'"', after]);
-                    self.len += bytes.len() + 3;
-                    return;
-                }
+            let to = self.slack();
+            to[0].write(b'"');
+            if simd::copy_short(bytes, &mut to[1..]) {
+                store(to, 1 + bytes.len(), &[b'"', after]);
+                self.len += bytes.len() + 3;
+                return;
             }
         }
-        // SAFETY: the invariant.
-        self.len = unsafe { self.sink.buffer.any_string(self.len, bytes, after) };
+        self.call_infallible(|out| any_string(out, bytes, after));
     }
 
     /// Puts `text` as it is. Unlike [`bytes`](Self::bytes), it calls no library for a short one.
@@ -37,37 +33,27 @@ impl<S> Out<'_, S> {
         if text.len() > simd::SHORT {
             return self.bytes(text.as_bytes());
         }
-        // SAFETY: the slack has room for a short text.
-        unsafe { simd::copy_short(text.as_bytes(), self.room(0)) };
+        simd::copy_short(text.as_bytes(), self.slack());
         self.len += text.len();
     }
 }
 
-impl Buffer {
-    /// Writes a string and `after` behind the first `len` bytes, and returns the new length.
-    ///
-    /// # Safety
-    /// The first `len` bytes are initialised.
-    #[inline(never)]
-    unsafe fn any_string(&mut self, mut len: usize, mut rest: &[u8], after: u8) -> usize {
-        // SAFETY: each turn starts with room for `rest` and the slack, which takes the quotes or
-        // one escape. `len` grows only by what was stored.
-        unsafe {
-            self.room(len, rest.len()).write(b'"');
-            len += 1;
-            loop {
-                let to = self.room(len, rest.len());
-                let plain = simd::copy_plain(rest, to);
-                let Some((&special, tail)) = rest.get_unchecked(plain..).split_first() else {
-                    to.add(plain).cast::<[u8; 2]>().write([b'"', after]);
-                    return len + plain + 2;
-                };
-                let escape = ESCAPES[usize::from(special) % ESCAPES.len()];
-                to.add(plain).cast::<[u8; 8]>().write(escape);
-                len += plain + usize::from(escape[7]);
-                rest = tail;
-            }
-        }
+#[inline(never)]
+fn any_string<'w, S>(mut out: Out<'w, S>, mut rest: &[u8], after: u8) -> Out<'w, S> {
+    out.byte(b'"');
+    loop {
+        // The slack takes the closing quote or one escape.
+        let to = out.room(rest.len());
+        let plain = simd::copy_plain(rest, to);
+        let Some((&special, tail)) = rest[plain..].split_first() else {
+            store(to, plain, &[b'"', after]);
+            out.len += plain + 2;
+            return out;
+        };
+        let escape = &ESCAPES[usize::from(special) % ESCAPES.len()];
+        store(to, plain, escape);
+        out.len += plain + usize::from(escape[7]);
+        rest = tail;
     }
 }
 

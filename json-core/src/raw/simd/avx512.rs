@@ -84,6 +84,7 @@ mod x86 {
             quoted: bool,
             to: *mut u8,
         ) -> (usize, usize) {
+            debug_assert!(matches!(size_of::<T>(), 4 | 8));
             // SAFETY: `self` proves the features, and the rest is the caller's promise.
             unsafe { write(values, quoted, to) }
         }
@@ -98,17 +99,30 @@ mod x86 {
         let numerals = _mm512_sub_epi8(text, _mm512_set1_epi8(b'0' as i8));
         let digits = _mm512_cmplt_epu8_mask(numerals, _mm512_set1_epi8(10));
 
+        // Bit `n` of each mask stands for byte `n`, so `<< 1` means "the byte after". A run of digits
+        // has its first digit in `firsts`, and the byte after its last in `afters`. The comma or `]`
+        // belongs at `ends`, and an element at `begins`.
         let (firsts, afters) = (digits & !(digits << 1), digits << 1 & !digits);
         let ends = afters << u8::from(quoted);
         let begins = ends << 1 | 1;
+        // The last digit of any two in a row, and of any four.
         let pairs = digits & digits << 1;
         let fours = pairs & pairs << 2;
-        let faults = (begins << u8::from(quoted) ^ firsts)
-            | if quoted { (begins | afters) & !is(b'"') } else { 0 }
-            | ends & !(is(b',') | is(b']'))
-            | is(b']') << 1
-            | firsts & is(b'0') & digits >> 1
-            | fours & fours << 4 & digits << 8;
+
+        // Digits are missing where an element begins, or start anywhere else.
+        let misplaced = begins << u8::from(quoted) ^ firsts;
+        // A quote is missing before or after the digits.
+        let unquoted = if quoted { (begins | afters) & !is(b'"') } else { 0 };
+        // Something else follows an element, such as a fraction, a space or the end of the slice.
+        let unseparated = ends & !(is(b',') | is(b']'));
+        // The array is over.
+        let beyond_array = is(b']') << 1;
+        // A first digit is 0, and another follows.
+        let leading_zero = firsts & is(b'0') & digits >> 1;
+        // The ninth digit in a row: four, four before them, and one more.
+        let too_long = fours & fours << 4 & digits << 8;
+        // Only the elements that end before the first fault are taken.
+        let faults = misplaced | unquoted | unseparated | beyond_array | leading_zero | too_long;
         let ends = _bzhi_u64(ends, faults.trailing_zeros());
         let count = ends.count_ones() as usize;
 

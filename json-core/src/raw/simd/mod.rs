@@ -1,6 +1,9 @@
-//! The SIMD kernels, each written once over [`Vector`]. None reads outside its slice.
+//! The SIMD kernels, each written once over the tests in [`vector`]. None reads outside its slice.
 //!
 //! A byte is *plain* if it can stand in a string as it is, and *special* if not.
+//!
+//! The kernels are safe to call with anything, but unsafe code trusts their results: a run has
+//! only bytes of its class and ends at the first other one, and a copy has stored all of its run.
 
 #![allow(unsafe_code)]
 
@@ -9,10 +12,10 @@ mod avx512;
 mod tests;
 mod vector;
 
-use core::ptr;
+use core::{mem::MaybeUninit, ptr};
 
 pub use avx512::{Avx512, MOST_INTEGERS};
-use vector::{Baseline, Vector};
+use vector::{LANES, first_special};
 
 /// A run is measured with inline 16-byte vectors up to this length, and by a call beyond it.
 const INLINE_RUN: usize = 48;
@@ -33,35 +36,31 @@ pub fn is_space(byte: u8) -> bool {
 /// The length of the white space at the start of `bytes`.
 #[inline(always)]
 pub fn space_len(bytes: &[u8]) -> usize {
-    class_len(bytes, Baseline::first_non_space, is_space)
+    class_len(bytes, vector::first_non_space, is_space)
 }
 
 /// The number of digits at the start of `bytes`.
 #[inline(always)]
 pub fn digits_len(bytes: &[u8]) -> usize {
-    class_len(bytes, Baseline::first_non_digit, |byte| byte.is_ascii_digit())
+    class_len(bytes, vector::first_non_digit, |byte| byte.is_ascii_digit())
 }
 
 /// The length of a run that is seldom longer than one vector.
 #[inline(always)]
 fn class_len(
     bytes: &[u8],
-    first_outside: impl Fn(Baseline) -> Option<usize>,
+    first_outside: impl Fn(&[u8; LANES]) -> Option<usize>,
     is_inside: impl Fn(u8) -> bool,
 ) -> usize {
-    let mut at = 0;
-    while bytes.len() - at >= Baseline::LANES {
-        // SAFETY: a whole vector remains.
-        match first_outside(unsafe { Baseline::load(bytes.as_ptr().add(at)) }) {
+    let (mut at, mut rest) = (0, bytes);
+    while let Some((lanes, after)) = rest.split_first_chunk() {
+        match first_outside(lanes) {
             Some(lane) => return at + lane,
-            None => at += Baseline::LANES,
+            None => (at, rest) = (at + LANES, after),
         }
     }
     core::hint::cold_path();
-    while at < bytes.len() && is_inside(bytes[at]) {
-        at += 1;
-    }
-    at
+    at + rest.iter().take_while(|&&byte| is_inside(byte)).count()
 }
 
 /// The length of the plain run at the start of `bytes`.
@@ -72,36 +71,35 @@ pub fn plain_len(bytes: &[u8]) -> usize {
 }
 
 /// Copies the plain run at the start of `bytes`, perhaps with some bytes after it, and returns
-/// its length.
-///
-/// # Safety
-/// `bytes.len()` bytes are writable at `to`, and do not overlap `bytes`.
+/// its length. It panics if `to` is shorter than `bytes`.
 #[inline(always)]
-pub unsafe fn copy_plain(bytes: &[u8], to: *mut u8) -> usize {
-    // SAFETY: the caller's promise.
-    unsafe { plain_run::<true>(bytes, to) }
+pub fn copy_plain(bytes: &[u8], to: &mut [MaybeUninit<u8>]) -> usize {
+    // SAFETY: the room is checked here, and is borrowed exclusively.
+    unsafe { plain_run::<true>(bytes, to[..bytes.len()].as_mut_ptr().cast()) }
 }
 
 /// # Safety
-/// If `COPY`, as for [`copy_plain`].
+/// If `COPY`, `bytes.len()` bytes are writable at `to`.
 #[inline(always)]
 unsafe fn plain_run<const COPY: bool>(bytes: &[u8], to: *mut u8) -> usize {
     let mut at = 0;
     if bytes.len() >= INLINE_RUN {
         while at < INLINE_RUN {
             // SAFETY: the vector ends within `INLINE_RUN`, and so within `bytes`.
-            match unsafe { step::<Baseline, COPY>(bytes, to, at) } {
-                Some(found) => return found,
-                None => at += Baseline::LANES,
+            match first_special(&unsafe { piece::<LANES, COPY>(bytes, to, at) }) {
+                Some(lane) => return at + lane,
+                None => at += LANES,
             }
         }
     }
-    // SAFETY: the caller's promise, and `at` is within `bytes`.
+    // SAFETY: the caller's promise.
     unsafe { finish_run::<COPY>(bytes, to, at) }
 }
 
+/// As [`run`], with the widest vector that suits.
+///
 /// # Safety
-/// As for [`run`], whose vector type this chooses.
+/// As for [`plain_run`].
 #[inline(never)]
 unsafe fn finish_run<const COPY: bool>(bytes: &[u8], to: *mut u8, at: usize) -> usize {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -109,13 +107,13 @@ unsafe fn finish_run<const COPY: bool>(bytes: &[u8], to: *mut u8, at: usize) -> 
         #[target_feature(enable = "avx2")]
         unsafe fn wide<const COPY: bool>(bytes: &[u8], to: *mut u8, at: usize) -> usize {
             // SAFETY: the caller's promise.
-            unsafe { run::<core::arch::x86_64::__m256i, COPY>(bytes, to, at) }
+            unsafe { run::<_, COPY>(bytes, to, at, |lanes| vector::first_special_wide(lanes)) }
         }
         // SAFETY: the caller's promise, and the processor has AVX2.
         return unsafe { wide::<COPY>(bytes, to, at) };
     }
     // SAFETY: the caller's promise.
-    unsafe { run::<Baseline, COPY>(bytes, to, at) }
+    unsafe { run::<_, COPY>(bytes, to, at, first_special) }
 }
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -127,85 +125,83 @@ fn has_avx2() -> bool {
     return cfg!(target_feature = "avx2");
 }
 
-/// Continues a plain run that is known to reach `at`.
+/// Continues a plain run that is known to reach `at`. A vector is stored before it is tested.
 ///
 /// # Safety
-/// `at <= bytes.len()`, the processor has `V`, and if `COPY`, as for [`copy_plain`].
+/// As for [`plain_run`].
 #[inline(always)]
-unsafe fn run<V: Vector, const COPY: bool>(bytes: &[u8], to: *mut u8, mut at: usize) -> usize {
-    let Some(last) = bytes.len().checked_sub(V::LANES) else {
-        while at < bytes.len() && !is_special(bytes[at]) {
-            if COPY {
-                // SAFETY: `at` is within `bytes`, for all of which `to` has room.
-                unsafe { to.add(at).write(bytes[at]) };
-            }
+unsafe fn run<const N: usize, const COPY: bool>(
+    bytes: &[u8],
+    to: *mut u8,
+    mut at: usize,
+    first_special: impl Fn(&[u8; N]) -> Option<usize>,
+) -> usize {
+    let Some(last) = bytes.len().checked_sub(N) else {
+        // SAFETY: `at` is within `bytes`.
+        while at < bytes.len() && !is_special(unsafe { piece::<1, COPY>(bytes, to, at) }[0]) {
             at += 1;
         }
         return at;
     };
     while at < last {
         // SAFETY: a whole vector remains.
-        match unsafe { step::<V, COPY>(bytes, to, at) } {
-            Some(found) => return found,
-            None => at += V::LANES,
+        match first_special(&unsafe { piece::<N, COPY>(bytes, to, at) }) {
+            Some(lane) => return at + lane,
+            None => at += N,
         }
     }
     // SAFETY: this is the last whole vector. The bytes that it sees again are plain.
-    unsafe { step::<V, COPY>(bytes, to, last) }.unwrap_or(bytes.len())
+    last + first_special(&unsafe { piece::<N, COPY>(bytes, to, last) }).unwrap_or(N)
 }
 
-/// Finds the first special byte in the vector at `at`. The vector is stored before it is tested.
-///
-/// # Safety
-/// `at + V::LANES <= bytes.len()`, the processor has `V`, and if `COPY`, as for [`copy_plain`].
+/// Copies all of `bytes` with overlapping words, and says whether they are all plain. It panics if
+/// they are more than [`SHORT`], or than `to` holds.
 #[inline(always)]
-unsafe fn step<V: Vector, const COPY: bool>(bytes: &[u8], to: *mut u8, at: usize) -> Option<usize> {
-    // SAFETY: the caller's promise.
-    unsafe {
-        let vector = V::load(bytes.as_ptr().add(at));
-        if COPY {
-            vector.store(to.add(at));
-        }
-        Some(at + vector.first_special()?)
-    }
-}
-
-/// Copies all of `bytes` with overlapping words, and says whether they are all plain.
-///
-/// # Safety
-/// `bytes.len() <= SHORT`, and as for [`copy_plain`].
-#[inline(always)]
-pub unsafe fn copy_short(bytes: &[u8], to: *mut u8) -> bool {
-    let (from, len) = (bytes.as_ptr(), bytes.len());
+pub fn copy_short(bytes: &[u8], to: &mut [MaybeUninit<u8>]) -> bool {
+    let len = bytes.len();
+    assert!(len <= SHORT && len <= to.len());
+    let to = to.as_mut_ptr().cast();
     // SAFETY: in each arm, every piece lies within the first `len` bytes.
     unsafe {
         match len {
             4..=16 => {
                 // Four words cover each of these lengths, so the length costs no more branches.
                 let inner = len / 8 * 4;
-                let copy = |at: usize| {
-                    let word = from.add(at).cast::<u32>().read_unaligned();
-                    to.add(at).cast::<u32>().write_unaligned(word);
-                    word
-                };
+                let copy = |at: usize| piece::<4, true>(bytes, to, at);
                 let words = [copy(0), copy(inner), copy(len - 4 - inner), copy(len - 4)];
-                Baseline::load(words.as_ptr().cast()).first_special().is_none()
+                first_special(&words.as_flattened().as_chunks().0[0]).is_none()
             }
             17.. => {
-                let head = step::<Baseline, true>(bytes, to, 0);
-                let tail = step::<Baseline, true>(bytes, to, len - 16);
-                head.is_none() & tail.is_none()
+                let (head, tail) = (
+                    piece::<LANES, true>(bytes, to, 0),
+                    piece::<LANES, true>(bytes, to, len - LANES),
+                );
+                first_special(&head).is_none() & first_special(&tail).is_none()
             }
             1..4 => {
-                let copy = |at: usize| {
-                    let byte = from.add(at).read();
-                    to.add(at).write(byte);
-                    SPECIAL[usize::from(byte)]
-                };
+                let copy = |at: usize| SPECIAL[usize::from(piece::<1, true>(bytes, to, at)[0])];
                 !(copy(0) | copy(len / 2) | copy(len - 1))
             }
             0 => true,
         }
+    }
+}
+
+/// The `N` bytes at the offset `at`, which if `COPY` are also stored at that offset from `to`.
+/// Checking these bounds would cost a tenth of writing a document.
+///
+/// # Safety
+/// `at + N <= bytes.len()`, and as for [`plain_run`].
+#[inline(always)]
+unsafe fn piece<const N: usize, const COPY: bool>(bytes: &[u8], to: *mut u8, at: usize) -> [u8; N] {
+    debug_assert!(at + N <= bytes.len());
+    // SAFETY: the caller's promise.
+    unsafe {
+        let piece = bytes.as_ptr().add(at).cast::<[u8; N]>().read();
+        if COPY {
+            to.add(at).cast::<[u8; N]>().write(piece);
+        }
+        piece
     }
 }
 

@@ -22,47 +22,57 @@ fn for_each_input(max_len: usize, filler: &[u8], stops: &[u8], mut check: impl F
     }
 }
 
-fn check_copy(max_len: usize, copy: impl Fn(&[u8], *mut u8) -> usize) {
+/// What `copy` returns, and what it leaves in `len` bytes that were all 1.
+fn copied<T>(len: usize, copy: impl FnOnce(&mut [MaybeUninit<u8>]) -> T) -> (T, Vec<u8>) {
+    let mut to = vec![MaybeUninit::new(1); len];
+    let result = copy(&mut to);
+    // SAFETY: the bytes start initialised, and the kernels store only initialised ones.
+    (result, unsafe { to.assume_init_ref() }.to_vec())
+}
+
+fn check_copy(max_len: usize, copy: impl Fn(&[u8], &mut [MaybeUninit<u8>]) -> usize) {
     for_each_input(max_len, PLAIN, SPECIALS, |bytes| {
         let expected = bytes.iter().take_while(|&&byte| !is_special(byte)).count();
-        let mut to = vec![1; bytes.len() + 32];
-        assert_eq!(copy(bytes, to.as_mut_ptr()), expected, "{bytes:?}");
+        let (len, to) = copied(bytes.len() + 32, |to| copy(bytes, to));
+        assert_eq!(len, expected, "{bytes:?}");
         assert_eq!(to[..expected], bytes[..expected]);
         assert_eq!(to[bytes.len()..], [1; 32], "wrote past the end");
     });
 }
 
-/// # Safety
-/// The processor has `V`.
-unsafe fn check_vector<V: Vector>() {
-    for (lane, byte) in (0..V::LANES).flat_map(|lane| (0..=255).map(move |byte| (lane, byte))) {
-        let mut bytes = [b' '; 32];
+/// Tries every byte in every lane of a vector of `filler`.
+fn check_lanes<const N: usize>(
+    first: impl Fn(&[u8; N]) -> Option<usize>,
+    filler: u8,
+    stops: impl Fn(u8) -> bool,
+) {
+    for (lane, byte) in (0..N).flat_map(|lane| (0..=255).map(move |byte| (lane, byte))) {
+        let mut bytes = [filler; N];
         bytes[lane] = byte;
-        // SAFETY: no vector is wider than `bytes`.
-        let vector = unsafe { V::load(bytes.as_ptr()) };
-        assert_eq!(vector.first_special(), is_special(byte).then_some(lane));
-        assert_eq!(vector.first_non_space(), (!is_space(byte)).then_some(lane));
-
-        bytes = [b'5'; 32];
-        bytes[lane] = byte;
-        // SAFETY: as above.
-        let vector = unsafe { V::load(bytes.as_ptr()) };
-        assert_eq!(vector.first_non_digit(), (!byte.is_ascii_digit()).then_some(lane));
+        assert_eq!(first(&bytes), stops(byte).then_some(lane));
     }
+}
+
+fn check_special<const N: usize>(first: impl Fn(&[u8; N]) -> Option<usize>) {
+    check_lanes(&first, b' ', is_special);
     // SAFETY: `check_copy` gives room for all of `bytes`.
-    check_copy(3 * V::LANES + 1, |bytes, to| unsafe { run::<V, true>(bytes, to, 0) });
+    check_copy(3 * N + 1, |bytes, to| unsafe {
+        run::<N, true>(bytes, to.as_mut_ptr().cast(), 0, &first)
+    });
 }
 
 #[test]
 fn portable_vector() {
-    // SAFETY: it needs nothing.
-    unsafe { check_vector::<u128>() }
+    check_special(vector::portable::first_special);
+    check_lanes(vector::portable::first_non_space, b' ', |byte| !is_space(byte));
+    check_lanes(vector::portable::first_non_digit, b'5', |byte| !byte.is_ascii_digit());
 }
 
 #[test]
 fn baseline_vector() {
-    // SAFETY: the target has it.
-    unsafe { check_vector::<Baseline>() }
+    check_special(first_special);
+    check_lanes(vector::first_non_space, b' ', |byte| !is_space(byte));
+    check_lanes(vector::first_non_digit, b'5', |byte| !byte.is_ascii_digit());
 }
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -70,15 +80,14 @@ fn baseline_vector() {
 fn avx2_vector() {
     if has_avx2() {
         // SAFETY: checked just above.
-        unsafe { check_vector::<core::arch::x86_64::__m256i>() }
+        check_special(|lanes| unsafe { vector::first_special_wide(lanes) });
     }
 }
 
 #[test]
 fn plain_runs() {
     check_copy(INLINE_RUN + 66, |bytes, to| {
-        // SAFETY: `check_copy` gives room for all of `bytes`.
-        let len = unsafe { copy_plain(bytes, to) };
+        let len = copy_plain(bytes, to);
         assert_eq!(plain_len(bytes), len);
         len
     });
@@ -87,9 +96,7 @@ fn plain_runs() {
 #[test]
 fn short_copies() {
     for_each_input(SHORT, PLAIN, SPECIALS, |bytes| {
-        let mut to = [1; 2 * SHORT];
-        // SAFETY: `bytes` is short, and `to` is longer.
-        let plain = unsafe { copy_short(bytes, to.as_mut_ptr()) };
+        let (plain, to) = copied(2 * SHORT, |to| copy_short(bytes, to));
         assert_eq!(plain, !bytes.iter().copied().any(is_special), "{bytes:?}");
         let (copy, beyond) = to.split_at(bytes.len());
         assert_eq!(copy, bytes);

@@ -101,6 +101,7 @@ impl<'a> Builder<'a> {
             Items::EMPTY
         } else {
             let data = self.allocate(len * size_of::<Value>()).cast::<Value<'a>>();
+            debug_assert!(data.is_aligned());
             // SAFETY: the piece is new, aligned and long enough, and the values move into it.
             unsafe {
                 let from = self.stack.as_ptr().add(start).cast::<Value<'a>>();
@@ -130,6 +131,7 @@ impl<'a> Builder<'a> {
         if words > self.free_words {
             self.add_chunk(words);
         }
+        debug_assert!(words <= self.free_words && !self.arena.is_null());
         // SAFETY: the chunk has `words` free.
         unsafe {
             let data = self.free.add(HEADER);
@@ -150,11 +152,9 @@ impl<'a> Builder<'a> {
         // Values are aligned more strictly than words on some 32-bit targets.
         let skip = (chunk.as_ptr().addr() % align_of::<Value>()).div_ceil(WORD);
         self.free_words = chunk.capacity() - skip;
-        // SAFETY: `skip` is within the chunk, and only the builder touches the list of chunks.
-        unsafe {
-            self.free = NonNull::new_unchecked(chunk.as_mut_ptr().add(skip));
-            (*(*self.arena).0.get()).push(chunk);
-        }
+        self.free = NonNull::from_mut(&mut chunk.spare_capacity_mut()[skip..]).cast();
+        // SAFETY: the arena exists, and only the builder touches its list of chunks.
+        unsafe { (*(*self.arena).0.get()).push(chunk) };
     }
 }
 

@@ -200,8 +200,7 @@ impl<'a> Items<'a> {
         if self.meta.owner() != Owner::Handle {
             *self = Self::from_vec(self.as_slice().to_vec());
         }
-        // SAFETY: the handle owns a vector now.
-        unsafe { self.data.cast().as_mut() }
+        self.owned().expect("the handle owns a vector now")
     }
 }
 
