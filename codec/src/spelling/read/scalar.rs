@@ -191,7 +191,7 @@ impl<'a, T> Reader<'a, T> {
         let mut cursor = start;
         let converted = match cursor.first() {
             b'"' => convert(&self.string(&mut cursor)?.text),
-            b'-' | b'0'..=b'9' | b'N' | b'I' => {
+            raw::number_start!() => {
                 convert(cursor.number(self.syntax).map_err(|fault| self.fault(fault))?)
             }
             _ => return Err(self.mismatch(start, what)),

@@ -72,7 +72,7 @@ macro_rules! floats {
                 match out.state().settings.decimal_places {
                     _ if !self.is_finite() => out.call_infallible(|out| print_non_finite(self.into(), out)),
                     Some(places) if !PLAIN => out.float_places(self, places),
-                    _ => out.float(self),
+                    _ => out.portable_float(self),
                 }
                 out.byte(b',');
             }
