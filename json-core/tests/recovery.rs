@@ -159,3 +159,17 @@ fn a_read_that_reports_too_much_is_an_error() {
     #[cfg(feature = "serde")]
     assert_eq!(kind(rs_hpp_json_core::serde::from_reader::<u8>(Boastful)), Some(ErrorKind::Io));
 }
+
+#[test]
+fn every_short_input_ends_the_same_in_a_slice_and_in_a_stream() {
+    const BYTES: &[u8] = b"[]\"\\1-N/ \0\xC3\xA9\xFF";
+    let outcome = |result: Result<_, Error>| result.map_err(|e| (format!("{e:?}"), e.offset()));
+    for code in 0..BYTES.len().pow(4) {
+        let input = [0, 1, 2, 3].map(|place| BYTES[code / BYTES.len().pow(place) % BYTES.len()]);
+        for options in [ReadOptions::new(), ReadOptions::new().relaxed(true)] {
+            let slice = options.from_slice(&input).map(|value| value.into_owned());
+            let stream = options.from_reader(&input[..]);
+            assert_eq!(outcome(slice), outcome(stream), "{}", input.escape_ascii());
+        }
+    }
+}
