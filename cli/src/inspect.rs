@@ -9,7 +9,7 @@ use rs_hpp::binary::DelimitedReader;
 use crate::failure::{io_cause, with_note};
 use crate::input::{Input, MAX_SIZE};
 use crate::output::{Destination, Output};
-use crate::wire::{self, Field, Fields, Value};
+use crate::wire::{self, Field, Fields, Token};
 
 /// How many bytes or packed numbers of one value are shown without `--full`.
 const PREVIEW: usize = 32;
@@ -77,17 +77,17 @@ impl Printer {
 
     fn message(&mut self, bytes: &[u8], offset: usize, mut depth: usize) -> Result<()> {
         let mut fields = Fields::new(bytes, offset);
-        while let Some(Field { offset, number, value }) = fields.read()? {
+        while let Some(Field { offset, end, number, value }) = fields.read()? {
             let out = &mut self.output;
-            if !matches!(value, Value::GroupEnd) {
+            if !matches!(value, Token::GroupEnd) {
                 write!(out, "{offset:>6}  {:indent$}{number}: ", "", indent = 2 * depth)?;
             }
             match value {
-                Value::Varint(bits) if bits.cast_signed() < 0 => {
+                Token::Varint(bits) if bits.cast_signed() < 0 => {
                     writeln!(out, "varint {bits} (signed {})", bits.cast_signed())?;
                 }
-                Value::Varint(bits) => writeln!(out, "varint {bits}")?,
-                Value::Fixed64(bits) => {
+                Token::Varint(bits) => writeln!(out, "varint {bits}")?,
+                Token::Fixed64(bits) => {
                     writeln!(
                         out,
                         "i64 {} (double {:?})",
@@ -95,15 +95,15 @@ impl Printer {
                         f64::from_bits(bits)
                     )?;
                 }
-                Value::Fixed32(bits) => {
+                Token::Fixed32(bits) => {
                     writeln!(out, "i32 {} (float {:?})", bits.cast_signed(), f32::from_bits(bits))?;
                 }
-                Value::Bytes(bytes, offset) => self.guess(bytes, offset, depth)?,
-                Value::GroupStart => {
+                Token::Bytes(bytes) => self.guess(bytes, end - bytes.len(), depth)?,
+                Token::GroupStart => {
                     writeln!(out, "group {{")?;
                     depth += 1;
                 }
-                Value::GroupEnd => {
+                Token::GroupEnd => {
                     depth -= 1;
                     self.close(depth)?;
                 }
@@ -132,7 +132,7 @@ impl Printer {
     fn opaque(&mut self, bytes: &[u8]) -> io::Result<()> {
         let varints = || {
             let mut rest = bytes;
-            std::iter::from_fn(move || (!rest.is_empty()).then(|| wire::varint(&mut rest)))
+            std::iter::from_fn(move || (!rest.is_empty()).then(|| wire::read_varint(&mut rest)))
         };
         let more = |count| if count > self.preview { " ..." } else { "" };
         write!(self.output, "bytes")?;
@@ -140,7 +140,7 @@ impl Printer {
             write!(self.output, " {byte:02x}")?;
         }
         write!(self.output, "{}", more(bytes.len()))?;
-        if varints().all(|value| value.is_ok()) {
+        if varints().all(|value| value.is_some()) {
             write!(self.output, " (packed")?;
             for value in varints().flatten().take(self.preview) {
                 write!(self.output, " {value}")?;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Error, Result};
-use rs_hpp::reflect::{MessageType, Schema};
+use rs_hpp::reflect::{__tools, MessageType, Schema};
 
 use crate::failure::{usage, with_note};
 use crate::input::{Input, MAX_SIZE};
@@ -59,16 +59,16 @@ fn no_such_type(name: &str, own: Option<&Schema>) -> Error {
     if schema.enum_type(name).is_some() {
         return usage(format!("{name} is an enum, and --type takes a message"));
     }
-    let wanted = name.to_lowercase();
-    let short = wanted.rsplit('.').next().unwrap_or_default();
+    let short = name.rsplit('.').next().unwrap_or_default();
     let likeness = |candidate: &str, wanted: &str| {
-        strsim::normalized_damerau_levenshtein(&candidate.to_lowercase(), wanted)
+        let distance = __tools::distance(candidate.as_bytes(), wanted.as_bytes());
+        1.0 - distance as f64 / candidate.len().max(wanted.len()) as f64
     };
     let mut ranked: Vec<(f64, &str)> = schema
         .messages()
         .filter(|ty| !ty.is_map_entry())
         .map(|ty| {
-            let score = likeness(ty.full_name(), &wanted) + 2.0 * likeness(ty.name(), short);
+            let score = likeness(ty.full_name(), name) + 2.0 * likeness(ty.name(), short);
             (score, ty.full_name())
         })
         .collect();

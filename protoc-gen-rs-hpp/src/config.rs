@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use rs_hpp::reflect::__tools::closest;
+
 use crate::Error;
-use crate::error::nearest;
 use crate::option_value::{Arguments, split_options};
 use crate::selector::Selector;
 
@@ -250,7 +251,7 @@ impl Config {
 }
 
 fn unknown_option(name: &str) -> Error {
-    let suggestion = nearest(name, OPTION_NAMES).unwrap_or(&"mode");
+    let suggestion = closest(name, OPTION_NAMES).map_or("mode", |(_, name)| name);
     Error::new(format!("unknown option `{name}`; the nearest is `{suggestion}`"))
 }
 

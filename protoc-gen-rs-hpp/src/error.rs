@@ -39,16 +39,3 @@ impl fmt::Debug for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// The candidate that looks most like `wanted`.
-pub(crate) fn nearest<S: AsRef<str>>(
-    wanted: &str,
-    candidates: impl IntoIterator<Item = S>,
-) -> Option<S> {
-    let likeness = |candidate: &S| {
-        strsim::sorensen_dice(wanted, candidate.as_ref())
-            + strsim::normalized_damerau_levenshtein(wanted, candidate.as_ref())
-    };
-    let scored = candidates.into_iter().map(|candidate| (likeness(&candidate), candidate));
-    scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, candidate)| candidate)
-}

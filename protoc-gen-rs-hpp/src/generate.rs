@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use rs_hpp::owning::google::protobuf::FileDescriptorSet;
+use rs_hpp::reflect::__tools::closest;
 
-use crate::error::nearest;
 use crate::parse::is_built_in;
 use crate::{Config, Error, descriptors, emit, model};
 
@@ -40,8 +40,9 @@ pub(crate) fn generate(
     }
     let inputs = inputs.iter().map(|name| {
         schema.file(name).ok_or_else(|| {
-            let nearest = nearest(name, schema.files().map(|file| file.name()));
-            let hint = nearest.map(|name| format!("; the nearest is {name}")).unwrap_or_default();
+            let nearest = closest(name, schema.files().map(|file| file.name()));
+            let hint =
+                nearest.map(|(_, name)| format!("; the nearest is {name}")).unwrap_or_default();
             Error::new(format!("{name} is not in the descriptor set{hint}"))
         })
     });

@@ -1,8 +1,8 @@
 //! Patterns by which options choose packages, types and fields.
 
+use rs_hpp::reflect::__tools::closest;
 use rs_hpp::reflect::Schema;
 
-use crate::error::nearest;
 use crate::{Config, Error};
 
 /// `.` for everything, a full name for that item and all inside it, or `*.` and the end of a name.
@@ -53,7 +53,8 @@ pub(crate) fn check_all_match(config: &Config, schema: &Schema) -> Result<(), Er
         let names = names.get_or_insert_with(|| selectable_names(schema));
         if !names.iter().any(|name| selector.matches(name)) {
             let text = selector.as_str();
-            let hint = nearest(text, names).map(|name| format!("; the nearest name is `{name}`"));
+            let hint =
+                closest(text, names).map(|(_, name)| format!("; the nearest name is `{name}`"));
             let hint = hint.unwrap_or_default();
             return Err(Error::new(format!("the selector `{text}` matches nothing{hint}")));
         }

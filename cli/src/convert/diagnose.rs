@@ -1,5 +1,6 @@
 //! Finds the likely cause when an input is not what the command line says it is.
 
+use rs_hpp::reflect::__tools::{Encoding, detect_encoding};
 use rs_hpp_json_core::{Documents, ReadOptions};
 
 use super::{Converter, Format};
@@ -69,8 +70,8 @@ pub(super) fn nothing_known(
     // A known field that holds its default is left out as well.
     let mut fields = Fields::new(input, 0);
     let is_zero = |value| {
-        use wire::Value::{Bytes, Fixed32, Fixed64, Varint};
-        matches!(value, Varint(0) | Fixed32(0) | Fixed64(0) | Bytes([], _))
+        use wire::Token::{Bytes, Fixed32, Fixed64, Varint};
+        matches!(value, Varint(0) | Fixed32(0) | Fixed64(0) | Bytes([]))
     };
     std::iter::from_fn(|| fields.read().ok()?).any(|field| !is_zero(field.value)).then(|| {
         let name = converter.ty.full_name();
@@ -86,7 +87,7 @@ fn reads_as(converter: &Converter<'_>, format: Format, input: &[u8]) -> bool {
 /// Whether the input has a byte-order mark, or no control characters.
 fn is_typed(input: &[u8]) -> bool {
     let is_control = |byte: &u8| *byte < b' ' && !byte.is_ascii_whitespace();
-    matches!(input, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, 0, 0xfe, 0xff, ..])
+    matches!(detect_encoding(input), (encoding, 1..) if encoding != Encoding::Utf8)
         || !input.iter().any(is_control)
 }
 
@@ -101,7 +102,7 @@ fn json_documents(input: &[u8]) -> Option<usize> {
 
 fn is_stream(mut input: &[u8]) -> bool {
     while !input.is_empty() {
-        let len = wire::varint(&mut input).ok().and_then(|len| usize::try_from(len).ok());
+        let len = wire::read_varint(&mut input).and_then(|len| usize::try_from(len).ok());
         if !len.and_then(|len| input.split_off(..len)).is_some_and(wire::is_message) {
             return false;
         }

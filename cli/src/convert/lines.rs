@@ -3,6 +3,7 @@
 use std::io::{BufRead, BufReader, Read};
 
 use anyhow::{Result, ensure};
+use rs_hpp::reflect::__tools::{Encoding, detect_encoding};
 
 pub(super) struct Lines<R> {
     input: BufReader<R>,
@@ -17,11 +18,11 @@ pub(super) struct Lines<R> {
 impl<R: Read> Lines<R> {
     /// `head` is a copy of the first four bytes of `input`.
     pub fn new(input: R, head: &[u8], max_len: usize, skips_comments: bool) -> Self {
-        let newline: &[u8] = match head {
-            [0xff, 0xfe, 0, 0] | [_, 0, 0, 0] => b"\n\0\0\0",
-            [0, 0, ..] => b"\0\0\0\n",
-            [0xff, 0xfe, ..] | [_, 0, ..] => b"\n\0",
-            [0xfe, 0xff, ..] | [0, ..] => b"\0\n",
+        let newline: &[u8] = match detect_encoding(head).0 {
+            Encoding::Utf32Le => b"\n\0\0\0",
+            Encoding::Utf32Be => b"\0\0\0\n",
+            Encoding::Utf16Le => b"\n\0",
+            Encoding::Utf16Be => b"\0\n",
             _ => b"\n",
         };
         let input = BufReader::with_capacity(64 << 10, input);

@@ -15,8 +15,7 @@ pub(crate) fn nearest<'n>(misspelt: &str, names: impl Iterator<Item = &'n str>) 
     if misspelt.len() > SHOWN {
         return String::new();
     }
-    let near = names.map(|name| (distance(misspelt.as_bytes(), name.as_bytes()), name));
-    match near.min_by_key(|(distance, _)| *distance) {
+    match closest(misspelt, names) {
         Some((distance, name)) if distance <= misspelt.len().div_ceil(3) => {
             format!(" (did you mean {name:?}?)")
         }
@@ -24,8 +23,19 @@ pub(crate) fn nearest<'n>(misspelt: &str, names: impl Iterator<Item = &'n str>) 
     }
 }
 
+/// The least distance from `misspelt` to one of `names`, and that name. Length breaks a tie.
+pub fn closest<S: AsRef<str>>(
+    misspelt: &str,
+    names: impl IntoIterator<Item = S>,
+) -> Option<(usize, S)> {
+    let measure = |name: S| (distance(misspelt.as_bytes(), name.as_ref().as_bytes()), name);
+    let rank =
+        |(distance, name): &(usize, S)| (*distance, name.as_ref().len().abs_diff(misspelt.len()));
+    names.into_iter().map(measure).min_by_key(rank)
+}
+
 /// The Levenshtein distance, ignoring case.
-fn distance(from: &[u8], to: &[u8]) -> usize {
+pub fn distance(from: &[u8], to: &[u8]) -> usize {
     let mut row: Vec<usize> = (0..=to.len()).collect();
     for (done, left) in from.iter().enumerate() {
         let mut diagonal = core::mem::replace(&mut row[0], done + 1);

@@ -9,6 +9,11 @@ pub use super::options::for_run_time;
 pub use super::records::{Record, rewrite};
 pub use super::stray_bytes::{default_value, read_descriptors, utf8_or_latin1};
 pub use super::well_known::WellKnown;
+pub use crate::ground::hint::{closest, distance};
+pub use crate::wire::fault::WireFault;
+pub use crate::wire::token::{MAX_DEPTH, Token, is_message, read_token, read_varint};
+pub use rs_hpp_json_core::Encoding;
+pub use rs_hpp_json_core::raw::detect_encoding;
 
 /// Whether the field's value must not be shown.
 pub fn is_redacted(field: Field<'_>) -> bool {

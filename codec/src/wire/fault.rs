@@ -6,6 +6,7 @@ use crate::{Error, ErrorKind};
 
 /// What is wrong with a field's framing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "public only for the command")]
 pub enum WireFault {
     /// The field runs past the end of its message.
     Cut,

@@ -10,6 +10,8 @@ mod number;
 pub mod output;
 pub mod packed;
 mod simd;
+#[allow(missing_docs, reason = "public only for the command")]
+pub mod token;
 mod varint;
 
 pub use input::Input;

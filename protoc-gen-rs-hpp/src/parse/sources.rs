@@ -5,7 +5,7 @@ use std::fmt::Write;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
-use rs_hpp::reflect::__tools::utf8_or_latin1;
+use rs_hpp::reflect::__tools::{Encoding, detect_encoding, utf8_or_latin1};
 
 use super::is_built_in;
 use super::lexer::{Kind, outline, tokens};
@@ -164,9 +164,9 @@ fn clean(bytes: &[u8]) -> String {
         let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
         String::from_utf16_lossy(&units)
     };
-    let text = match bytes {
-        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => utf16(u16::from_le_bytes),
-        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => utf16(u16::from_be_bytes),
+    let text = match detect_encoding(bytes).0 {
+        Encoding::Utf16Le => utf16(u16::from_le_bytes),
+        Encoding::Utf16Be => utf16(u16::from_be_bytes),
         _ => str::from_utf8(bytes).map_or_else(|_| mend(bytes), String::from),
     };
     let line_end = if text.contains('\n') { "\r\n" } else { "\r" };
