@@ -101,6 +101,17 @@ fn options_with_source_retention_are_left_out() {
 }
 
 #[test]
+fn source_retention_holds_for_an_option_import() {
+    let main = "edition = '2024'; import option 'notes.proto';
+        message Card { string pin = 1 [(note) = 'SECRET']; }";
+    let notes = "edition = '2024'; import 'google/protobuf/descriptor.proto';
+        extend google.protobuf.FieldOptions { string note = 5000 [retention = RETENTION_SOURCE]; }";
+    for tree in routes(&Project::new(main).with("notes.proto", notes), "mode=owning", true) {
+        assert!(!tree.unwrap()["mod.rs"].replace(['\\', '\n', ' '], "").contains("SECRET"));
+    }
+}
+
+#[test]
 fn a_default_that_is_not_utf8_is_kept_as_bytes_and_refused_as_a_string() {
     let project = Project::new(
         b"option java_package = 'caf\\351';

@@ -62,6 +62,7 @@ mod features;
 mod field;
 mod file;
 mod guards;
+mod index;
 mod json_spelling;
 mod link;
 mod message;
