@@ -38,7 +38,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("cargo::rustc-cfg={name}");
         println!("cargo::rustc-env={variable}={}", folder.display());
         let root = folder.join(subfolder);
-        both.clone().name(name).compile(&schemas(&root)?, &[root])?;
+        both.clone().name(name).compile(&schemas(&root)?, &[&root])?;
+        if name == "suite" {
+            let compact = Config::new().name("compact_suite").compact_strings(".");
+            compact.compile(&schemas(&root)?, &[&root])?;
+        }
     }
     Ok(())
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Google's conformance suite, on all three paths.
+# Google's conformance suite, on every path.
 set -euo pipefail
 
 conformance/run.sh

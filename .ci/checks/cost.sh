@@ -26,7 +26,7 @@ for subject in ${1:-$(basename -s .rs cost/src/bin/*)}; do
             close(file)
             return count + 0
         }
-        BEGIN { printf "%-52s %9s %9s %7s\n", subject ": instructions per byte", "1x", "4x", "growth" }
+        BEGIN { printf "%-64s %9s %9s %7s\n", subject ": instructions per byte", "1x", "4x", "growth" }
         { cost = $2 > 0 ? instructions(NR) / $2 : 0 }
         NR % 2 { small = cost; small_bytes = $2; next }
         {
@@ -35,7 +35,7 @@ for subject in ${1:-$(basename -s .rs cost/src/bin/*)}; do
             if (growth == 0) verdict = "  FAILED: no count"
             else if ($2 < 3 * small_bytes) verdict = "  FAILED: the input did not grow"
             else if (growth > 1.5) verdict = "  FAILED"
-            printf "%-52s %9.1f %9.1f %7.2f%s\n", $1, small, cost, growth, verdict
+            printf "%-64s %9.1f %9.1f %7.2f%s\n", $1, small, cost, growth, verdict
             if (verdict != "") failed = 1
         }
         END {

@@ -26,7 +26,8 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `std` (default) | `std::io`, `SystemTime`, and wider vectors chosen at run time |
-//! | `bytes` | `Buf`, `BufMut` and `Bytes` fields |
+//! | `bytes` | `Shared`, `Buf`, `BufMut` and `Bytes` fields |
+//! | `compact_str` | `CompactString` fields |
 //! | `json-core` | The module `json_core`, and conversions to and from its documents |
 //! | `tonic` | The module `tonic`, with a codec for gRPC |
 //!
@@ -68,7 +69,11 @@ pub use ground::memory::Arena;
 #[cfg(feature = "json-core")]
 pub use rs_hpp_json_core as json_core;
 pub use typed::generated::schema;
+#[cfg(feature = "bytes")]
+pub use typed::message::SharedMessage;
 pub use typed::message::{BorrowingMessage, Enum, Message, OwningMessage};
+#[cfg(feature = "bytes")]
+pub use typed::shared::Shared;
 
 /// The containers of owning types, under paths that resolve in `std` and `no_std` crates alike.
 pub mod containers {
@@ -77,6 +82,9 @@ pub mod containers {
     #[cfg(feature = "bytes")]
     #[doc(no_inline)]
     pub use bytes::Bytes;
+    #[cfg(feature = "compact_str")]
+    #[doc(no_inline)]
+    pub use compact_str::CompactString;
 }
 
 /// Types that own their data.
@@ -95,8 +103,10 @@ pub mod borrowing {
 #[doc(hidden)]
 pub mod __private {
     pub use crate::spelling::keys::{Field, KeyTable, Keys, slots_for};
+    pub use crate::storage::unknown::UnknownSlot;
     pub use crate::storage::{Empty, Member};
     pub use crate::typed::binary::constant;
     pub use crate::typed::extension::ExtensionKey;
+    pub use crate::typed::message::{SharedMessage, ViewOf};
     pub use crate::typed::table::*;
 }

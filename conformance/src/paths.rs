@@ -2,6 +2,9 @@
 
 use rs_hpp::reflect::{MessageType, Schema};
 use rs_hpp::{Arena, BorrowingMessage, Error, Message, OwningMessage, binary, json, text};
+use std::any::{Any, TypeId};
+use std::cell::RefCell;
+use std::collections::HashMap;
 
 /// A format to read or write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +75,21 @@ impl Options {
             Format::Text => self.text_read.from_slice(input),
         }?;
         self.write(to, &message)
+    }
+
+    /// `owning`, into the message that this thread last read of the type.
+    pub fn reused<M: OwningMessage>(&self, from: Format, to: Format, input: &[u8]) -> Converted {
+        thread_local!(static LAST: RefCell<HashMap<TypeId, Box<dyn Any>>> = RefCell::default());
+        LAST.with_borrow_mut(|last| {
+            let last = last.entry(TypeId::of::<M>()).or_insert_with(|| Box::<M>::default());
+            let message: &mut M = last.downcast_mut().expect("it is kept by its type");
+            match from {
+                Format::Binary => self.binary_read.read_into(message, input),
+                Format::Json => self.json_read.read_into(message, input),
+                Format::Text => self.text_read.from_slice(input).map(|read| *message = read),
+            }?;
+            self.write(to, message)
+        })
     }
 
     #[doc(hidden)]

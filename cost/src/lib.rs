@@ -31,11 +31,15 @@ fn measured(work: &mut dyn FnMut()) {
     black_box(());
 }
 
-/// Runs each shape at `size` and at four times that, and prints its name and its bytes. With an
-/// argument on the command line, it runs only the shapes whose names contain it.
+/// [`run_one`] for each shape.
 pub fn run(size: usize, shapes: &[Shape]) {
-    let wanted = std::env::args().nth(1).unwrap_or_default();
-    for (name, shape) in shapes.iter().filter(|(name, _)| name.contains(&wanted)) {
+    shapes.iter().for_each(|(name, shape)| run_one(name, size, shape));
+}
+
+/// Runs a shape at `size` and at four times that, and prints its name and its bytes. With an argument
+/// on the command line, it does so only if the name contains that.
+pub fn run_one(name: &str, size: usize, shape: impl Fn(usize) -> Sample) {
+    if name.contains(&std::env::args().nth(1).unwrap_or_default()) {
         for size in [size, 4 * size] {
             println!("{name}\t{}", shape(size).bytes);
         }

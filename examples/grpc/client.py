@@ -34,4 +34,4 @@ with grpc.insecure_channel(sys.argv[1], options=[("grpc.enable_http_proxy", 0)])
     code, details = failure(channel.unary_unary("/words.Words/Count"), b"\x0a\x01\xff")
     assert code == grpc.StatusCode.INTERNAL and "words.Text: content:" in details, details
 
-print("Python exchanged unary and streaming calls with the server.")
+print("Python exchanged unary and streaming calls with the borrowing server.")

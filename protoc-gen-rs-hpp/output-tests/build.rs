@@ -20,9 +20,16 @@ fn main() -> Result<(), Error> {
 
     both.clone().name("chain").compile(&["proto/chain.proto"], &["proto"])?;
 
+    let lean = both.clone().name("lean").compact_strings(".").omit_unknown_fields(".");
+    lean.compile(&["proto/lean.proto"], &["proto"])?;
+
     // For the manual's examples.
     both.clone().name("addressbook").compile(&["addressbook.proto"], &["../../proto"])?;
     let client = Config::new().grpc_client(true).name("words");
+    let server = client.clone().name("borrowed-words").mode(Mode::Both).grpc_server(true);
+    server
+        .grpc_borrowing("words.Words")
+        .compile(&["words.proto"], &["../../examples/grpc/proto"])?;
     client.compile(&["words.proto"], &["../../examples/grpc/proto"])?;
 
     both.name("tuned")
@@ -39,6 +46,7 @@ fn main() -> Result<(), Error> {
         .compile(&["proto/tuned.proto"], &["proto"])?;
 
     let grpc = Config::new().grpc_client(true).grpc_server(true).grpc_transport(false);
+    let grpc = grpc.mode(Mode::Both).grpc_borrowing("tonic.std.Shop").grpc_borrowing("*.Watch");
     grpc.name("services").compile(&["proto/services.proto"], &["proto"])?;
 
     Config::new()

@@ -55,11 +55,14 @@ pub struct Config {
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) boxed: Vec<Selector>,
     pub(crate) bytes: Vec<Selector>,
+    pub(crate) compact_strings: Vec<Selector>,
     pub(crate) string_as_bytes: Vec<Selector>,
     pub(crate) drop_unknown_fields: Vec<Selector>,
+    pub(crate) omit_unknown_fields: Vec<Selector>,
     pub(crate) const_encoding: bool,
     pub(crate) grpc_client: bool,
     pub(crate) grpc_server: bool,
+    pub(crate) grpc_borrowing: Vec<Selector>,
     pub(crate) no_grpc_transport: bool,
 }
 
@@ -168,12 +171,22 @@ options! {
     /// The runtime needs its `bytes` feature.
     bytes(config, selector: &str) { config.bytes.push(Selector::new(selector)); }
 
+    /// Makes the selected `string` fields and map keys of owning types `CompactString`, which holds up
+    /// to 24 bytes without allocating. The runtime needs its `compact_str` feature.
+    compact_strings(config, selector: &str) { config.compact_strings.push(Selector::new(selector)); }
+
     /// Stores the selected `string` fields as bytes, so that binary input need not be UTF-8.
     string_as_bytes(config, selector: &str) { config.string_as_bytes.push(Selector::new(selector)); }
 
     /// Makes the selected messages skip unknown fields when read. Extensions are still kept.
     drop_unknown_fields(config, selector: &str) {
         config.drop_unknown_fields.push(Selector::new(selector));
+    }
+
+    /// Leaves the field `unknown_fields` out of the selected messages, which then skip unknown fields.
+    /// One of only scalars and enums is `Copy`. Messages with extension ranges keep the field.
+    omit_unknown_fields(config, selector: &str) {
+        config.omit_unknown_fields.push(Selector::new(selector));
     }
 
     /// Lets `rs_hpp::binary::const_bytes!` encode constant borrowing messages at compile time.
@@ -184,6 +197,10 @@ options! {
 
     /// Generates a tonic server for each service. The runtime needs its `tonic` feature.
     grpc_server(config, enabled: bool) { config.grpc_server = enabled; }
+
+    /// For the selected services or methods, makes what each side receives an `rs_hpp::Shared` borrowing
+    /// message. What it sends stays owning, so `mode` must be both.
+    grpc_borrowing(config, selector: &str) { config.grpc_borrowing.push(Selector::new(selector)); }
 
     /// Gives clients `connect`, which needs tonic's `transport` feature. On by default.
     grpc_transport(config, enabled: bool) { config.no_grpc_transport = !enabled; }
@@ -235,6 +252,14 @@ impl Config {
             return Err(Error::new(format!("name `{name}`: use letters, digits, `_` and `-`")));
         }
         let grpc = self.grpc_client || self.grpc_server;
+        if !self.grpc_borrowing.is_empty() && !grpc {
+            return Err(Error::new("`grpc_borrowing` needs `grpc_client` or `grpc_server`"));
+        }
+        if !self.grpc_borrowing.is_empty() && self.mode != Mode::Both {
+            return Err(Error::new(
+                "`grpc_borrowing` receives borrowing types and sends owning ones: set `mode` to both",
+            ));
+        }
         if grpc && self.mode == Mode::Borrowing {
             return Err(Error::new("gRPC needs owning types: set `mode` to owning or both"));
         }

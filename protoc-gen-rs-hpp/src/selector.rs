@@ -44,13 +44,26 @@ pub(crate) fn any_matches(selectors: &[Selector], full_name: &str) -> bool {
 /// Refuses a selector that matches nothing, since it is most likely misspelled. Those of `external`
 /// are exempt: one list of them may serve many compilations.
 pub(crate) fn check_all_match(config: &Config, schema: &Schema) -> Result<(), Error> {
-    let lists =
-        [&config.boxed, &config.bytes, &config.string_as_bytes, &config.drop_unknown_fields];
-    let selectors =
-        lists.into_iter().flatten().chain(config.attributes.iter().map(|a| &a.selector));
+    let lists = [
+        &config.boxed,
+        &config.bytes,
+        &config.compact_strings,
+        &config.string_as_bytes,
+        &config.drop_unknown_fields,
+        &config.omit_unknown_fields,
+    ];
+    let attributes = config.attributes.iter().map(|attribute| &attribute.selector);
+    check_each(lists.into_iter().flatten().chain(attributes), || selectable_names(schema))?;
+    check_each(config.grpc_borrowing.iter(), || method_names(schema))
+}
+
+fn check_each<'s>(
+    selectors: impl Iterator<Item = &'s Selector>,
+    list_names: impl Fn() -> Vec<String>,
+) -> Result<(), Error> {
     let mut names = None;
     for selector in selectors.filter(|selector| !selector.is_everything()) {
-        let names = names.get_or_insert_with(|| selectable_names(schema));
+        let names = names.get_or_insert_with(&list_names);
         if !names.iter().any(|name| selector.matches(name)) {
             let text = selector.as_str();
             let hint =
@@ -60,6 +73,17 @@ pub(crate) fn check_all_match(config: &Config, schema: &Schema) -> Result<(), Er
         }
     }
     Ok(())
+}
+
+fn method_names(schema: &Schema) -> Vec<String> {
+    let mut names = Vec::new();
+    for service in schema.files().flat_map(|file| file.services()) {
+        names.push(service.full_name().into());
+        names.extend(
+            service.methods().map(|method| format!("{}.{}", service.full_name(), method.name())),
+        );
+    }
+    names
 }
 
 fn selectable_names(schema: &Schema) -> Vec<String> {

@@ -18,6 +18,11 @@ pub use write_options::WriteOptions;
 
 use crate::{Arena, BorrowingMessage, Error, Message, OwningMessage};
 use alloc::vec::Vec;
+#[cfg(feature = "bytes")]
+use {
+    crate::{Shared, SharedMessage},
+    bytes::Bytes,
+};
 
 /// Reads an owning message.
 #[inline]
@@ -32,6 +37,34 @@ pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
     arena: &'a Arena,
 ) -> Result<M, Error> {
     ReadOptions::new().from_slice_in(input, arena)
+}
+
+/// Reads a borrowing message that keeps `input` alive, and so can go wherever an owning one can.
+#[cfg(feature = "bytes")]
+#[inline]
+pub fn from_shared<M: SharedMessage>(input: Bytes) -> Result<Shared<M>, Error> {
+    ReadOptions::new().from_shared(input)
+}
+
+/// Makes `message` what [`from_slice`] would give, in the strings, lists and boxes that it already has.
+/// For many messages of one type in turn, this spares most of the allocations.
+///
+/// After an error the message is empty. The room that it keeps from earlier messages is given back when
+/// it adds up to more than the memory limit.
+///
+/// ```
+/// use rs_hpp::owning::google::protobuf::StringValue;
+///
+/// let mut name = StringValue::default();
+/// for (input, expected) in [(&b"\x0a\x05Grace"[..], "Grace"), (b"\x0a\x03Ada", "Ada"), (b"", "")] {
+///     rs_hpp::binary::read_into(&mut name, input)?;
+///     assert_eq!(name.value, expected);
+/// }
+/// # Ok::<(), rs_hpp::Error>(())
+/// ```
+#[inline]
+pub fn read_into<M: OwningMessage>(message: &mut M, input: &[u8]) -> Result<(), Error> {
+    ReadOptions::new().read_into(message, input)
 }
 
 /// Reads an owning message from all that `reader` has. For many in a row, see [`DelimitedReader`].
@@ -81,7 +114,7 @@ pub fn canonicalize(
     ReadOptions::new().canonicalize(ty, input, output)
 }
 
-/// Writes a message to a new buffer.
+/// Writes a message to a new buffer, whose capacity is at most twice its length plus 64 bytes.
 #[inline]
 pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {
     WriteOptions::new().to_vec(message)
@@ -107,6 +140,9 @@ pub fn to_writer<M: Message>(writer: impl std::io::Write, message: &M) -> Result
 }
 
 /// Writes a message to `buf`, which an error leaves as it was.
+///
+/// A buffer that grows, such as a `BytesMut`, is written to directly if it has the room. Otherwise the
+/// message is put in pieces. Either way a large string or bytes field is copied once.
 #[cfg(feature = "bytes")]
 pub fn to_buf<M: Message>(message: &M, buf: &mut impl bytes::BufMut) -> Result<(), Error> {
     WriteOptions::new().to_buf(message, buf)

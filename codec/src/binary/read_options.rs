@@ -5,8 +5,13 @@ use crate::reflect::{MessageType, Schema};
 use crate::transcode;
 use crate::typed::binary::read::Reader;
 use crate::typed::table::Fill;
-use crate::{Arena, BorrowingMessage, Error, OwningMessage};
+use crate::{Arena, BorrowingMessage, Error, Message, OwningMessage};
 use alloc::vec::Vec;
+#[cfg(feature = "bytes")]
+use {
+    crate::{Shared, SharedMessage},
+    bytes::Bytes,
+};
 
 /// How binary is read. The lifetime is that of the [`schema`](Self::schema), if one is given.
 #[derive(Clone, Copy, Debug, Default)]
@@ -51,6 +56,22 @@ impl<'s> ReadOptions<'s> {
         arena: &'a Arena,
     ) -> Result<M, Error> {
         self.read(&mut Reader::new(input, arena, &self.limits))
+    }
+
+    /// See [`from_shared`](super::from_shared).
+    #[cfg(feature = "bytes")]
+    #[inline]
+    pub fn from_shared<M: SharedMessage>(&self, input: Bytes) -> Result<Shared<M>, Error> {
+        Shared::read(input, |input, arena| self.from_slice_in(input, arena))
+    }
+
+    /// See [`read_into`](super::read_into).
+    #[inline]
+    pub fn read_into<M: OwningMessage>(&self, message: &mut M, input: &[u8]) -> Result<(), Error> {
+        Reader::new(input, &Arena::new(), &self.limits)
+            .overwrite(message)
+            .and_then(|()| self.check_extensions(M::FULL_NAME, input, true))
+            .inspect_err(|_| *message = M::__EMPTY)
     }
 
     /// See [`from_reader`](super::from_reader).
@@ -116,7 +137,7 @@ impl<'s> ReadOptions<'s> {
     }
 
     #[inline]
-    fn read<'a, M: Fill<'a>>(&self, reader: &mut Reader<'a>) -> Result<M, Error> {
+    fn read<'a, M: Fill<'a> + Message>(&self, reader: &mut Reader<'a>) -> Result<M, Error> {
         let message = reader.message()?;
         self.check_extensions(M::__PROTO_NAME, reader.store.input.bytes(), true)?;
         Ok(message)

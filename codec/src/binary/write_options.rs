@@ -2,8 +2,8 @@
 
 use crate::ground::limits::{Limits, limit_setters};
 use crate::typed::binary::write;
-use crate::{Error, ErrorKind, Message};
-use alloc::{format, vec::Vec};
+use crate::{Error, Message};
+use alloc::vec::Vec;
 
 /// How binary is written.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,9 +22,7 @@ impl WriteOptions {
     /// See [`to_vec`](super::to_vec).
     #[inline]
     pub fn to_vec<M: Message>(&self, message: &M) -> Result<Vec<u8>, Error> {
-        let mut buffer = Vec::with_capacity(512);
-        self.append(message, &mut buffer)?;
-        Ok(buffer)
+        write::to_vec(message, &self.limits)
     }
 
     /// See [`append`](super::append).
@@ -38,7 +36,7 @@ impl WriteOptions {
         let (len, room) = (self.encoded_len(message)?, buffer.len());
         write::fill(
             message,
-            buffer.get_mut(..len).ok_or_else(|| too_small(len, room))?,
+            buffer.get_mut(..len).ok_or_else(|| Error::buffer_too_small(len, room))?,
             &self.limits,
         )
     }
@@ -60,12 +58,7 @@ impl WriteOptions {
         message: &M,
         buf: &mut impl bytes::BufMut,
     ) -> Result<(), Error> {
-        let bytes = self.to_vec(message)?;
-        if bytes.len() > buf.remaining_mut() {
-            return Err(too_small(bytes.len(), buf.remaining_mut()));
-        }
-        buf.put_slice(&bytes);
-        Ok(())
+        write::to_buf(message, buf, |_, _| {}, &self.limits)
     }
 
     /// See [`encoded_len`](super::encoded_len).
@@ -73,12 +66,4 @@ impl WriteOptions {
     pub fn encoded_len<M: Message>(&self, message: &M) -> Result<usize, Error> {
         write::encoded_len(message, &self.limits)
     }
-}
-
-#[cold]
-fn too_small(len: usize, room: usize) -> Error {
-    Error::new(
-        ErrorKind::BufferTooSmall,
-        format!("the message takes {len} bytes and the buffer has {room}"),
-    )
 }

@@ -106,6 +106,12 @@ impl Error {
         Self::new(ErrorKind::Malformed, "a packed list has an incomplete or overlong value")
     }
 
+    #[cold]
+    pub(crate) fn buffer_too_small(len: usize, room: usize) -> Self {
+        let cause = format!("the message takes {len} bytes and the buffer has {room}");
+        Self::new(ErrorKind::BufferTooSmall, cause)
+    }
+
     pub(crate) fn at(mut self, offset: usize) -> Self {
         self.0.offset = Some(offset);
         self

@@ -19,8 +19,14 @@ pub use read_options::ReadOptions;
 pub use write_options::WriteOptions;
 
 use crate::reflect::MessageType;
+use crate::wire::output::tighten;
 use crate::{Arena, BorrowingMessage, Error, Message, OwningMessage};
 use alloc::{string::String, vec::Vec};
+#[cfg(feature = "bytes")]
+use {
+    crate::{Shared, SharedMessage},
+    bytes::Bytes,
+};
 
 /// Reads an owning message.
 #[inline]
@@ -52,6 +58,20 @@ pub fn from_str_in<'a, M: BorrowingMessage<'a>>(
     ReadOptions::new().from_str_in(input, arena)
 }
 
+/// Reads a borrowing message that keeps `input` alive, and so can go wherever an owning one can.
+#[cfg(feature = "bytes")]
+#[inline]
+pub fn from_shared<M: SharedMessage>(input: Bytes) -> Result<Shared<M>, Error> {
+    ReadOptions::new().from_shared(input)
+}
+
+/// Makes `message` what [`from_slice`] would give, in the strings, lists and boxes that it already has.
+/// See [`binary::read_into`](crate::binary::read_into).
+#[inline]
+pub fn read_into<M: OwningMessage>(message: &mut M, input: &[u8]) -> Result<(), Error> {
+    ReadOptions::new().read_into(message, input)
+}
+
 /// Reads an owning message from all that `reader` has.
 #[cfg(feature = "std")]
 pub fn from_reader<M: OwningMessage>(reader: impl std::io::Read) -> Result<M, Error> {
@@ -68,7 +88,7 @@ pub fn to_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Res
 pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {
     let mut buffer = Vec::with_capacity(write_options::FIRST_CAPACITY);
     append(message, &mut buffer)?;
-    Ok(buffer)
+    Ok(tighten(buffer))
 }
 
 /// Writes a message to a new string.

@@ -4,10 +4,15 @@ use crate::ground::limits::limit_setters;
 use crate::reflect::{MessageType, Schema};
 use crate::spelling::encoding::{with_text, without_mark};
 use crate::spelling::read::Settings;
-use crate::typed::json::read::from_text;
+use crate::typed::json::read::{from_text, overwrite};
 use crate::typed::table::Fill;
-use crate::{Arena, BorrowingMessage, Error, OwningMessage};
+use crate::{Arena, BorrowingMessage, Error, Message, OwningMessage};
 use alloc::vec::Vec;
+#[cfg(feature = "bytes")]
+use {
+    crate::{Shared, SharedMessage},
+    bytes::Bytes,
+};
 
 /// How JSON is read. The lifetime is that of the [`schema`](Self::schema), if one is given.
 #[derive(Clone, Copy, Debug, Default)]
@@ -78,6 +83,23 @@ impl<'s> ReadOptions<'s> {
         without_mark(input, &self.settings.limits, |text| self.read(text, arena))
     }
 
+    /// See [`from_shared`](super::from_shared).
+    #[cfg(feature = "bytes")]
+    #[inline]
+    pub fn from_shared<M: SharedMessage>(&self, input: Bytes) -> Result<Shared<M>, Error> {
+        Shared::read(input, |input, arena| self.from_slice_in(input, arena))
+    }
+
+    /// See [`read_into`](super::read_into).
+    #[inline]
+    pub fn read_into<M: OwningMessage>(&self, message: &mut M, input: &[u8]) -> Result<(), Error> {
+        let Self { settings, schema } = self;
+        with_text(input, &Arena::new(), &settings.limits, |text| {
+            overwrite(message, text, settings, *schema)
+        })
+        .inspect_err(|_| *message = M::__EMPTY)
+    }
+
     /// See [`from_reader`](super::from_reader).
     #[cfg(feature = "std")]
     pub fn from_reader<M: OwningMessage>(&self, reader: impl std::io::Read) -> Result<M, Error> {
@@ -99,7 +121,7 @@ impl<'s> ReadOptions<'s> {
     }
 
     #[inline]
-    fn read<'a, M: Fill<'a>>(&self, text: &'a str, arena: &'a Arena) -> Result<M, Error> {
+    fn read<'a, M: Fill<'a> + Message>(&self, text: &'a str, arena: &'a Arena) -> Result<M, Error> {
         from_text(text, arena, &self.settings, self.schema)
     }
 }

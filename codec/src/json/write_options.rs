@@ -4,6 +4,7 @@ use crate::ground::limits::limit_setters;
 use crate::reflect::{MessageType, Schema};
 use crate::spelling::write::Settings;
 use crate::typed::json::write;
+use crate::wire::output::tighten;
 use crate::{Error, Message};
 use alloc::{string::String, vec::Vec};
 
@@ -79,7 +80,7 @@ impl<'s> WriteOptions<'s> {
     pub fn to_vec<M: Message>(&self, message: &M) -> Result<Vec<u8>, Error> {
         let mut buffer = Vec::with_capacity(FIRST_CAPACITY);
         self.append(message, &mut buffer)?;
-        Ok(buffer)
+        Ok(tighten(buffer))
     }
 
     /// See [`to_string`](super::to_string).

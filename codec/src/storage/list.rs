@@ -42,6 +42,12 @@ pub trait List<'a>: ListView {
         self.open(count(), store)
     }
 
+    /// The list, if it is an owning one.
+    #[inline(always)]
+    fn as_vec(&mut self) -> Option<&mut Vec<Self::Item>> {
+        None
+    }
+
     /// Runs `sort` on each item, if any of them may hold a map that is not sorted yet.
     #[inline(always)]
     fn sort_maps(
@@ -63,6 +69,12 @@ pub trait Tail<'a>: Sized {
     /// Makes an item where it will stay. Panics unless there is room.
     fn push_with(&mut self, make: impl FnOnce() -> Self::Item) -> &mut Self::Item;
 
+    /// Takes the next item from an earlier message, to be overwritten, if one is left.
+    #[inline(always)]
+    fn take_stale(&mut self) -> Option<&mut Self::Item> {
+        None
+    }
+
     /// Lets `fill` append to the room that is there.
     fn fill<R>(&mut self, fill: impl FnOnce(&mut Spare<'_, Self::Item>) -> R) -> R;
 
@@ -80,7 +92,8 @@ pub trait Tail<'a>: Sized {
     }
 }
 
-/// The place for the next item of a list that has room for it.
+/// The place for the next item of a list that has room for it. It takes one value: through
+/// `existing`, or else through one of the others.
 pub struct Next<'t, 'a, T>(&'t mut T, PhantomData<&'a ()>);
 
 impl<'a, T: Tail<'a>> Slot for Next<'_, 'a, T> {
@@ -88,7 +101,7 @@ impl<'a, T: Tail<'a>> Slot for Next<'_, 'a, T> {
 
     #[inline(always)]
     fn existing(&mut self) -> Option<&mut T::Item> {
-        None
+        self.0.take_stale()
     }
 
     #[inline(always)]
@@ -129,6 +142,11 @@ impl<'a, T> List<'a> for Vec<T> {
         }
         Ok(tail)
     }
+
+    #[inline(always)]
+    fn as_vec(&mut self) -> Option<&mut Self> {
+        Some(self)
+    }
 }
 
 /// An open owning list.
@@ -148,10 +166,7 @@ impl<'a, T> Tail<'a> for VecTail<'_, T> {
 
     #[inline(always)]
     fn push_with(&mut self, make: impl FnOnce() -> T) -> &mut T {
-        let index = self.list.len();
-        // `Vec::push` would make a large item on the stack, and copy it.
-        self.fill(|spare| spare.push_with(make));
-        &mut self.list[index]
+        push_in_place(self.list, make)
     }
 
     #[inline(always)]
@@ -180,4 +195,12 @@ impl<'a, T> Tail<'a> for VecTail<'_, T> {
             earlier => store.charge_added::<T>(self.list.len() - earlier),
         }
     }
+}
+
+/// `Vec::push` would make a large item on the stack, and copy it. Panics unless there is room.
+#[inline(always)]
+pub(super) fn push_in_place<T>(list: &mut Vec<T>, make: impl FnOnce() -> T) -> &mut T {
+    let index = list.len();
+    Spare::of_vec(list, |spare| spare.push_with(make));
+    &mut list[index]
 }

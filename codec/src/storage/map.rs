@@ -25,6 +25,21 @@ pub trait Map<'a>: MapView<Key: Empty, Value: Empty> {
         store: &mut Store<'a>,
     ) -> Step<Self::Entries<'_>>;
 
+    /// Moves the entries of an owning map to one of their own.
+    #[inline(always)]
+    fn take_all(&mut self) -> Option<Self>
+    where
+        Self: Sized,
+    {
+        None
+    }
+
+    /// Takes an entry out of an owning map.
+    #[inline(always)]
+    fn pop(&mut self) -> Option<(Self::Key, Self::Value)> {
+        None
+    }
+
     /// Sorts a map that came in several runs, and runs `sort` on each value that may hold one.
     #[inline(always)]
     fn sort_maps(
@@ -38,8 +53,14 @@ pub trait Map<'a>: MapView<Key: Empty, Value: Empty> {
 
 /// An open map.
 pub trait Entries<'a> {
-    type Key;
+    type Key: Empty;
     type Value;
+
+    /// An empty key, for the next entry to be read into.
+    #[inline(always)]
+    fn new_key(&mut self, _: &mut Store<'a>) -> Self::Key {
+        Self::Key::__EMPTY
+    }
 
     /// Gives `key` an empty value, to be filled in place.
     fn insert(&mut self, key: Self::Key, store: &mut Store<'a>) -> Step<&mut Self::Value>;
@@ -71,9 +92,19 @@ impl<'a, K: Ord + Empty, V: Empty> Map<'a> for BTreeMap<K, V> {
         }
         Ok(self)
     }
+
+    #[inline]
+    fn take_all(&mut self) -> Option<Self> {
+        Some(core::mem::take(self))
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<(K, V)> {
+        self.pop_last()
+    }
 }
 
-impl<'a, K: Ord, V: Empty> Entries<'a> for &mut BTreeMap<K, V> {
+impl<'a, K: Ord + Empty, V: Empty> Entries<'a> for &mut BTreeMap<K, V> {
     type Key = K;
     type Value = V;
 

@@ -8,6 +8,7 @@ mod holder;
 mod list;
 mod map;
 mod slot;
+pub mod stale;
 mod store;
 mod text;
 pub mod unknown;

@@ -6,12 +6,28 @@ use alloc::{collections::BTreeMap, string::String, vec::Vec};
 pub trait Empty {
     /// That value.
     const __EMPTY: Self;
+
+    /// Becomes that value, but keeps the room of a string or a list. Returns how many bytes that is.
+    #[inline(always)]
+    fn __clear(&mut self) -> usize
+    where
+        Self: Sized,
+    {
+        *self = Self::__EMPTY;
+        0
+    }
 }
 
 macro_rules! empty {
-    ($(<$($parameter:ident),*> $type:ty = $value:expr;)*) => {$(
+    ($(<$($parameter:ident),*> $type:ty = $value:expr $(, room for $item:ty)?;)*) => {$(
         impl<$($parameter),*> Empty for $type {
             const __EMPTY: Self = $value;
+
+            $(#[inline(always)]
+            fn __clear(&mut self) -> usize {
+                self.clear();
+                self.capacity() * size_of::<$item>()
+            })?
         }
     )*};
 }
@@ -24,16 +40,19 @@ empty! {
     <> u64 = 0;
     <> f32 = 0.0;
     <> f64 = 0.0;
-    <> String = String::new();
+    <> String = String::new(), room for u8;
     <> &str = "";
     <T> &[T] = &[];
-    <T> Vec<T> = Vec::new();
+    <T> Vec<T> = Vec::new(), room for T;
     <T> Option<T> = None;
     <K, V> BTreeMap<K, V> = BTreeMap::new();
 }
 
 #[cfg(feature = "bytes")]
 empty! { <> bytes::Bytes = bytes::Bytes::new(); }
+
+#[cfg(feature = "compact_str")]
+empty! { <> compact_str::CompactString = compact_str::CompactString::const_new(""), room for u8; }
 
 /// A value with presence, as a write sees it: an `Option` field, or a member of a oneof.
 pub trait Presence<'m> {
@@ -74,6 +93,16 @@ pub trait Slot {
     fn insert_with(&mut self, make: impl FnOnce() -> Self::Value) -> &mut Self::Value {
         self.set(make());
         self.existing().expect("the slot was just set")
+    }
+
+    /// Takes the value away, if the place can be without one.
+    #[inline(always)]
+    fn unset(&mut self) {}
+
+    /// For a member of a oneof, which of its message's oneofs that is.
+    #[inline(always)]
+    fn oneof_index(&self) -> Option<usize> {
+        None
     }
 
     /// Whether this is a member of a oneof that has a member set.
@@ -118,11 +147,17 @@ impl<T> Slot for &mut Option<T> {
         clear(self);
         self.get_or_insert_with(make)
     }
+
+    #[inline(always)]
+    fn unset(&mut self) {
+        **self = None;
+    }
 }
 
 /// One member of a oneof.
 pub struct Member<'s, O, T, Wrap, Get> {
     oneof: &'s mut Option<O>,
+    index: usize,
     wrap: Wrap,
     get: Get,
     value: core::marker::PhantomData<T>,
@@ -133,10 +168,10 @@ where
     Wrap: Fn(T) -> O,
     Get: Fn(&mut O) -> Option<&mut T>,
 {
-    /// The member that `wrap` makes and `get` recognises.
+    /// The member that `wrap` makes and `get` recognises, of the oneof at `index`.
     #[inline(always)]
-    pub fn new(oneof: &'s mut Option<O>, wrap: Wrap, get: Get) -> Self {
-        Self { oneof, wrap, get, value: core::marker::PhantomData }
+    pub fn new(oneof: &'s mut Option<O>, index: usize, wrap: Wrap, get: Get) -> Self {
+        Self { oneof, index, wrap, get, value: core::marker::PhantomData }
     }
 }
 
@@ -162,6 +197,17 @@ where
         clear(self.oneof);
         // Nothing is left to drop, and saying so spares a call to the oneof's drop glue.
         core::mem::forget(self.oneof.replace((self.wrap)(value)));
+    }
+
+    #[inline(always)]
+    fn unset(&mut self) {
+        clear(self.oneof);
+        *self.oneof = None;
+    }
+
+    #[inline(always)]
+    fn oneof_index(&self) -> Option<usize> {
+        Some(self.index)
     }
 
     #[inline(always)]

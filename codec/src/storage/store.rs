@@ -18,6 +18,8 @@ pub struct Store<'a> {
     pub(crate) is_merging: bool,
     /// Whether the read failed for want of budget.
     pub(crate) exhausted: bool,
+    /// How many bytes of room the read has kept from an earlier message.
+    pub(crate) reused: usize,
     /// How many runs of entries have been added to a borrowing map that had some, and not sorted in.
     pub(super) unsorted_runs: usize,
     pub(super) lease: Lease<'a>,
@@ -32,6 +34,7 @@ impl<'a> Store<'a> {
             shared: None,
             is_merging: false,
             exhausted: false,
+            reused: 0,
             unsorted_runs: 0,
             lease: Lease::new(arena, budget),
         }
@@ -47,6 +50,11 @@ impl<'a> Store<'a> {
     #[inline(always)]
     pub(crate) fn charge<T>(&mut self, count: usize) -> Step {
         self.spend(|lease| lease.charge(count.saturating_mul(size_of::<T>())))
+    }
+
+    #[inline(always)]
+    pub(crate) fn note_reused(&mut self, bytes: usize) {
+        self.reused = self.reused.wrapping_add(bytes);
     }
 
     /// Fails the read if `allocate` is over the budget.

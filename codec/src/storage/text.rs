@@ -1,123 +1,200 @@
 //! Strings and bytes: copied to the heap, shared with a `Bytes` input, or borrowed.
 
-use super::Store;
+use super::{Empty, Slot, Store};
 use crate::ground::error::Step;
 use alloc::{string::String, vec::Vec};
 
 /// The storage of a string field.
-pub trait Text<'a>: Sized {
-    /// From a part of the input.
-    fn from_input(text: &'a str, store: &mut Store<'a>) -> Step<Self>;
-
+pub trait Text<'a>: Empty + Sized {
     /// From text that does not outlive the call.
     fn from_scratch(text: &str, store: &mut Store<'a>) -> Step<Self>;
+
+    /// Puts a part of the input in `slot`.
+    #[inline(always)]
+    fn put_input(slot: &mut impl Slot<Value = Self>, text: &'a str, store: &mut Store<'a>) -> Step {
+        Self::put_scratch(slot, text, store)
+    }
+
+    /// Puts text that does not outlive the call in `slot`.
+    #[inline(always)]
+    fn put_scratch(slot: &mut impl Slot<Value = Self>, text: &str, store: &mut Store<'a>) -> Step {
+        Self::from_scratch(text, store).map(|text| slot.set(text))
+    }
 }
 
 impl<'a> Text<'a> for String {
-    #[inline(always)]
-    fn from_input(text: &'a str, store: &mut Store<'a>) -> Step<Self> {
-        Self::from_scratch(text, store)
-    }
-
     #[inline(always)]
     fn from_scratch(text: &str, store: &mut Store<'a>) -> Step<Self> {
         store.charge::<u8>(text.len())?;
         Ok(text.into())
     }
+
+    #[inline(always)]
+    fn put_scratch(slot: &mut impl Slot<Value = Self>, text: &str, store: &mut Store<'a>) -> Step {
+        store.charge::<u8>(text.len())?;
+        match slot.existing() {
+            Some(old) if old.capacity() > 0 => overwrite_text(old, text, store),
+            Some(old) => *old = text.into(),
+            None => slot.set(text.into()),
+        }
+        Ok(())
+    }
+}
+
+#[inline]
+fn overwrite_text(old: &mut String, text: &str, store: &mut Store<'_>) {
+    store.note_reused(old.__clear());
+    old.push_str(text);
+}
+
+#[cfg(feature = "compact_str")]
+impl<'a> Text<'a> for compact_str::CompactString {
+    #[inline(always)]
+    fn from_scratch(text: &str, store: &mut Store<'a>) -> Step<Self> {
+        // Short text is counted too, so that the option does not change what a limit lets through.
+        store.charge::<u8>(text.len())?;
+        Ok(Self::new(text))
+    }
+
+    #[inline(always)]
+    fn put_scratch(slot: &mut impl Slot<Value = Self>, text: &str, store: &mut Store<'a>) -> Step {
+        store.charge::<u8>(text.len())?;
+        match slot.existing() {
+            Some(old) if old.is_heap_allocated() => {
+                store.note_reused(old.__clear());
+                old.push_str(text);
+            }
+            Some(old) => *old = Self::new(text),
+            None => slot.set(Self::new(text)),
+        }
+        Ok(())
+    }
 }
 
 impl<'a> Text<'a> for &'a str {
-    #[inline(always)]
-    fn from_input(text: &'a str, _: &mut Store<'a>) -> Step<Self> {
-        Ok(text)
-    }
-
     #[inline]
     fn from_scratch(text: &str, store: &mut Store<'a>) -> Step<Self> {
         store.spend(|lease| lease.copy_str(text))
     }
+
+    #[inline(always)]
+    fn put_input(slot: &mut impl Slot<Value = Self>, text: &'a str, _: &mut Store<'a>) -> Step {
+        slot.set(text);
+        Ok(())
+    }
 }
 
 /// The storage of a bytes field.
-pub trait Blob<'a>: Sized {
-    /// From a part of the input.
-    fn from_input(bytes: &'a [u8], store: &mut Store<'a>) -> Step<Self>;
+pub trait Blob<'a>: Empty + Sized {
+    /// Puts a part of the input in `slot`.
+    fn put_input(
+        slot: &mut impl Slot<Value = Self>,
+        bytes: &'a [u8],
+        store: &mut Store<'a>,
+    ) -> Step;
 
-    /// From bytes that do not outlive the call.
-    fn from_scratch(bytes: &[u8], store: &mut Store<'a>) -> Step<Self> {
-        Self::from_fn(bytes.len(), store, |room| {
-            room.copy_from_slice(bytes);
-            Ok(bytes.len())
-        })
-    }
-
-    /// From what `fill` writes into `room` zeroed bytes. It returns how many it used.
-    fn from_fn(
+    /// Becomes what `fill` writes into `room` zeroed bytes. It returns how many it used.
+    fn refill(
+        &mut self,
         room: usize,
         store: &mut Store<'a>,
         fill: impl FnOnce(&mut [u8]) -> Step<usize>,
-    ) -> Step<Self>;
+    ) -> Step;
+
+    /// From bytes that do not outlive the call.
+    fn from_scratch(bytes: &[u8], store: &mut Store<'a>) -> Step<Self> {
+        let mut blob = Self::__EMPTY;
+        blob.refill(bytes.len(), store, |room| {
+            room.copy_from_slice(bytes);
+            Ok(bytes.len())
+        })?;
+        Ok(blob)
+    }
 }
 
 impl<'a> Blob<'a> for Vec<u8> {
     #[inline(always)]
-    fn from_input(bytes: &'a [u8], store: &mut Store<'a>) -> Step<Self> {
+    fn put_input(
+        slot: &mut impl Slot<Value = Self>,
+        bytes: &'a [u8],
+        store: &mut Store<'a>,
+    ) -> Step {
         store.charge::<u8>(bytes.len())?;
-        Ok(bytes.into())
+        match slot.existing() {
+            Some(old) if old.capacity() >= bytes.len() => {
+                store.note_reused(old.__clear());
+                old.extend_from_slice(bytes);
+            }
+            Some(old) => *old = bytes.into(),
+            None => slot.set(bytes.into()),
+        }
+        Ok(())
     }
 
     #[inline]
-    fn from_fn(
+    fn refill(
+        &mut self,
         room: usize,
         store: &mut Store<'a>,
         fill: impl FnOnce(&mut [u8]) -> Step<usize>,
-    ) -> Step<Self> {
+    ) -> Step {
         store.charge::<u8>(room)?;
-        // Not `vec![0; room]`: a zeroed allocation misses the allocator's fast path for small sizes.
-        let mut bytes = Vec::with_capacity(room);
-        bytes.extend(core::iter::repeat_n(0, core::hint::black_box(room)));
-        let len = fill(&mut bytes)?;
-        bytes.truncate(len);
-        Ok(bytes)
+        match self.capacity() >= room {
+            true => store.note_reused(self.__clear()),
+            // Not `vec![0; room]`: a zeroed allocation misses the allocator's fast path for small sizes.
+            false => *self = Vec::with_capacity(room),
+        }
+        self.extend(core::iter::repeat_n(0, core::hint::black_box(room)));
+        fill(self).map(|len| self.truncate(len))
     }
 }
 
 impl<'a> Blob<'a> for &'a [u8] {
     #[inline(always)]
-    fn from_input(bytes: &'a [u8], _: &mut Store<'a>) -> Step<Self> {
-        Ok(bytes)
+    fn put_input(slot: &mut impl Slot<Value = Self>, bytes: &'a [u8], _: &mut Store<'a>) -> Step {
+        slot.set(bytes);
+        Ok(())
     }
 
     #[inline]
-    fn from_fn(
+    fn refill(
+        &mut self,
         room: usize,
         store: &mut Store<'a>,
         fill: impl FnOnce(&mut [u8]) -> Step<usize>,
-    ) -> Step<Self> {
+    ) -> Step {
         let mut block = store.spend(|lease| lease.block(room))?;
         block.fill(|spare| spare.extend(core::iter::repeat_n(0, room)));
         let len = fill(block.items())?;
         block.truncate(len);
-        Ok(store.lease.finish(block))
+        *self = store.lease.finish(block);
+        Ok(())
     }
 }
 
 #[cfg(feature = "bytes")]
 impl<'a> Blob<'a> for bytes::Bytes {
     #[inline]
-    fn from_input(bytes: &'a [u8], store: &mut Store<'a>) -> Step<Self> {
-        match store.shared {
-            Some(input) => Ok(input.slice_ref(bytes)),
-            None => <Vec<u8> as Blob>::from_input(bytes, store).map(Self::from),
-        }
+    fn put_input(
+        slot: &mut impl Slot<Value = Self>,
+        bytes: &'a [u8],
+        store: &mut Store<'a>,
+    ) -> Step {
+        slot.set(match store.shared {
+            Some(input) => input.slice_ref(bytes),
+            None => store.charge::<u8>(bytes.len()).map(|()| Self::copy_from_slice(bytes))?,
+        });
+        Ok(())
     }
 
     #[inline]
-    fn from_fn(
+    fn refill(
+        &mut self,
         room: usize,
         store: &mut Store<'a>,
         fill: impl FnOnce(&mut [u8]) -> Step<usize>,
-    ) -> Step<Self> {
-        <Vec<u8> as Blob>::from_fn(room, store, fill).map(Self::from)
+    ) -> Step {
+        let mut bytes = Vec::new();
+        bytes.refill(room, store, fill).map(|()| *self = bytes.into())
     }
 }

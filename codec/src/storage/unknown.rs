@@ -9,6 +9,12 @@ use core::{fmt, hash};
 pub trait UnknownSlot<'a> {
     /// Appends whole encoded fields.
     fn append(&mut self, fields: &[u8], store: &mut Store<'a>) -> Step;
+
+    /// Removes the fields of an owning slot, and returns how many bytes of room it keeps.
+    #[inline(always)]
+    fn recycle(&mut self) -> usize {
+        0
+    }
 }
 
 macro_rules! shared_impls {
@@ -94,6 +100,11 @@ pub(crate) mod owning {
             let mut tail = self.0.get_or_insert_default().open(fields.len(), store)?;
             tail.fill(|spare| spare.extend_from_slice(fields));
             tail.close(store)
+        }
+
+        #[inline(always)]
+        fn recycle(&mut self) -> usize {
+            self.0.as_deref_mut().map_or(0, Vec::__clear)
         }
     }
 }

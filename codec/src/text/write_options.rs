@@ -3,6 +3,7 @@
 use crate::ground::limits::{Limits, limit_setters};
 use crate::reflect::{MessageType, Schema};
 use crate::transcode::text::write::Settings;
+use crate::wire::output::tighten;
 use crate::{Error, Message};
 use alloc::{string::String, vec::Vec};
 
@@ -48,7 +49,7 @@ impl<'s> WriteOptions<'s> {
     pub fn to_vec<M: Message>(&self, message: &M) -> Result<Vec<u8>, Error> {
         let mut buffer = Vec::new();
         self.append(message, &mut buffer)?;
-        Ok(buffer)
+        Ok(tighten(buffer))
     }
 
     /// See [`to_string`](super::to_string).

@@ -7,5 +7,8 @@ pub mod extension;
 pub mod generated;
 pub mod json;
 pub mod message;
+pub mod overwrite;
+#[cfg(feature = "bytes")]
+pub mod shared;
 pub mod table;
 mod upward;

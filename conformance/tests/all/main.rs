@@ -2,6 +2,7 @@
 
 mod allocation;
 mod binary;
+mod buffers;
 mod counting;
 mod errors;
 mod io;
@@ -10,6 +11,8 @@ mod json_options;
 mod limits;
 mod pieces;
 mod properties;
+mod read_into;
+mod shared;
 mod text;
 mod truncation;
 mod values;

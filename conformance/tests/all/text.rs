@@ -228,3 +228,19 @@ fn unknown_enum_values_can_be_ignored() {
         crate::refusals(&GAME, &options, (Text, Text), no_value.as_bytes(), InvalidValue);
     }
 }
+
+#[test]
+fn floats_survive_a_reader_that_goes_through_a_double() {
+    for value in [7.038531e-26_f32, -7.038531e-26, -0.0] {
+        let scalars = owning::modern::Scalars { a_float: value, ..Default::default() };
+        let input =
+            rs_hpp_conformance::wire::delimited(5, &rs_hpp::binary::to_vec(&scalars).unwrap());
+        for format in [Text, rs_hpp_conformance::Format::Json] {
+            let written = String::from_utf8(TREE.agreed(Binary, format, &input).unwrap()).unwrap();
+            let digits = written.rsplit(':').next().unwrap().trim_matches([' ', '\n', '}']);
+            assert!(digits.contains('.'), "{written} reads as an integer");
+            assert_eq!((digits.parse::<f64>().unwrap() as f32).to_bits(), value.to_bits());
+            assert_eq!(TREE.agreed(format, Binary, written.as_bytes()).unwrap(), input);
+        }
+    }
+}

@@ -1,20 +1,23 @@
-//! The service.
+//! The service. It receives borrowing messages, and sends owning ones.
 
+use rs_hpp::Shared;
 use tokio_stream::StreamExt;
 use tonic::codegen::BoxStream;
 use tonic::{Request, Response, Status, Streaming};
 
 use crate::pb::owning::words::words_server::Words;
 use crate::pb::owning::words::{Tally, Text};
-use crate::text;
+use crate::{pb::borrowing, text};
+
+type Heard = Shared<borrowing::words::Text<'static>>;
 
 pub struct Service;
 
 #[tonic::async_trait]
 impl Words for Service {
-    async fn count(&self, request: Request<Text>) -> Result<Response<Tally>, Status> {
+    async fn count(&self, request: Request<Heard>) -> Result<Response<Tally>, Status> {
         let mut tally = Tally::default();
-        for word in request.get_ref().content.split_whitespace() {
+        for word in request.get_ref().get().content.split_whitespace() {
             *tally.counts.entry(word.into()).or_default() += 1;
         }
         if tally.counts.is_empty() {
@@ -25,16 +28,18 @@ impl Words for Service {
 
     type SplitStream = BoxStream<Text>;
 
-    async fn split(&self, request: Request<Text>) -> Result<Response<BoxStream<Text>>, Status> {
-        let words: Vec<Text> = request.get_ref().content.split_whitespace().map(text).collect();
+    async fn split(&self, request: Request<Heard>) -> Result<Response<BoxStream<Text>>, Status> {
+        let words: Vec<Text> =
+            request.get_ref().get().content.split_whitespace().map(text).collect();
         Ok(Response::new(Box::pin(tokio_stream::iter(words).map(Ok))))
     }
 
-    async fn join(&self, request: Request<Streaming<Text>>) -> Result<Response<Text>, Status> {
+    async fn join(&self, request: Request<Streaming<Heard>>) -> Result<Response<Text>, Status> {
         let (mut texts, mut parts) = (request.into_inner(), Vec::new());
         while let Some(text) = texts.message().await? {
-            parts.push(text.content);
+            parts.push(text);
         }
+        let parts: Vec<&str> = parts.iter().map(|part| part.get().content).collect();
         Ok(Response::new(text(&parts.join(" "))))
     }
 
@@ -42,9 +47,10 @@ impl Words for Service {
 
     async fn shout(
         &self,
-        request: Request<Streaming<Text>>,
+        request: Request<Streaming<Heard>>,
     ) -> Result<Response<BoxStream<Text>>, Status> {
-        let answers = request.into_inner().map(|heard| Ok(text(&heard?.content.to_uppercase())));
+        let answers =
+            request.into_inner().map(|heard| Ok(text(&heard?.get().content.to_uppercase())));
         Ok(Response::new(Box::pin(answers)))
     }
 }

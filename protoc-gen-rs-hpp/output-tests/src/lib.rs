@@ -15,6 +15,11 @@ pub mod tuned {
     rs_hpp::include_protos!("tuned");
 }
 
+/// A schema with compact strings and no unknown fields.
+pub mod lean {
+    rs_hpp::include_protos!("lean");
+}
+
 /// The borrowing mode alone, mounted deeper.
 pub mod alone {
     /// The root.

@@ -3,42 +3,59 @@
 use super::code::Code;
 use super::spelling::{Site, Tree};
 use super::table;
-use crate::model::{Content, Message, Oneof, Slot};
+use crate::model::{Content, Header, Message, Oneof, Slot};
 
 const REDACTED: &str = r#"&::core::format_args!("[REDACTED]")"#;
 
 pub(super) fn message(code: &mut Code, site: &Site<'_>, message: &Message) {
     let (name, generics) = (&message.header.name, site.generics());
-    let redacted = message.slots.iter().any(|slot| slot.redacted);
-    site.header(code, &message.header, &derives(site, message.exact, redacted));
+    if message.plain && site.tree == Tree::Borrowing {
+        // A struct cannot have a lifetime that it does not use, and other code names every borrowing
+        // message with one.
+        let hidden = format!("__{}", name.trim_start_matches("r#"));
+        site.header(code, &Header { attributes: Vec::new(), ..message.header.clone() }, &[]);
+        code.line(format_args!("pub type {name}{generics} = {hidden};"));
+        code.blank();
+        code.line("#[doc(hidden)]");
+        structure(code, site, message, &hidden, "");
+    } else {
+        structure(code, site, message, name, generics);
+    }
+    code.blank();
+    table::message(code, site, message);
+
+    let known = message.slots.iter().filter(|slot| !matches!(slot.content, Content::UnknownFields));
+    let keyword = format!("{}struct", table::prefix(message));
+    conversions(code, site, &keyword, name, generics, known.map(|slot| &slot.header.name));
+}
+
+fn structure(code: &mut Code, site: &Site<'_>, message: &Message, name: &str, generics: &str) {
+    let shown = &message.header.name;
+    let own_debug = name != shown || message.slots.iter().any(|slot| slot.redacted);
+    site.header(code, &message.header, &derives(site, message.exact, message.plain, own_debug));
     code.block(format_args!("pub struct {name}{generics}"), |code| {
         for slot in &message.slots {
             site.header(code, &slot.header, &[]);
             code.line(format_args!("pub {}: {},", slot.header.name, slot_type(site, slot)));
         }
     });
-    if redacted {
+    if own_debug {
         debug_impl(code, name, generics, |code| {
-            code.line(format_args!("let mut fields = f.debug_struct({name:?});"));
+            code.line(format_args!("f.debug_struct({shown:?})"));
             for Slot { header, redacted, .. } in &message.slots {
                 let value = if *redacted { REDACTED } else { &format!("&self.{}", header.name) };
                 let label = header.name.trim_start_matches("r#");
-                code.line(format_args!("fields.field({label:?}, {value});"));
+                code.line(format_args!("    .field({label:?}, {value})"));
             }
-            code.line("fields.finish()");
+            code.line("    .finish()");
         });
     }
-    code.blank();
-    table::message(code, site, message);
-
-    let known = message.slots.iter().filter(|slot| !matches!(slot.content, Content::UnknownFields));
-    conversions(code, site, "struct", name, generics, known.map(|slot| &slot.header.name));
 }
 
 pub(super) fn oneof(code: &mut Code, site: &Site<'_>, oneof: &Oneof) {
     let (name, generics) = (&oneof.header.name, if oneof.borrows { site.generics() } else { "" });
     let redacted = oneof.variants.iter().any(|variant| variant.redacted);
-    site.header(code, &oneof.header, &derives(site, oneof.exact, redacted));
+    site.header(code, &oneof.header, &derives(site, oneof.exact, oneof.plain, redacted));
     code.block(format_args!("pub enum {name}{generics}"), |code| {
         for variant in &oneof.variants {
             site.header(code, &variant.header, &[]);
@@ -78,11 +95,11 @@ fn slot_type(site: &Site<'_>, slot: &Slot) -> String {
     }
 }
 
-fn derives(site: &Site<'_>, exact: bool, redacted: bool) -> Vec<&'static str> {
+fn derives(site: &Site<'_>, exact: bool, plain: bool, own_debug: bool) -> Vec<&'static str> {
     let all = [
         ("Clone", true),
-        ("Copy", site.tree == Tree::Borrowing),
-        ("Debug", !redacted),
+        ("Copy", plain || site.tree == Tree::Borrowing),
+        ("Debug", !own_debug),
         ("PartialEq", true),
         ("Eq", exact),
         ("Hash", exact),

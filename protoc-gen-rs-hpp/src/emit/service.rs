@@ -16,19 +16,28 @@ pub(super) fn service(
     let codec = format!("{}::tonic::Codec", site.runtime);
     syn::parse_str::<syn::Path>(&codec).map_err(failed)?;
     // tonic-build puts each side in a module of its own, one level down.
-    let ty = |path: &model::Path| {
+    let ty = |path: &model::Path, is_shared: bool| {
         let up = if path.root.is_none() { "super::" } else { "" };
-        syn::parse_str(&format!("{up}{}", site.path(path))).map_err(failed)
+        let ty = match is_shared {
+            true => format!("{}::Shared<{up}{}<'static>>", site.runtime, site.borrowing_path(path)),
+            false => format!("{up}{}", site.path(path)),
+        };
+        syn::parse_str(&ty).map_err(failed)
     };
-    let methods = item.methods.iter().map(|item| {
-        Ok(Method { item, codec: &codec, types: (ty(&item.input)?, ty(&item.output)?) })
-    });
-    let service = Service { item, methods: methods.collect::<Result<_, Error>>()? };
+    let side = |is_server: bool| -> Result<Service<'_>, Error> {
+        let methods = item.methods.iter().map(|item| {
+            let input = ty(&item.input, item.borrowing && is_server)?;
+            let output = ty(&item.output, item.borrowing && !is_server)?;
+            Ok(Method { item, codec: &codec, types: (input, output) })
+        });
+        Ok(Service { item, methods: methods.collect::<Result<_, Error>>()? })
+    };
+    let (client, server) = (side(false)?, side(true)?);
 
     let mut builder = CodeGenBuilder::new();
     builder.emit_package(true).build_transport(!site.config.no_grpc_transport);
-    let client = site.config.grpc_client.then(|| builder.generate_client(&service, ""));
-    let server = site.config.grpc_server.then(|| builder.generate_server(&service, ""));
+    let client = site.config.grpc_client.then(|| builder.generate_client(&client, ""));
+    let server = site.config.grpc_server.then(|| builder.generate_server(&server, ""));
     let name = &item.header.name;
     let collides = item.methods.iter().any(|method| *name == format!("{}Svc", method.name));
     let server = server.map(|tokens| if collides { rename_helper(tokens, name) } else { tokens });

@@ -89,6 +89,16 @@ impl<'a> Site<'a> {
         path.modules[shared..].iter().fold(start, |text, module| text + module + "::") + &path.name
     }
 
+    /// The path to the borrowing form of an item, from the owning tree.
+    #[cfg(feature = "tonic")]
+    pub fn borrowing_path(&self, path: &Path) -> String {
+        let tree = match &path.root {
+            Some(root) => format!("{root}::borrowing"),
+            None => self.in_root("borrowing"),
+        };
+        path.modules.iter().chain([&path.name]).fold(tree, |text, name| text + "::" + name)
+    }
+
     pub fn standard(&self, name: &str) -> String {
         match (name, self.module.hidden.contains(&name)) {
             ("Option", true) => "::core::option::Option".into(),
@@ -137,8 +147,12 @@ impl<'a> Site<'a> {
     pub fn element_type(&self, value: &Value) -> String {
         match (value, self.tree) {
             (Value::Scalar { rust, .. }, _) => (*rust).into(),
-            (Value::String, Tree::Owning) => self.standard("String"),
-            (Value::String, Tree::Borrowing) => "&'a str".into(),
+            (Value::String { compact: true }, Tree::Owning) => {
+                self.needs_feature("compact_str", "compact_strings");
+                self.standard("CompactString")
+            }
+            (Value::String { .. }, Tree::Owning) => self.standard("String"),
+            (Value::String { .. }, Tree::Borrowing) => "&'a str".into(),
             (Value::Bytes { shared: true, .. }, Tree::Owning) => {
                 self.needs_feature("bytes", "bytes");
                 self.standard("Bytes")

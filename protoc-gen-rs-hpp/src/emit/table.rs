@@ -17,11 +17,12 @@ pub(super) fn message(code: &mut Code, site: &Site<'_>, message: &Message) {
     code.block(format_args!("{}::message_table!", site.runtime), |code| {
         let Message { header, full_name, .. } = message;
         let (tree, name, generics) = (site.tree, &header.name, site.generics());
+        let prefix = prefix(message);
         let schema = site.in_root("schema");
         let constant =
             if site.config.const_encoding && tree == Tree::Borrowing { "const " } else { "" };
         code.line(format_args!(
-            "{constant}{tree} {name}{generics} = {full_name:?}, {schema}{attributes};"
+            "{prefix}{constant}{tree} {name}{generics} = {full_name:?}, {schema}{attributes};"
         ));
         for slot in
             message.slots.iter().filter(|slot| matches!(slot.content, Content::Oneof { .. }))
@@ -30,6 +31,11 @@ pub(super) fn message(code: &mut Code, site: &Site<'_>, message: &Message) {
         }
         message.rows.iter().for_each(|field| code.line(row(site, field)));
     });
+}
+
+/// What goes before a message in its table and in its conversions.
+pub(super) fn prefix(message: &Message) -> &'static str {
+    if message.has_unknown_fields() { "" } else { "without_unknown_fields " }
 }
 
 pub(super) fn extension(code: &mut Code, site: &Site<'_>, extension: &Extension) {
@@ -99,7 +105,7 @@ fn shape(site: &Site<'_>, shape: &Shape) -> String {
 fn value(site: &Site<'_>, value: &Value) -> String {
     match value {
         Value::Scalar { keyword, .. } | Value::Bytes { keyword, .. } => (*keyword).into(),
-        Value::String => "string".into(),
+        Value::String { .. } => "string".into(),
         Value::Enum(_) => format!("enum({})", site.element_type(value)),
         Value::Message { group: true, .. } => format!("group({})", site.element_type(value)),
         Value::Message { .. } => format!("message({})", site.element_type(value)),

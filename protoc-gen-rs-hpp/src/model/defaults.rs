@@ -24,7 +24,7 @@ pub(super) fn default_of<'a>(
         (Kind::Enum(ty), _) => (ty.values().zip(enum_constants(ty)))
             .find(|(value, _)| value.name().as_bytes() == &*bytes)
             .map(|(_, constant)| Constant::Enum(names.of_enum(ty).clone(), constant)),
-        (Kind::String, Value::String) if str::from_utf8(&bytes).is_err() => {
+        (Kind::String, Value::String { .. }) if str::from_utf8(&bytes).is_err() => {
             return Err(refusal(
                 "is not UTF-8, so it cannot be the default of a string; \
                  make the field `bytes`, or select it with `string_as_bytes`",
@@ -45,7 +45,7 @@ fn literal(kind: Kind<'_>, value: &Value, bytes: &[u8]) -> Option<String> {
     }
     let text = str::from_utf8(bytes).ok()?;
     match value {
-        Value::String => Some(format!("{text:?}")),
+        Value::String { .. } => Some(format!("{text:?}")),
         Value::Scalar { rust, .. } => match *rust {
             "f32" => reprint::<f32>(text).map(|text| float(rust, text)),
             "f64" => reprint::<f64>(text).map(|text| float(rust, text)),

@@ -73,7 +73,9 @@ impl<'a> Builder<'_, 'a> {
             Kind::String if any_matches(&self.config.string_as_bytes, full_name) => {
                 bytes("string_bytes")
             }
-            Kind::String => Value::String,
+            Kind::String => {
+                Value::String { compact: any_matches(&self.config.compact_strings, full_name) }
+            }
             Kind::Enum(ty) => Value::Enum(self.names.of_enum(ty).clone()),
             Kind::Message(ty) => message(ty, false),
             Kind::Group(ty) => message(ty, true),

@@ -9,7 +9,7 @@ use super::comments::{List, Members, Spot};
 use super::defaults::default_of;
 use super::ident::{Scope, camel, snake, with_underscore};
 use super::own_json::own_json;
-use super::{Access, Content, Header, Item, Message, Oneof, Row, Slot, Value, Variant};
+use super::{Access, Content, Header, Item, Message, Oneof, Row, Slot, Variant};
 use crate::Error;
 use crate::config::Target;
 use crate::selector::any_matches;
@@ -65,15 +65,17 @@ impl<'a> Builder<'_, 'a> {
             }
             self.add_field(&mut draft, field, &field_spot)?;
         }
-        let Draft { mut scope, mut slots, mut rows, oneofs, .. } = draft;
+        let Draft { mut scope, mut slots, mut rows, mut oneofs, .. } = draft;
         rows.iter_mut().for_each(|row| rename_getter(row, &mut scope));
         rows.sort_by_key(|row| row.number);
-        let header = Header { name: UNKNOWN_FIELDS.into(), ..Header::default() };
-        slots.push(Slot {
-            header: self.decorate(header, Target::Field, &format!("{full_name}.{UNKNOWN_FIELDS}")),
-            redacted: false,
-            content: Content::UnknownFields,
-        });
+        // Extensions live among the unknown fields.
+        let omits_unknown_fields = any_matches(&self.config.omit_unknown_fields, full_name)
+            && message.extension_ranges().next().is_none();
+        if !omits_unknown_fields {
+            slots.push(self.unknown_fields_slot(full_name));
+        }
+        let plain = omits_unknown_fields && rows.iter().all(|row| row.shape.is_plain());
+        oneofs.iter_mut().for_each(|oneof| oneof.plain = plain);
 
         let name = &self.names.of_message(message).name;
         let header = self.header(name, spot, message.descriptor().options().deprecated());
@@ -82,6 +84,7 @@ impl<'a> Builder<'_, 'a> {
             full_name: full_name.into(),
             exact: message.fields().all(|field| self.graph.is_exact(field)),
             own_json: own_json(message, &rows),
+            plain,
             slots,
             rows,
             extension_ranges: message.extension_ranges().collect(),
@@ -99,18 +102,26 @@ impl<'a> Builder<'_, 'a> {
         Ok(items)
     }
 
+    fn unknown_fields_slot(&self, message: &str) -> Slot {
+        let header = Header { name: UNKNOWN_FIELDS.into(), ..Header::default() };
+        Slot {
+            header: self.decorate(header, Target::Field, &format!("{message}.{UNKNOWN_FIELDS}")),
+            redacted: false,
+            content: Content::UnknownFields,
+        }
+    }
+
     fn add_oneof(&self, draft: &mut Draft<'a>, oneof: reflect::Oneof<'a>, spot: &Spot) {
         let full_name = format!("{}.{}", oneof.message().full_name(), oneof.name());
         let name = draft.scope.claim(snake(oneof.name()));
         let path = self.names.of_oneof(oneof).clone();
-        let is_plain =
-            |field| matches!(self.shape(field).value, Value::Scalar { .. } | Value::Enum(_));
-        let borrows = !oneof.fields().all(is_plain);
+        let borrows = !oneof.fields().all(|field| self.shape(field).is_plain());
         draft.open.insert(oneof, (draft.oneofs.len(), name.clone(), Scope::default()));
         draft.oneofs.push(Oneof {
             header: self.decorate(self.header(&path.name, spot, false), Target::Oneof, &full_name),
             exact: oneof.fields().all(|field| self.graph.is_exact(field)),
             borrows,
+            plain: false,
             variants: Vec::new(),
         });
         draft.slots.push(Slot {

@@ -63,7 +63,7 @@ pub(crate) struct Path {
 }
 
 /// What every declaration starts with.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Header {
     pub name: String,
     pub docs: Vec<String>,
@@ -76,7 +76,9 @@ pub(crate) struct Message {
     pub full_name: String,
     /// No float is reachable, so it can be `Eq` and `Hash`.
     pub exact: bool,
-    /// The struct's fields in declaration order, then `unknown_fields`.
+    /// It has only scalars and enums, so it is `Copy` and borrows nothing.
+    pub plain: bool,
+    /// The struct's fields in declaration order, then `unknown_fields` unless that is omitted.
     pub slots: Vec<Slot>,
     /// The table's lines, in number order.
     pub rows: Vec<Row>,
@@ -84,6 +86,12 @@ pub(crate) struct Message {
     pub message_set: bool,
     pub drop_unknown_fields: bool,
     pub own_json: Option<OwnJson>,
+}
+
+impl Message {
+    pub fn has_unknown_fields(&self) -> bool {
+        self.slots.iter().any(|slot| matches!(slot.content, Content::UnknownFields))
+    }
 }
 
 /// The JSON form of a well-known type, with the Rust names of the fields that it is made of.
@@ -127,6 +135,8 @@ pub(crate) struct Oneof {
     pub exact: bool,
     /// Its borrowing form has a lifetime.
     pub borrows: bool,
+    /// Its message is plain.
+    pub plain: bool,
     pub variants: Vec<Variant>,
 }
 
@@ -159,6 +169,12 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
+    /// Whether it is one number, bool or enum value.
+    fn is_plain(&self) -> bool {
+        (self.has_presence() || matches!(self.label, Label::Implicit))
+            && matches!(self.value, Value::Scalar { .. } | Value::Enum(_))
+    }
+
     /// Such a field has a getter, and may have a default.
     fn has_presence(&self) -> bool {
         matches!(self.label, Label::Optional | Label::Required)
@@ -181,7 +197,10 @@ pub(crate) enum Value {
         keyword: &'static str,
         rust: &'static str,
     },
-    String,
+    /// `compact` is `CompactString` in place of `String`.
+    String {
+        compact: bool,
+    },
     /// `shared` is `Bytes` in place of `Vec<u8>`.
     Bytes {
         keyword: &'static str,
@@ -240,6 +259,8 @@ pub(crate) struct Method {
     pub name: String,
     pub input: Path,
     pub output: Path,
+    /// What a side receives is `Shared`.
+    pub borrowing: bool,
     pub client_streaming: bool,
     pub server_streaming: bool,
 }

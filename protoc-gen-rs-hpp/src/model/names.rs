@@ -13,7 +13,8 @@ use super::ident::{Scope, camel, enum_constant, shouty, snake};
 use crate::Config;
 
 /// The standard types that generated code names without a path, where nothing hides them.
-const STANDARD_TYPES: [&str; 6] = ["BTreeMap", "Box", "Bytes", "Option", "String", "Vec"];
+const STANDARD_TYPES: [&str; 7] =
+    ["BTreeMap", "Box", "Bytes", "CompactString", "Option", "String", "Vec"];
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Named<'a> {

@@ -6,6 +6,7 @@ use super::build::Builder;
 use super::comments::{List, Spot};
 use super::ident::{Scope, camel, snake, with_underscore};
 use super::{Method, Service};
+use crate::selector::any_matches;
 
 /// Names that a server's module uses, and that the service's trait would hide.
 const SERVER_NAMES: &[&str] = &[
@@ -71,6 +72,10 @@ impl<'a> Builder<'_, 'a> {
                     name: method.name().into(),
                     input: self.names.of_message(method.input()).clone(),
                     output: self.names.of_message(method.output()).clone(),
+                    borrowing: any_matches(
+                        &self.config.grpc_borrowing,
+                        &format!("{}.{}", service.full_name(), method.name()),
+                    ),
                     client_streaming: method.is_client_streaming(),
                     server_streaming: method.is_server_streaming(),
                 }

@@ -21,6 +21,7 @@ pub struct Arena {
     pub(super) next: Cell<*mut u8>,
     end: Cell<*mut u8>,
     chunks: RefCell<Vec<Chunk>>,
+    least_chunk: usize,
     /// How many chunks have been started since the last reset.
     started: Cell<usize>,
     /// Lent to each read of JSON, to unescape strings in.
@@ -37,7 +38,13 @@ impl core::panic::RefUnwindSafe for Arena {}
 impl Arena {
     /// An empty arena. It allocates on first use.
     pub const fn new() -> Self {
+        Self::starting_with(FIRST_CHUNK)
+    }
+
+    /// An empty arena whose first allocation is for this many bytes, or more.
+    pub(crate) const fn starting_with(least_chunk: usize) -> Self {
         Self {
+            least_chunk,
             next: Cell::new(NO_CHUNK),
             end: Cell::new(NO_CHUNK),
             chunks: RefCell::new(Vec::new()),
@@ -114,7 +121,7 @@ impl Arena {
                 let held: usize = chunks[..index].iter().map(Chunk::size).sum();
                 // Spare chunks are all too small; keeping them would let the arena grow for ever.
                 chunks.truncate(index);
-                chunks.push(Chunk::new(size.max(held / 2).max(FIRST_CHUNK)));
+                chunks.push(Chunk::new(size.max(held / 2).max(self.least_chunk)));
             }
         }
         self.start(index, chunks[index].room());

@@ -144,12 +144,12 @@ impl<'a, T> Reader<'a, T> {
     }
 
     #[inline(always)]
-    pub(crate) fn base64<V: Blob<'a>>(&mut self, cursor: &mut Cursor<'a>) -> Step<V> {
+    pub(crate) fn base64<V: Blob<'a>>(&mut self, cursor: &mut Cursor<'a>, blob: &mut V) -> Step {
         let start = *cursor;
         let TextRef { text, store } = self.string(cursor)?;
         let decode =
             |bytes: &mut [u8]| base64::decode(&text, bytes).ok_or(crate::ground::error::Failed);
-        match V::from_fn(base64::decoded_room(&text), store, decode) {
+        match blob.refill(base64::decoded_room(&text), store, decode) {
             Err(_) if !self.store.exhausted => Err(self.not_a(start, "base64")),
             result => result,
         }

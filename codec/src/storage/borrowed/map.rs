@@ -48,7 +48,7 @@ impl<'a, K: Ord + Copy + Empty, V: Copy + Empty> Map<'a> for &'a [(K, V)] {
     }
 }
 
-impl<'a, K: Ord + Copy, V: Copy + Empty> Entries<'a> for SliceTail<'_, 'a, (K, V)> {
+impl<'a, K: Ord + Copy + Empty, V: Copy + Empty> Entries<'a> for SliceTail<'_, 'a, (K, V)> {
     type Key = K;
     type Value = V;
 

@@ -4,7 +4,9 @@ use super::write::Settings;
 use crate::Error;
 use crate::ground::limits::Limits;
 use alloc::vec::Vec;
+use core::any::Any;
 use core::fmt::{self, Debug, Display, Write};
+use rs_hpp_json_core::raw;
 
 pub(super) struct Output<'o> {
     buffer: &'o mut Vec<u8>,
@@ -73,14 +75,16 @@ impl Write for Output<'_> {
     }
 }
 
-/// A number or a boolean. Floats get the fewest digits that read back the same.
+/// A number or a boolean. Floats get the fewest digits that every reader takes for the same value.
 pub(super) struct Plain<T>(pub T);
 
-impl<T: Debug + PartialOrd> Display for Plain<T> {
+impl<T: Debug + PartialOrd + 'static> Display for Plain<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.partial_cmp(&self.0) {
-            Some(_) => self.0.fmt(f),
-            None => f.write_str("nan"),
+        let float = (&self.0 as &dyn Any).downcast_ref::<f32>();
+        match (self.0.partial_cmp(&self.0), float.and_then(|float| raw::portable_digits(*float))) {
+            (None, _) => f.write_str("nan"),
+            (_, Some(digits)) => f.write_str(digits),
+            _ => self.0.fmt(f),
         }
     }
 }

@@ -5,7 +5,7 @@
 #[macro_export]
 macro_rules! __const_encoder {
     ([] $($table:tt)*) => {};
-    ([const] $message:ident $([$($row:tt)*])*) => {
+    ([const] $message:ident ($($slot:ident)?) $([$($row:tt)*])*) => {
         #[allow(deprecated, missing_debug_implementations, unreachable_pub, clippy::all)]
         const _: () = {
             #[doc(hidden)]
@@ -21,7 +21,7 @@ macro_rules! __const_encoder {
                 pub const fn encode<'a>(self, message: &$message<'a>, sink: &mut $crate::__private::constant::Sink<'_>) {
                     sink.enter();
                     $($crate::__const_field! { sink message $($row)* })*
-                    sink.bytes(message.unknown_fields.as_bytes());
+                    $(sink.bytes(message.$slot.as_bytes());)?
                     sink.leave();
                 }
             }

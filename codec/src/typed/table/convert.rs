@@ -86,18 +86,26 @@ macro_rules! __convert_by_copy {
 
 __convert_by_copy!(bool, u8, i32, i64, u32, u64, f32, f64);
 
-impl<'a> Convert<'a> for String {
-    type Borrowed = &'a str;
-    type Single = &'a str;
+macro_rules! convert_text {
+    ($type:ty) => {
+        impl<'a> Convert<'a> for $type {
+            type Borrowed = &'a str;
+            type Single = &'a str;
 
-    fn lend(&'a self, _: &Arena) -> &'a str {
-        self
-    }
+            fn lend(&'a self, _: &Arena) -> &'a str {
+                self
+            }
 
-    fn own(borrowed: &&str) -> Self {
-        Self::from(*borrowed)
-    }
+            fn own(borrowed: &&str) -> Self {
+                Self::from(*borrowed)
+            }
+        }
+    };
 }
+
+convert_text!(String);
+#[cfg(feature = "compact_str")]
+convert_text!(compact_str::CompactString);
 
 #[cfg(feature = "bytes")]
 impl<'a> Convert<'a> for bytes::Bytes {
@@ -192,7 +200,12 @@ pub fn own_single<'a, T: Convert<'a>>(single: &T::Single) -> T {
 #[macro_export]
 macro_rules! conversions {
     (struct $name:ident<'a> = $($owning:ident)::+ { $($field:ident),* $(,)? }) => {
-        #[allow(deprecated)]
+        $crate::conversions! {
+            without_unknown_fields struct $name<'a> = $($owning)::+ { $($field,)* unknown_fields }
+        }
+    };
+    (without_unknown_fields struct $name:ident<'a> = $($owning:ident)::+ { $($field:ident),* $(,)? }) => {
+        #[allow(deprecated, unused_variables)]
         const _: () = {
             impl<'a> $crate::__private::Convert<'a> for $($owning)::+ {
                 type Borrowed = $name<'a>;
@@ -202,7 +215,6 @@ macro_rules! conversions {
                 fn lend(&'a self, arena: &'a $crate::Arena) -> $name<'a> {
                     $name {
                         $($field: $crate::__private::Convert::lend(&self.$field, arena),)*
-                        unknown_fields: $crate::__private::Convert::lend(&self.unknown_fields, arena),
                     }
                 }
 
@@ -210,7 +222,6 @@ macro_rules! conversions {
                 fn own(borrowed: &$name<'a>) -> Self {
                     Self {
                         $($field: $crate::__private::Convert::own(&borrowed.$field),)*
-                        unknown_fields: $crate::__private::Convert::own(&borrowed.unknown_fields),
                     }
                 }
             }

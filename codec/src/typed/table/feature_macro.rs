@@ -8,6 +8,9 @@ macro_rules! needs_feature {
     (bytes for $option:ident) => {
         $crate::__unless_bytes! { $crate::__missing_feature! { bytes $option } }
     };
+    (compact_str for $option:ident) => {
+        $crate::__unless_compact_str! { $crate::__missing_feature! { compact_str $option } }
+    };
     (tonic for $option:ident) => {
         $crate::__unless_tonic! { $crate::__missing_feature! { tonic $option } }
     };
@@ -50,5 +53,6 @@ macro_rules! unless {
 
 unless! { $
     __unless_bytes "bytes",
+    __unless_compact_str "compact_str",
     __unless_tonic "tonic",
 }

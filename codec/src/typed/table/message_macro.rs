@@ -8,8 +8,20 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! message_table {
-    (owning $name:ident = $($table:tt)*) => {
-        $crate::__message! { owning [] $name = $($table)* }
+    (without_unknown_fields $($table:tt)*) => {
+        $crate::__mode! { [] $($table)* }
+    };
+    ($($table:tt)*) => {
+        $crate::__mode! { [unknown_fields] $($table)* }
+    };
+}
+
+/// What differs between the modes. `$slot` is the field for unknown fields in brackets, if there is one.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __mode {
+    ($slot:tt owning $name:ident = $($table:tt)*) => {
+        $crate::__message! { owning [] $slot $name = $($table)* }
 
         #[allow(deprecated)]
         const _: () = {
@@ -24,17 +36,38 @@ macro_rules! message_table {
             }
         };
     };
-    (const borrowing $name:ident<'a> = $($table:tt)*) => {
-        $crate::__message! { borrowing [const] $name<'a> = $($table)* }
-
-        #[allow(deprecated)]
-        impl<'a> $crate::BorrowingMessage<'a> for $name<'a> {}
+    ($slot:tt const borrowing $name:ident<'a> = $($table:tt)*) => {
+        $crate::__message! { borrowing [const] $slot $name<'a> = $($table)* }
+        $crate::__borrowing! { $name }
     };
-    (borrowing $name:ident<'a> = $($table:tt)*) => {
-        $crate::__message! { borrowing [] $name<'a> = $($table)* }
+    ($slot:tt borrowing $name:ident<'a> = $($table:tt)*) => {
+        $crate::__message! { borrowing [] $slot $name<'a> = $($table)* }
+        $crate::__borrowing! { $name }
+    };
+}
 
-        #[allow(deprecated)]
-        impl<'a> $crate::BorrowingMessage<'a> for $name<'a> {}
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __borrowing {
+    ($name:ident) => {
+        #[allow(dead_code, deprecated, clippy::all)]
+        const _: () = {
+            impl<'a> $crate::BorrowingMessage<'a> for $name<'a> {}
+
+            // No coercion applies to `PhantomData`, so only subtyping can make this compile.
+            fn __is_covariant<'long: 'short, 'short>(
+                long: ::core::marker::PhantomData<$name<'long>>,
+            ) -> ::core::marker::PhantomData<$name<'short>> {
+                long
+            }
+
+            // SAFETY: the view is this very type, and the function above shows that it is covariant.
+            unsafe impl<'a> $crate::__private::SharedMessage for $name<'a> {
+                type View<'view> = $name<'view>;
+            }
+
+            impl<'a, 'b> $crate::__private::ViewOf<$name<'b>> for $name<'a> {}
+        };
     };
 }
 
@@ -43,7 +76,7 @@ macro_rules! message_table {
 #[macro_export]
 macro_rules! __message {
     (
-        $mode:ident [$($encoder:ident)?] $message:ident $(<$lifetime:lifetime>)?
+        $mode:ident [$($encoder:ident)?] [$($slot:ident)?] $message:ident $(<$lifetime:lifetime>)?
         = $full_name:literal, $schema:path
         $([$($option:ident $(($($argument:tt)*))?),*])?;
         $(oneof $oneof_field:ident;)*
@@ -57,14 +90,18 @@ macro_rules! __message {
         const _: () = {
             $($($crate::__identifiers! { $($type)+ })?)*
 
-            const __FIELDS: ::core::primitive::usize = <[::core::primitive::u32]>::len(&[$($number),*]);
+            const __NUMBERS: &[::core::primitive::u32] = &[$($number),*];
+            const __FIELDS: ::core::primitive::usize = __NUMBERS.len();
+
+            #[allow(non_camel_case_types)]
+            enum __Oneof { $($oneof_field,)* __Count }
 
             impl<$($lifetime)?> $message $(<$lifetime>)? {
                 /// The message with no field set.
                 pub const DEFAULT: Self = Self {
                     $($($field: $crate::__private::Empty::__EMPTY,)?)*
                     $($oneof_field: ::core::option::Option::None,)*
-                    unknown_fields: $crate::$mode::UnknownFields::DEFAULT,
+                    $($slot: $crate::$mode::UnknownFields::DEFAULT,)?
                 };
 
                 $($crate::__getter! {
@@ -88,7 +125,7 @@ macro_rules! __message {
 
             impl<$($lifetime)?> $crate::__private::Table for $message $(<$lifetime>)? {
                 const __PROTO_NAME: &'static ::core::primitive::str = $full_name;
-                const __FIELD_COUNT: ::core::primitive::usize = __FIELDS;
+                const __FIELD_NUMBERS: &'static [::core::primitive::u32] = __NUMBERS;
                 const __JSON_KEYS: $crate::__private::Keys = $crate::__private::KeyTable::keys(&const {
                     $crate::__private::KeyTable::<__FIELDS, { $crate::__private::slots_for(__FIELDS) }>::new([$(
                         $crate::__private::Field::new($number, $name, $crate::__json_key!($name $($json_name)?))
@@ -105,10 +142,10 @@ macro_rules! __message {
                     $schema()
                 }
 
-                #[inline(always)]
+                $(#[inline(always)]
                 fn __unknown_bytes(&self) -> &[::core::primitive::u8] {
-                    self.unknown_fields.as_bytes()
-                }
+                    self.$slot.as_bytes()
+                })?
 
                 #[inline(always)]
                 fn __visit_fields<'m, __V: $crate::__private::Visit<'m>>(
@@ -129,14 +166,14 @@ macro_rules! __message {
             }
 
             impl<'a> $crate::__private::Fill<'a> for $message $(<$lifetime>)? {
-                type UnknownSlot = $crate::$mode::UnknownFields<$($lifetime)?>;
                 type JsonSeen = [::core::primitive::u64; __FIELDS.div_ceil(64)];
+                type __Counts = [::core::primitive::usize; __FIELDS + __Oneof::__Count as ::core::primitive::usize];
                 $($($crate::__fill_option! { $option $($($argument)*)? })*)?
 
-                #[inline(always)]
-                fn __unknown_slot(&mut self) -> &mut Self::UnknownSlot {
-                    &mut self.unknown_fields
-                }
+                $(#[inline(always)]
+                fn __unknown_slot(&mut self) -> ::core::option::Option<&mut dyn $crate::__private::UnknownSlot<'a>> {
+                    ::core::option::Option::Some(&mut self.$slot)
+                })?
 
                 #[inline(always)]
                 fn __visit_fields_mut<__V: $crate::__private::VisitMut<'a>>(
@@ -179,7 +216,7 @@ macro_rules! __message {
                 fn __shareable<__T: ::core::marker::Send + ::core::marker::Sync>(_: &__T) {}
                 $($(__shareable(&message.$field);)?)*
                 $(__shareable(&message.$oneof_field);)*
-                __shareable(&message.unknown_fields);
+                $(__shareable(&message.$slot);)?
             }
 
             // SAFETY: `DEFAULT` shows that the struct has no fields but those checked above.
@@ -188,7 +225,7 @@ macro_rules! __message {
             unsafe impl<$($lifetime)?> ::core::marker::Sync for $message $(<$lifetime>)? {}
 
             $crate::__const_encoder! {
-                [$($encoder)?] $message
+                [$($encoder)?] $message ($($slot)?)
                 $([
                     $label $($key)? ($kind $($($type)+)?) $number $name
                     ($($field)? $($oneof $($variant)::+)?)
@@ -211,7 +248,7 @@ macro_rules! __identifiers {
 macro_rules! __member {
     ($message:ident, $oneof:ident, $($variant:ident)::+) => {{
         let Self { $oneof: oneof, .. } = $message;
-        $crate::__private::Member::new(oneof, $($variant)::+, |oneof| match oneof {
+        $crate::__private::Member::new(oneof, __Oneof::$oneof as ::core::primitive::usize, $($variant)::+, |oneof| match oneof {
             $($variant)::+(value) => ::core::option::Option::Some(value),
             _ => ::core::option::Option::None,
         })
@@ -237,6 +274,7 @@ macro_rules! __message_option {
         const __KEEPS_UNKNOWN: ::core::primitive::bool = false;
     };
     (own_json $($form:ident)+) => {
+        const __HAS_OWN_JSON: ::core::primitive::bool = true;
         $crate::__write_own_json! { $($form)+ }
     };
 }

@@ -29,18 +29,19 @@ pub use convert::{Convert, lend_single, own_single};
 pub use enum_macro::{EnumTable, Spelling, debug_enum, display_enum};
 pub use field::Names;
 pub use holder::HolderView;
-pub(crate) use required::missing_required;
 pub use rs_hpp_json_core::raw::Cursor as JsonCursor;
 
 use super::binary::read::Decode;
 use super::binary::write::Encode;
 use super::json::read::{Parse, parse_object};
 use super::json::write::{Print, print_object};
+use super::overwrite::{Counts, Overwritable};
 use super::upward::Schema;
 use crate::spelling::keys::{Keys, Seen};
 use crate::storage::unknown::UnknownSlot;
-use crate::storage::{Always, Empty, List, ListView, Map, MapView, Presence, Slot};
+use crate::storage::{Always, List, ListView, Map, MapView, Presence, Slot, Store};
 use core::ops::RangeInclusive;
+use required::missing_required;
 
 /// A promise about an implementation of `Fill`, made only by `message_table!`.
 ///
@@ -53,21 +54,26 @@ pub unsafe trait Generated {}
 
 /// A message's description, and its fields for writing.
 #[doc(hidden)]
-pub trait Table: Generated + Empty + Sized {
+pub trait Table: Generated + Sized {
     const __PROTO_NAME: &'static str;
-    const __FIELD_COUNT: usize;
+    const __FIELD_NUMBERS: &'static [u32];
     const __JSON_KEYS: Keys;
     const __FIELD_NAMES: Names;
     const __BORROWS: bool = false;
     const __EXTENSION_RANGES: &'static [RangeInclusive<u32>] = &[];
     const __IS_MESSAGE_SET: bool = false;
     const __KEEPS_UNKNOWN: bool = true;
+    /// Whether its JSON is not an object of its fields.
+    const __HAS_OWN_JSON: bool = false;
     /// Whether this is `google.protobuf.Value`, for which `null` is a value.
     const __IS_JSON_VALUE: bool = false;
 
     fn __compiled_schema() -> &'static Schema;
 
-    fn __unknown_bytes(&self) -> &[u8];
+    #[inline(always)]
+    fn __unknown_bytes(&self) -> &[u8] {
+        &[]
+    }
 
     /// Visits every field in number order.
     fn __visit_fields<'m, V: Visit<'m>>(&'m self, visitor: &mut V) -> Step;
@@ -81,10 +87,20 @@ pub trait Table: Generated + Empty + Sized {
 /// A message's fields for reading input that lives for `'a`.
 #[doc(hidden)]
 pub trait Fill<'a>: Table {
-    type UnknownSlot: UnknownSlot<'a>;
     type JsonSeen: Seen;
+    /// A number for each field, and then for each oneof.
+    type __Counts: Counts;
 
-    fn __unknown_slot(&mut self) -> &mut Self::UnknownSlot;
+    #[inline(always)]
+    fn __unknown_slot(&mut self) -> Option<&mut dyn UnknownSlot<'a>> {
+        None
+    }
+
+    /// Ends the read of one piece of the message. Returns a required field that is not set so far.
+    #[inline(always)]
+    fn __end_piece(&mut self, _: &mut Store<'a>) -> Option<u32> {
+        missing_required(self)
+    }
 
     /// Visits every field in number order.
     fn __visit_fields_mut<V: VisitMut<'a>>(&mut self, visitor: &mut V) -> Result<(), V::Stop>;
@@ -116,8 +132,8 @@ pub trait WriteField<T>: Encode<T> + Print<T> {}
 impl<T, K: Encode<T> + Print<T>> WriteField<T> for K {}
 
 /// A kind of field that every format can read into a `T`.
-pub trait ReadField<'a, T>: Decode<'a, T> + Parse<'a, T> {}
-impl<'a, T, K: Decode<'a, T> + Parse<'a, T>> ReadField<'a, T> for K {}
+pub trait ReadField<'a, T>: Decode<'a, T> + Parse<'a, T> + Overwritable<'a, T> {}
+impl<'a, T, K: Decode<'a, T> + Parse<'a, T> + Overwritable<'a, T>> ReadField<'a, T> for K {}
 
 /// The kinds of a map's keys and values, for writing.
 pub trait WriteEntry<M: MapView> {

@@ -5,7 +5,7 @@ use crate::ground::error::{Failed, Step};
 
 /// The number of the first of the message's own required fields that is not set.
 #[inline(always)]
-pub(crate) fn missing_required<M: Table>(message: &M) -> Option<u32> {
+pub(super) fn missing_required<M: Table>(message: &M) -> Option<u32> {
     let mut missing = FirstMissing(None);
     if const { M::__FIELD_NAMES.has_required() } {
         let _ = message.__visit_fields(&mut missing);

@@ -1,4 +1,5 @@
-//! Output to the spare capacity of a `Vec`, written with whole words.
+//! Output to memory that is not initialised, written with whole words. It may start in room that is
+//! lent, and moves to the spare capacity of a `Vec` when that runs out.
 //!
 //! A length gets one byte. If the body then turns out longer, a small body is shifted at once. For a
 //! large one the missing bytes become an `Insert`, and so does a large bytes field.
@@ -14,13 +15,13 @@ use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 use core::slice;
 
-type Room = [MaybeUninit<u8>];
+pub(super) type Room = [MaybeUninit<u8>];
 
 /// A tag, and a varint, a short string or a vector, with all that their stores write beyond them.
 const SLACK: usize = 80;
 /// Bodies and bytes fields from these sizes on are not moved or copied until `flush`. So a smaller
 /// body has no inserts in it, and its size is its extent in the buffer.
-const LARGE: usize = 2048;
+pub(super) const LARGE: usize = 2048;
 const LARGE_BYTES: usize = 8 * LARGE;
 /// Items may share their bytes and add up to more than any limit.
 const MOST_EXPECTED: usize = 1 << 20;
@@ -33,6 +34,8 @@ pub struct Growing<'b, 'm> {
     deferred: usize,
     /// Its length stays at the message's start until `finish`, so a failed write changes nothing.
     buffer: &'b mut Vec<u8>,
+    /// Whether `base` still leads to the room that was lent.
+    is_lent: bool,
     max_size: usize,
     inserts: Inserts<'b, 'm>,
 }
@@ -40,21 +43,60 @@ pub struct Growing<'b, 'm> {
 impl<'b, 'm> Growing<'b, 'm> {
     #[inline]
     pub(super) fn new(buffer: &'b mut Vec<u8>, inserts: Inserts<'b, 'm>, max_size: usize) -> Self {
-        let room = buffer.spare_capacity_mut();
-        let (base, capacity) = (room.as_mut_ptr(), room.len());
-        let roomy = capacity.saturating_sub(SLACK);
-        Self { base, capacity, roomy, deferred: 0, buffer, max_size, inserts }
+        let (base, capacity, roomy) = extent(buffer.spare_capacity_mut());
+        Self { base, capacity, roomy, deferred: 0, buffer, is_lent: false, max_size, inserts }
     }
 
-    /// Makes the output part of the buffer.
+    /// Starts the output in `room`.
+    ///
+    /// # Safety
+    /// Nothing else may use `room` until the output has left it or is dropped.
     #[inline]
-    pub(super) fn finish(&mut self, mut at: usize) {
-        if self.inserts.count() > 0 {
-            at = self.flush(at);
+    pub(super) unsafe fn starting_in(self, room: *mut Room) -> Self {
+        let (base, capacity, roomy) = extent(room);
+        Self { base, capacity, roomy, is_lent: true, ..self }
+    }
+
+    #[inline]
+    pub(super) fn is_lent(&self) -> bool {
+        self.is_lent
+    }
+
+    /// Applies the inserts, and makes the output a part of the `Vec`.
+    #[inline]
+    pub(super) fn finish(&mut self, at: usize) {
+        let end = self.flush_if_needed(at);
+        self.leave_lent_room(end);
+        debug_assert!(end <= self.capacity);
+        // SAFETY: the bytes before `end` are initialised, and in the `Vec`.
+        unsafe { self.buffer.set_len(self.buffer.len() + end) }
+    }
+
+    /// Applies the inserts where the output is, if that is the lent room and all of it fits there.
+    #[cfg(feature = "bytes")]
+    #[inline]
+    pub(super) fn finish_in_lent_room(&mut self, at: usize) -> bool {
+        let fits = self.is_lent && (self.deferred == 0 || self.size(at) < self.roomy);
+        if fits {
+            self.flush_if_needed(at);
         }
+        fits
+    }
+
+    #[inline]
+    pub(super) fn leave_lent_room(&mut self, at: usize) {
+        if self.is_lent {
+            self.grow(at, 0);
+        }
+    }
+
+    /// Hands over the message in pieces, so that an insert is copied only by `take`.
+    #[inline]
+    pub(super) fn each_piece(&mut self, at: usize, take: impl FnMut(&[u8])) {
         debug_assert!(at <= self.capacity);
         // SAFETY: the bytes before `at` are initialised.
-        unsafe { self.buffer.set_len(self.buffer.len() + at) }
+        let written = unsafe { slice::from_raw_parts(self.base.cast(), at) };
+        self.inserts.weave(written, take);
     }
 
     #[inline(always)]
@@ -87,18 +129,27 @@ impl<'b, 'm> Growing<'b, 'm> {
     #[inline(never)]
     #[expect(clippy::uninit_vec, reason = "the length only goes back to what it was")]
     fn grow(&mut self, at: usize, len: usize) {
-        let start = self.buffer.len();
+        let (start, more) = (self.buffer.len(), (len + SLACK + 1).max(256));
         assert!(at <= self.capacity);
-        // SAFETY: the bytes before `at` are initialised. Counting them in makes `reserve` keep them,
-        // and `set_len` changes nothing but the length.
-        unsafe {
-            self.buffer.set_len(start + at);
-            self.buffer.reserve((len + SLACK + 1).max(256));
-            self.buffer.set_len(start);
+        if core::mem::take(&mut self.is_lent) {
+            self.buffer.reserve(at + more.max(at));
+            // SAFETY: the lent room is no part of the `Vec`, and both hold `at` bytes.
+            unsafe {
+                self.buffer
+                    .spare_capacity_mut()
+                    .as_mut_ptr()
+                    .copy_from_nonoverlapping(self.base, at)
+            };
+        } else {
+            // SAFETY: the bytes before `at` are initialised. Counting them in makes `reserve` keep
+            // them, and `set_len` changes nothing but the length.
+            unsafe {
+                self.buffer.set_len(start + at);
+                self.buffer.reserve(more);
+                self.buffer.set_len(start);
+            }
         }
-        let room = self.buffer.spare_capacity_mut();
-        (self.base, self.capacity, self.roomy) =
-            (room.as_mut_ptr(), room.len(), room.len() - SLACK);
+        (self.base, self.capacity, self.roomy) = extent(self.buffer.spare_capacity_mut());
     }
 
     /// Writes a tag. Returns the room after it, which is at least `SLACK - 8` bytes.
@@ -150,11 +201,21 @@ impl<'b, 'm> Growing<'b, 'm> {
         at + bytes.len()
     }
 
+    /// Whether copying `bytes` would move the output to the `Vec`, from where it is copied again.
+    fn outgrows_loan(&self, at: usize, bytes: &[u8]) -> bool {
+        self.is_lent && at + bytes.len() >= self.roomy
+    }
+
     /// Notes an insert that goes before the last `later` ones.
     fn defer(&mut self, at: usize, insert: Insert<'m>, later: usize) -> usize {
         self.inserts.add(insert, later);
         self.deferred += insert.what.len();
         if self.inserts.count() == MOST_INSERTS { self.flush(at) } else { at }
+    }
+
+    #[inline(always)]
+    fn flush_if_needed(&mut self, at: usize) -> usize {
+        if self.inserts.count() > 0 { self.flush(at) } else { at }
     }
 
     #[inline(never)]
@@ -195,7 +256,9 @@ impl<'m> Target<'m> for Growing<'_, 'm> {
                 self.deferred += left + 0x80;
             }
             at
-        } else if bytes.len() >= LARGE_BYTES {
+        } else if bytes.len() >= LARGE_BYTES
+            || bytes.len() >= LARGE && self.outgrows_loan(at, bytes)
+        {
             self.defer(at, Insert { at, what: Piece::Bytes(bytes) }, 0)
         } else {
             self.copy(at, bytes)
@@ -272,6 +335,12 @@ impl<'m> Target<'m> for Growing<'_, 'm> {
         self.room()[start - 1].write(first);
         self.defer(at, Insert { at: start, what: Piece::Varint(rest) }, inside)
     }
+}
+
+/// The `base`, `capacity` and `roomy` of some room.
+#[inline(always)]
+fn extent(room: *mut Room) -> (*mut MaybeUninit<u8>, usize, usize) {
+    (room.cast(), room.len(), room.len().saturating_sub(SLACK))
 }
 
 #[inline(always)]

@@ -82,6 +82,18 @@ impl<'s, 'm> Inserts<'s, 'm> {
         self.0.items().iter().map(|insert| insert.what.len()).sum()
     }
 
+    /// Hands over `buffer` in pieces, with the inserts between them.
+    #[inline]
+    pub fn weave(&mut self, buffer: &[u8], mut take: impl FnMut(&[u8])) {
+        let mut start = 0;
+        for &mut Insert { at, what } in self.0.items() {
+            take(&buffer[start..at]);
+            what.with_bytes(&mut take);
+            start = at;
+        }
+        take(&buffer[start..]);
+    }
+
     /// Applies them all, from the back, to the first `end` bytes of `room`. Every byte up to the new
     /// end is written.
     pub fn apply(&mut self, room: &mut [MaybeUninit<u8>], mut end: usize) {

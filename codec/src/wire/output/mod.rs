@@ -5,6 +5,7 @@
 //! that the one before returned. Only an `Output` holds a growing target, and it does so.
 
 mod builder;
+mod destination;
 mod growing;
 mod inserts;
 mod out;
@@ -12,6 +13,9 @@ mod tag;
 mod target;
 
 pub use builder::{Builder, Framing};
+#[cfg(feature = "bytes")]
+pub use destination::to_buf;
+pub use destination::{append, tighten, to_vec};
 pub use growing::Growing;
 pub use out::Out;
 pub use tag::Tag;
@@ -19,9 +23,6 @@ pub use target::{Counter, Exact, Nowhere, Target};
 
 use crate::Error;
 use crate::ground::limits::Limits;
-use alloc::vec::Vec;
-use core::mem::MaybeUninit;
-use inserts::{Inserts, MOST_INSERTS};
 
 /// A target, its end, and the state `S` of whoever writes to it.
 pub struct Output<T, S> {
@@ -59,20 +60,4 @@ pub fn to_target<'m, T: Target<'m>, S>(
     write: impl FnOnce(&mut Output<T, S>) -> Result<(), Error>,
 ) -> Result<usize, Error> {
     Output::new(target, limits, state).run(limits, write)
-}
-
-/// Appends what `write` writes. An error leaves the buffer as it was.
-#[inline]
-pub fn append<'m, S>(
-    buffer: &mut Vec<u8>,
-    limits: &Limits,
-    state: S,
-    write: impl FnOnce(&mut Output<Growing<'_, 'm>, S>) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let mut slots = [MaybeUninit::uninit(); MOST_INSERTS];
-    let target = Growing::new(buffer, Inserts::new(&mut slots), limits.size);
-    let mut output = Output::new(target, limits, state);
-    output.run(limits, write)?;
-    output.target.finish(output.at);
-    Ok(())
 }

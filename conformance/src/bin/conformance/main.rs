@@ -1,6 +1,6 @@
 //! The program that Google's conformance runner tests. `conformance/run.sh` builds and starts it.
 //!
-//! The argument is the path to test: `owning`, `borrowing` or `schema`. With `stack` instead, it
+//! The argument is the path to test, as that script names it. With `stack` instead, it
 //! checks that the suite's messages fit a small stack at the depth limit.
 
 #[cfg(suite)]

@@ -12,35 +12,54 @@ mod pb {
     rs_hpp::include_protos!("suite");
 }
 
-static SUBJECTS: [Subject; 6] = [
-    subject!(pb, protobuf_test_messages::proto2::TestAllTypesProto2),
-    subject!(pb, protobuf_test_messages::proto3::TestAllTypesProto3),
-    subject!(pb, protobuf_test_messages::editions::proto2::TestAllTypesProto2),
-    subject!(pb, protobuf_test_messages::editions::proto3::TestAllTypesProto3),
-    subject!(pb, protobuf_test_messages::editions::TestAllTypesEdition2023),
-    subject!(pb, protobuf_test_messages::edition_unstable::TestAllTypesEditionUnstable),
+mod compact {
+    rs_hpp::include_protos!("compact_suite");
+}
+
+/// Each type as it usually is, then read with `read_into`, and then with compact strings.
+macro_rules! subjects {
+    ($($($ty:ident)::+),* $(,)?) => {[
+        [$(subject!(pb, $($ty)::+)),*],
+        [$(Subject { owning: Options::reused::<pb::owning::$($ty)::+>, ..subject!(pb, $($ty)::+) }),*],
+        [$(Subject { owning: Options::owning::<compact::owning::$($ty)::+>, ..subject!(pb, $($ty)::+) }),*],
+    ]};
+}
+
+static SUBJECTS: [[Subject; 6]; 3] = subjects![
+    protobuf_test_messages::proto2::TestAllTypesProto2,
+    protobuf_test_messages::proto3::TestAllTypesProto3,
+    protobuf_test_messages::editions::proto2::TestAllTypesProto2,
+    protobuf_test_messages::editions::proto3::TestAllTypesProto3,
+    protobuf_test_messages::editions::TestAllTypesEdition2023,
+    protobuf_test_messages::edition_unstable::TestAllTypesEditionUnstable,
 ];
 
 pub fn run(argument: Option<&str>) -> Result<(), Box<dyn Error>> {
+    let [usual, reused, compact] = &SUBJECTS;
     match argument {
-        Some("owning") => serve(Path::Owning),
-        Some("borrowing") => serve(Path::Borrowing),
-        Some("schema") => serve(Path::Schema),
+        Some("owning") => serve(usual, Path::Owning),
+        Some("borrowing") => serve(usual, Path::Borrowing),
+        Some("schema") => serve(usual, Path::Schema),
+        Some("reused") => serve(reused, Path::Owning),
+        Some("compact") => serve(compact, Path::Owning),
         Some("stack") => {
-            SUBJECTS.iter().for_each(|subject| check_deepest(subject, "recursive_message {"));
+            usual
+                .iter()
+                .chain(reused)
+                .for_each(|subject| check_deepest(subject, "recursive_message {"));
             Ok(())
         }
-        _ => Err("the argument must be owning, borrowing, schema or stack".into()),
+        _ => Err("the argument must be a path that conformance/run.sh names, or stack".into()),
     }
 }
 
-fn serve(path: Path) -> Result<(), Box<dyn Error>> {
+fn serve(subjects: &[Subject], path: Path) -> Result<(), Box<dyn Error>> {
     let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
     while !input.fill_buf()?.is_empty() {
         let mut len = [0; 4];
         input.read_exact(&mut len)?;
         let request = binary::from_reader(input.by_ref().take(u32::from_le_bytes(len).into()))?;
-        let result = Some(answer(path, &request).unwrap_or_else(Outcome::RuntimeError));
+        let result = Some(answer(subjects, path, &request).unwrap_or_else(Outcome::RuntimeError));
         let response = binary::to_vec(&ConformanceResponse { result, ..Default::default() })?;
         output.write_all(&u32::try_from(response.len())?.to_le_bytes())?;
         output.write_all(&response)?;
@@ -49,8 +68,12 @@ fn serve(path: Path) -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-fn answer(path: Path, request: &ConformanceRequest) -> Result<Outcome, String> {
-    let subject = SUBJECTS.iter().find(|subject| subject.name == request.message_type);
+fn answer(
+    subjects: &[Subject],
+    path: Path,
+    request: &ConformanceRequest,
+) -> Result<Outcome, String> {
+    let subject = subjects.iter().find(|subject| subject.name == request.message_type);
     let subject = subject.ok_or_else(|| format!("unknown type {}", request.message_type))?;
     let (from, input) = match &request.payload {
         Some(Payload::ProtobufPayload(bytes)) => (Format::Binary, &bytes[..]),

@@ -25,7 +25,7 @@ pub(super) fn read_rest<'a, M: Fill<'a>>(
                 Ok(()) => Ok(Some(field.cursor)),
                 Err(Stop::Unknown) if Some(tag) == end_tag => Ok(None),
                 Err(Stop::Unknown) => read_unknown(
-                    keeps::<M>(tag >> 3).then(|| message.__unknown_slot()),
+                    message.__unknown_slot().filter(|_| keeps::<M>(tag >> 3)),
                     start,
                     reader,
                 )
@@ -53,7 +53,7 @@ fn keeps<'a, M: Fill<'a>>(number: u32) -> bool {
 /// Moves past the field at `start`, and keeps it in `slot`.
 #[inline(never)]
 fn read_unknown<'a>(
-    slot: Option<&mut impl UnknownSlot<'a>>,
+    slot: Option<&mut dyn UnknownSlot<'a>>,
     start: Cursor<'a>,
     reader: &mut Reader<'a>,
 ) -> Step<Cursor<'a>> {

@@ -1,8 +1,9 @@
 //! The field codecs for reading binary: one for each protobuf type, for every storage.
 
-use super::{Reader, Stop, packed, read_group, read_message, sort_maps};
+use super::{Reader, Stop, overwrite_message, packed, read_group, read_message, sort_maps};
 use crate::ground::error::{Failed, Step};
 use crate::storage::{Blob, Holder, List, Slot, Store, Tail, Text};
+use crate::typed::overwrite::{Overwrite, Replacing};
 use crate::typed::table::Fill;
 use crate::wire::cursor::Cursor;
 use crate::wire::kind;
@@ -98,8 +99,7 @@ impl<'a, T: Text<'a>> Decode<'a, T> for kind::Str {
     ) -> Result<(), Stop> {
         let bytes = cursor.delimited().ok_or(Stop::Failed)?;
         let text = reader.store.input.text(bytes).ok_or_else(|| reader.invalid_utf8(bytes))?;
-        slot.set(T::from_input(text, &mut reader.store)?);
-        Ok(())
+        Ok(T::put_input(slot, text, &mut reader.store)?)
     }
 }
 
@@ -111,8 +111,7 @@ macro_rules! decode_as_bytes {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode(slot: &mut impl Slot<Value = T>, _: u32, cursor: &mut Cursor<'a>, reader: &mut Reader<'a>) -> Result<(), Stop> {
                 let bytes = cursor.delimited().ok_or(Stop::Failed)?;
-                slot.set(T::from_input(bytes, &mut reader.store)?);
-                Ok(())
+                Ok(T::put_input(slot, bytes, &mut reader.store)?)
             }
         }
     )*};
@@ -158,6 +157,30 @@ impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Decode<'a, T>
     #[inline]
     fn sort_maps(holder: &mut T, store: &mut Store<'a>) -> Step {
         holder.sort_maps(store, sort_maps::in_message)
+    }
+}
+
+impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Decode<'a, T> for Replacing<M, GROUP> {
+    const WIRE_TYPE: u32 = <kind::Nested<M, GROUP> as Decode<'a, T>>::WIRE_TYPE;
+    const IS_FLAT: bool = false;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode(
+        slot: &mut impl Slot<Value = T>,
+        number: u32,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a>,
+    ) -> Result<(), Stop> {
+        if GROUP {
+            let rest = *cursor;
+            *cursor = T::fill(slot, reader, |message, reader| {
+                read_group(&mut Overwrite::new(message, &mut reader.store), rest, number, reader)
+            })?;
+        } else {
+            let body = Cursor::new(cursor.delimited().ok_or(Stop::Failed)?);
+            T::fill(slot, reader, |message, reader| overwrite_message(message, body, reader))?;
+        }
+        Ok(())
     }
 }
 

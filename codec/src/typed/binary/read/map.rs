@@ -2,7 +2,7 @@
 
 use super::{Decode, Reader, Stop};
 use crate::ground::error::{Failed, Step};
-use crate::storage::{Always, Empty, Entries, Map};
+use crate::storage::{Always, Entries, Map};
 use crate::typed::table::{Names, ReadEntry};
 use crate::wire::cursor::Cursor;
 use crate::wire::{self, DELIMITED};
@@ -49,7 +49,7 @@ fn read_entry<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
     let key_tag = wire::tag(1, K::Key::WIRE_TYPE);
     let value_tag = wire::tag(2, K::Value::WIRE_TYPE);
 
-    let mut key = M::Key::__EMPTY;
+    let mut key = entries.new_key(&mut reader.store);
     let mut cursor = body;
     if cursor.eat_tag(key_tag) {
         K::Key::decode(&mut Always(&mut key), 1, &mut cursor, reader)?;

@@ -15,15 +15,16 @@ pub use fields::Decode;
 use super::required::check_required;
 use crate::ground::error::{Failed, Step};
 use crate::ground::limits::Limits;
-use crate::storage::{HasStore, List, Map, Slot, Store};
-use crate::typed::table::{Fill, ReadEntry, ReadField, VisitMut, missing_required};
+use crate::storage::{Empty, HasStore, List, Map, Slot, Store};
+use crate::typed::overwrite::{Overwrite, limit_room};
+use crate::typed::table::{Fill, ReadEntry, ReadField, VisitMut};
 use crate::wire::cursor::Cursor;
 use crate::wire::{self, DELIMITED, END_GROUP};
-use crate::{Arena, Error};
+use crate::{Arena, Error, OwningMessage};
 use blame::Blame;
 
 /// Reads an owning message with the default limits.
-pub fn from_slice<M: for<'a> Fill<'a>>(input: &[u8]) -> Result<M, Error> {
+pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
     Reader::new(input, &Arena::new(), &Limits::DEFAULT).message()
 }
 
@@ -62,9 +63,9 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    pub(crate) fn message<M: Fill<'a>>(&mut self) -> Result<M, Error> {
+    pub(crate) fn message<M: Fill<'a> + Empty>(&mut self) -> Result<M, Error> {
         let mut message = M::__EMPTY;
-        self.fill(&mut message)?;
+        self.fill(&mut message, read_message)?;
         Ok(message)
     }
 
@@ -72,14 +73,27 @@ impl<'a> Reader<'a> {
     #[inline]
     pub(crate) fn merge<M: Fill<'a>>(&mut self, message: &mut M) -> Result<(), Error> {
         self.store.is_merging = true;
-        self.fill(message)
+        self.fill(message, read_message)
+    }
+
+    /// Replaces the contents of an owning message. After an error, it has parts of both.
+    #[inline]
+    pub(crate) fn overwrite<M: Fill<'a> + Clone>(&mut self, message: &mut M) -> Result<(), Error> {
+        self.fill(message, overwrite_message)?;
+        let allowance = self.limits.memory_for(self.store.input.bytes().len());
+        limit_room(message, self.store.reused, allowance);
+        Ok(())
     }
 
     #[inline]
-    fn fill<M: Fill<'a>>(&mut self, message: &mut M) -> Result<(), Error> {
+    fn fill<M: Fill<'a>>(
+        &mut self,
+        message: &mut M,
+        read: impl FnOnce(&mut M, Cursor<'a>, &mut Self) -> Step,
+    ) -> Result<(), Error> {
         let input = self.store.input.bytes();
         self.limits.check_size(input.len())?;
-        let mut read = read_message(message, Cursor::new(input), self);
+        let mut read = read(message, Cursor::new(input), self);
         if M::__BORROWS && read.is_ok() && self.store.has_unsorted_maps() {
             read = sort_maps::in_message(message, &mut self.store);
         }
@@ -134,6 +148,15 @@ fn read_message<'a, M: Fill<'a>>(
     read_fields(message, body, None, reader).map(drop)
 }
 
+/// `read_message`, in place of what `message` holds.
+fn overwrite_message<'a, M: Fill<'a>>(
+    message: &mut M,
+    body: Cursor<'a>,
+    reader: &mut Reader<'a>,
+) -> Step {
+    read_fields(&mut Overwrite::new(message, &mut reader.store), body, None, reader).map(drop)
+}
+
 /// Reads a group's fields and its end, and returns what is after them.
 fn read_group<'a, M: Fill<'a>>(
     message: &mut M,
@@ -154,7 +177,7 @@ fn read_fields<'a, M: Fill<'a>>(
 ) -> Step<Cursor<'a>> {
     reader.enter(body)?;
     let mut pass = InOrder { cursor: body, reader };
-    if const { M::__FIELD_COUNT <= MOST_FIELDS_IN_ORDER }
+    if const { M::__FIELD_NUMBERS.len() <= MOST_FIELDS_IN_ORDER }
         && !body.is_empty()
         && let Err(End::Failed) = message.__visit_fields_mut(&mut pass)
     {
@@ -165,7 +188,7 @@ fn read_fields<'a, M: Fill<'a>>(
         cursor = any_order::read_rest(message, body, cursor, end_tag, reader)?;
     }
     reader.leave();
-    if missing_required(message).is_some() {
+    if message.__end_piece(&mut reader.store).is_some() {
         reader.maybe_partial = true;
     }
     Ok(cursor)

@@ -32,6 +32,23 @@ pub fn append(message: &impl Table, buffer: &mut Vec<u8>, limits: &Limits) -> Re
 }
 
 #[inline]
+pub fn to_vec(message: &impl Table, limits: &Limits) -> Result<Vec<u8>, Error> {
+    output::to_vec(limits, Writer::new(limits), |output| write(message, output))
+}
+
+/// `reserve` makes room in `buf` for a message that does not fit.
+#[cfg(feature = "bytes")]
+#[inline]
+pub fn to_buf<B: bytes::BufMut>(
+    message: &impl Table,
+    buf: &mut B,
+    reserve: impl FnOnce(&mut B, usize),
+    limits: &Limits,
+) -> Result<(), Error> {
+    output::to_buf(buf, reserve, limits, Writer::new(limits), |output| write(message, output))
+}
+
+#[inline]
 pub fn encoded_len(message: &impl Table, limits: &Limits) -> Result<usize, Error> {
     to_target(message, Counter, limits)
 }
@@ -231,7 +248,8 @@ fn write_list<'w, 'l, 'm, K: Encode<V>, V, T: Target<'m>>(
     }
     for item in items {
         if K::encode(item, tag, &mut out).is_err() {
-            out.state().index = items.element_offset(item);
+            out.state().index =
+                if size_of::<V>() > 0 { items.element_offset(item) } else { Some(0) };
             return Err(Failed);
         }
     }

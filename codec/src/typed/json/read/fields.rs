@@ -4,6 +4,7 @@ use super::Reader;
 use crate::ground::error::Step;
 use crate::spelling::read::{EnumLookup, ParseScalar, TextRef};
 use crate::storage::{Always, Blob, Empty, Entries, Holder, List, Map, Slot, Tail, Text};
+use crate::typed::overwrite::{Overwrite, Replacing};
 use crate::typed::table::{EnumTable, Fill, ReadEntry};
 use crate::wire::Number;
 use crate::wire::kind;
@@ -163,11 +164,10 @@ impl<'a, T: Text<'a>> Parse<'a, T> for kind::Str {
         reader: &mut Reader<'a, '_>,
     ) -> Step {
         let TextRef { text, store } = reader.string(cursor)?;
-        slot.set(match text {
-            raw::Text::Borrowed(text) => T::from_input(text, store)?,
-            raw::Text::Unescaped(text) => T::from_scratch(text, store)?,
-        });
-        Ok(())
+        match text {
+            raw::Text::Borrowed(text) => T::put_input(slot, text, store),
+            raw::Text::Unescaped(text) => T::put_scratch(slot, text, store),
+        }
     }
 }
 
@@ -179,11 +179,12 @@ impl<'a, T: Blob<'a>> Parse<'a, T> for kind::StrBytes {
         reader: &mut Reader<'a, '_>,
     ) -> Step {
         let TextRef { text, store } = reader.string(cursor)?;
-        slot.set(match text {
-            raw::Text::Borrowed(text) => T::from_input(text.as_bytes(), store)?,
-            raw::Text::Unescaped(text) => T::from_scratch(text.as_bytes(), store)?,
-        });
-        Ok(())
+        match text {
+            raw::Text::Borrowed(text) => T::put_input(slot, text.as_bytes(), store),
+            raw::Text::Unescaped(text) => {
+                T::from_scratch(text.as_bytes(), store).map(|it| slot.set(it))
+            }
+        }
     }
 }
 
@@ -196,14 +197,17 @@ impl<'a, T: Blob<'a>> Parse<'a, T> for kind::Bytes {
     ) -> Step {
         #[inline(never)]
         fn base64<'a, T: Blob<'a>>(
+            bytes: &mut T,
             mut cursor: Cursor<'a>,
             reader: &mut Reader<'a, '_>,
-        ) -> Step<(T, Cursor<'a>)> {
-            Ok((reader.base64(&mut cursor)?, cursor))
+        ) -> Step<Cursor<'a>> {
+            reader.base64(&mut cursor, bytes).map(|()| cursor)
         }
-        let bytes;
-        (bytes, *cursor) = base64(*cursor, reader)?;
-        slot.set(bytes);
+        let bytes = match slot.existing() {
+            Some(bytes) => bytes,
+            None => slot.insert_with(|| T::__EMPTY),
+        };
+        *cursor = base64(bytes, *cursor, reader)?;
         Ok(())
     }
 }
@@ -221,6 +225,37 @@ impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Parse<'a, T> for kind
         *cursor = T::fill(slot, reader, |message, reader| parse_message(message, start, reader))?;
         Ok(())
     }
+}
+
+impl<'a, M: Fill<'a> + Empty, T: Holder<'a, M>, const GROUP: bool> Parse<'a, T>
+    for Replacing<M, GROUP>
+{
+    const TAKES_NULL: bool = M::__IS_JSON_VALUE;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn parse(
+        slot: &mut impl Slot<Value = T>,
+        cursor: &mut Cursor<'a>,
+        reader: &mut Reader<'a, '_>,
+    ) -> Step {
+        let start = *cursor;
+        *cursor =
+            T::fill(slot, reader, |message, reader| overwrite_message(message, start, reader))?;
+        Ok(())
+    }
+}
+
+fn overwrite_message<'a, M: Fill<'a> + Empty>(
+    message: &mut M,
+    cursor: Cursor<'a>,
+    reader: &mut Reader<'a, '_>,
+) -> Step<Cursor<'a>> {
+    // The forms of the well-known types set their fields directly.
+    if M::__HAS_OWN_JSON {
+        message.__clear();
+        return parse_message(message, cursor, reader);
+    }
+    parse_message(&mut Overwrite::new(message, &mut reader.store), cursor, reader)
 }
 
 fn parse_message<'a, M: Fill<'a>>(
@@ -265,7 +300,7 @@ pub(super) fn parse_map<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
         reader.enter(cursor)?;
         let mut entries = map.open_map(first_room::<(M::Key, M::Value)>, &mut reader.store)?;
         loop {
-            let mut key = M::Key::__EMPTY;
+            let mut key = entries.new_key(&mut reader.store);
             reader.expect_key(cursor)?;
             K::Key::parse_key(&mut key, &mut cursor, reader)?;
             reader.colon(&mut cursor)?;

@@ -8,15 +8,16 @@ pub(crate) use object::{parse_field, parse_object};
 
 use super::Reader;
 use crate::spelling::read::Settings;
-use crate::storage::Always;
+use crate::storage::{Always, Empty};
+use crate::typed::overwrite::{Replacing, limit_room};
 use crate::typed::table::Fill;
 use crate::typed::upward::{Resolver, Schema};
 use crate::wire::kind;
-use crate::{Arena, Error};
+use crate::{Arena, Error, OwningMessage};
 
 /// Reads the one message that `text` holds.
 #[inline]
-pub fn from_text<'a, M: Fill<'a>>(
+pub fn from_text<'a, M: Fill<'a> + Empty>(
     text: &'a str,
     arena: &'a Arena,
     settings: &Settings,
@@ -27,4 +28,21 @@ pub fn from_text<'a, M: Fill<'a>>(
         |cursor, reader| kind::Nested::<M, false>::parse(&mut Always(&mut message), cursor, reader),
     )?;
     Ok(message)
+}
+
+/// Replaces the contents of `message`. After an error, it has parts of both.
+#[inline]
+pub fn overwrite<M: OwningMessage>(
+    message: &mut M,
+    text: &str,
+    settings: &Settings,
+    schema: Option<&Schema>,
+) -> Result<(), Error> {
+    let arena = Arena::new();
+    let mut reader = Reader::new(text, &arena, settings, Resolver::compiled::<M>(schema));
+    reader.document(|cursor, reader| {
+        Replacing::<M, false>::parse(&mut Always(message), cursor, reader)
+    })?;
+    limit_room(message, reader.store.reused, settings.limits.memory_for(text.len()));
+    Ok(())
 }

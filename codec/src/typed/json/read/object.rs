@@ -8,9 +8,8 @@ use super::fields::{parse_list, parse_map};
 use crate::ground::error::{Failed, Step};
 use crate::spelling::keys::{Field, Keys, Seen, mark};
 use crate::spelling::read::starts_value;
-use crate::storage::unknown::UnknownSlot;
 use crate::storage::{List, Map, Slot};
-use crate::typed::table::{Fill, ReadEntry, ReadField, VisitMut, missing_required};
+use crate::typed::table::{Fill, ReadEntry, ReadField, VisitMut};
 use crate::typed::upward::JsonExtensions;
 use rs_hpp_json_core::raw::Cursor;
 
@@ -35,7 +34,7 @@ pub(crate) fn parse_object<'a, M: Fill<'a>>(
             Ok(()) => parse_any_order(message, pass.seen, pass.cursor, pass.reader)?,
         };
     }
-    if let Some(number) = missing_required(message) {
+    if let Some(number) = message.__end_piece(&mut reader.store) {
         reader.missing_required(start, M::__FIELD_NAMES.name(number))?;
     }
     Ok(cursor)
@@ -183,8 +182,11 @@ fn parse_any_order<'a, M: Fill<'a>>(
             break;
         }
     }
-    if const { !M::__EXTENSION_RANGES.is_empty() } && !extensions.encoded().is_empty() {
-        message.__unknown_slot().append(extensions.encoded(), &mut reader.store)?;
+    if const { !M::__EXTENSION_RANGES.is_empty() }
+        && !extensions.encoded().is_empty()
+        && let Some(slot) = message.__unknown_slot()
+    {
+        slot.append(extensions.encoded(), &mut reader.store)?;
     }
     Ok(cursor)
 }

@@ -1,0 +1,196 @@
+//! The three steps of overwriting a message, as visitors of its fields.
+
+use crate::storage::stale::{StaleList, StaleMap, StaleSlot};
+use crate::storage::{List, Map, Slot};
+use crate::typed::table::{ReadEntry, ReadField, Table, VisitMut};
+use alloc::vec::Vec;
+use core::convert::Infallible;
+
+type Done = Result<(), Infallible>;
+
+/// Finds the count of each field in turn.
+pub(super) struct Places<'c> {
+    counts: &'c mut [usize],
+    first_oneof: usize,
+    /// The field that is visited next.
+    index: usize,
+}
+
+impl<'c> Places<'c> {
+    #[inline(always)]
+    pub fn new<M: Table>(counts: &'c mut [usize], index: usize) -> Self {
+        Self { counts, first_oneof: M::__FIELD_NUMBERS.len(), index }
+    }
+
+    #[inline(always)]
+    fn next(&mut self) -> &mut usize {
+        self.index += 1;
+        &mut self.counts[self.index - 1]
+    }
+
+    /// The members of a oneof share one count. A slot that `is_cleared_first` has none.
+    #[inline(always)]
+    fn next_slot<S: Slot>(&mut self, slot: &S) -> Option<&mut usize> {
+        self.index += 1;
+        let index = slot.oneof_index().map_or(self.index - 1, |oneof| self.first_oneof + oneof);
+        (!is_cleared_first(slot)).then(|| &mut self.counts[index])
+    }
+}
+
+/// Whether there is nothing in a slot to use again, whatever it holds.
+#[inline(always)]
+fn is_cleared_first<S: Slot>(slot: &S) -> bool {
+    !core::mem::needs_drop::<S::Value>() && slot.oneof_index().is_none()
+}
+
+#[inline(always)]
+fn owned<'a, L: List<'a>>(list: &mut L) -> &mut Vec<L::Item> {
+    list.as_vec().expect("only owning messages are overwritten")
+}
+
+/// The first step.
+pub(super) struct Clear {
+    /// How many bytes the fields keep.
+    pub room: usize,
+}
+
+impl<'a> VisitMut<'a> for Clear {
+    type Stop = Infallible;
+
+    #[inline(always)]
+    fn implicit<K: ReadField<'a, T>, T>(&mut self, _: u32, value: &mut T) -> Done {
+        self.room += K::clear(value);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn optional<K, S: Slot>(&mut self, _: u32, mut slot: S) -> Done {
+        if is_cleared_first(&slot) {
+            slot.unset();
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn repeated<K, L>(&mut self, _: u32, _: &mut L) -> Done {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn map<K, M>(&mut self, _: u32, _: &mut M) -> Done {
+        Ok(())
+    }
+}
+
+/// The second step: passes each field on to a format's visitor. That is the `FIRST` visit of the field,
+/// or else one that may follow others.
+pub(super) struct Wrap<'w, V, const FIRST: bool> {
+    pub places: Places<'w>,
+    pub visitor: &'w mut V,
+}
+
+impl<'a, V: VisitMut<'a>, const FIRST: bool> VisitMut<'a> for Wrap<'_, V, FIRST> {
+    type Stop = V::Stop;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn implicit<K: ReadField<'a, T>, T>(
+        &mut self,
+        number: u32,
+        value: &mut T,
+    ) -> Result<(), V::Stop> {
+        self.places.next();
+        self.visitor.implicit::<K, T>(number, value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn optional<K: ReadField<'a, S::Value>, S: Slot>(
+        &mut self,
+        number: u32,
+        slot: S,
+    ) -> Result<(), V::Stop> {
+        match self.places.next_slot(&slot) {
+            Some(fresh) if FIRST || K::IS_FLAT || *fresh == 0 => {
+                self.visitor.optional::<K::Replacing, _>(number, StaleSlot { slot, fresh })
+            }
+            _ => self.visitor.optional::<K, S>(number, slot),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn repeated<K: ReadField<'a, L::Item>, L: List<'a>>(
+        &mut self,
+        number: u32,
+        list: &mut L,
+    ) -> Result<(), V::Stop> {
+        let mut list = StaleList { list: owned(list), fresh: self.places.next() };
+        self.visitor.repeated::<K::Replacing, _>(number, &mut list)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn packed<K: ReadField<'a, L::Item>, L: List<'a>>(
+        &mut self,
+        number: u32,
+        list: &mut L,
+    ) -> Result<(), V::Stop> {
+        let mut list = StaleList { list: owned(list), fresh: self.places.next() };
+        self.visitor.packed::<K::Replacing, _>(number, &mut list)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn map<K: ReadEntry<'a, M>, M: Map<'a>>(
+        &mut self,
+        number: u32,
+        map: &mut M,
+    ) -> Result<(), V::Stop> {
+        let mut map = StaleMap { map, fresh: self.places.next() };
+        self.visitor.map::<(K::Key, K::Value), _>(number, &mut map)
+    }
+
+    #[inline(always)]
+    fn no_such_field(&mut self) -> Result<(), V::Stop> {
+        self.visitor.no_such_field()
+    }
+}
+
+/// The third step.
+pub(super) struct Sweep<'c> {
+    pub places: Places<'c>,
+    /// How many bytes the lists keep.
+    pub room: usize,
+}
+
+impl<'a> VisitMut<'a> for Sweep<'_> {
+    type Stop = Infallible;
+
+    #[inline(always)]
+    fn implicit<K, T>(&mut self, _: u32, _: &mut T) -> Done {
+        self.places.next();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn optional<K, S: Slot>(&mut self, _: u32, mut slot: S) -> Done {
+        if self.places.next_slot(&slot).is_some_and(|fresh| *fresh == 0) {
+            slot.unset();
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn repeated<K, L: List<'a>>(&mut self, _: u32, list: &mut L) -> Done {
+        let (list, fresh) = (owned(list), *self.places.next());
+        if list.len() > fresh {
+            list.truncate(fresh);
+        }
+        self.room += (list.capacity() - fresh) * size_of::<L::Item>();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn map<K, M: Map<'a>>(&mut self, _: u32, map: &mut M) -> Done {
+        if *self.places.next() == 0 && map.entries().len() > 0 {
+            map.take_all();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,161 @@
+//! Input that invites a superlinear cost in the runtime, on every path.
+
+use rs_hpp::binary;
+use rs_hpp_conformance::Format::{self, Binary, Json, Text};
+use rs_hpp_conformance::pb::owning::modern::Tree;
+use rs_hpp_conformance::wire::{delimited, group, number};
+use rs_hpp_conformance::{GAME, Options, Path, Subject, TREE};
+use rs_hpp_cost::{measure, run_one};
+
+const COUNT: usize = 1500;
+
+/// A name, a type, the formats to convert between, and what makes input of about so many elements.
+type Shape = (&'static str, &'static Subject, (Format, Format), fn(usize) -> Vec<u8>);
+
+const BINARY: (Format, Format) = (Binary, Binary);
+
+static SHAPES: &[Shape] = &[
+    ("interleaved lists", &TREE, BINARY, |count| {
+        delimited(6, &[number(3, 1), number(4, 2), delimited(13, b"a")].concat().repeat(count))
+    }),
+    ("interleaved groups", &GAME, BINARY, |count| {
+        [group(12, b""), number(1, 1)].concat().repeat(count)
+    }),
+    ("split sub-message", &TREE, BINARY, |count| {
+        delimited(3, &delimited(3, &delimited(16, b"a"))).repeat(count)
+    }),
+    ("split sub-messages at crowding addresses", &TREE, BINARY, crowding_addresses),
+    ("split map", &TREE, BINARY, |count| {
+        (0..count).rev().flat_map(|key| delimited(7, &entry(key))).collect()
+    }),
+    ("split map value", &TREE, BINARY, |count| {
+        let piece = |key| delimited(2, &delimited(7, &entry(key)));
+        delimited(7, &delimited(1, &(0..count).rev().flat_map(piece).collect::<Vec<_>>()))
+    }),
+    ("deep map with a piece at each level", &TREE, BINARY, |count| {
+        let map = delimited(7, &(1..=count).flat_map(entry).collect::<Vec<_>>());
+        let first = (map, delimited(7, &entry(0)));
+        let deeper = |(whole, later): (Vec<u8>, Vec<u8>), _| {
+            let later = delimited(3, &later);
+            ([delimited(3, &whole), later.clone()].concat(), later)
+        };
+        (0..levels(count) / 2).fold(first, deeper).0
+    }),
+    ("split maps in many elements", &TREE, BINARY, |count| {
+        let element = [delimited(7, &entry(2)), delimited(7, &entry(1))].concat();
+        [delimited(4, &element), number(1, 1)].concat().repeat(count / 4)
+    }),
+    ("unknown fields", &TREE, BINARY, |count| [number(99, 1), number(1, 1)].concat().repeat(count)),
+    ("split unknown fields", &TREE, BINARY, |count| delimited(3, &number(99, 1)).repeat(count)),
+    ("descending map keys", &TREE, BINARY, |count| {
+        delimited(7, &(0..count).rev().flat_map(entry).collect::<Vec<_>>())
+    }),
+    ("duplicate map keys", &TREE, BINARY, |count| {
+        delimited(7, &[entry(2), entry(1)].concat().repeat(count))
+    }),
+    ("alternating oneof", &TREE, BINARY, |count| {
+        [delimited(9, b""), number(12, 1)].concat().repeat(count)
+    }),
+    ("undeclared numbers in a list", &GAME, BINARY, |count| {
+        [number(7, 2), number(7, 9)].concat().repeat(count)
+    }),
+    ("undeclared numbers in a map", &GAME, BINARY, |count| {
+        let entry = |value| delimited(9, &[number(1, 1), number(2, value)].concat());
+        [entry(2), entry(9)].concat().repeat(count)
+    }),
+    ("every level out of order", &TREE, (Binary, Json), |count| {
+        let level = |inner: Vec<u8>, _| [delimited(3, &inner), number(1, 1)].concat();
+        (0..levels(count)).fold(delimited(16, b"a").repeat(count), level)
+    }),
+    ("payloads of Any that a later piece mends", &TREE, (Binary, Json), |count| {
+        let known = |value: &[u8]| delimited(8, &delimited(6, value));
+        let payload = delimited(3, &[known(b""), known(&number(4, 1))].concat());
+        let any = [delimited(1, b"a/modern.Tree"), delimited(2, &payload)].concat();
+        delimited(4, &delimited(8, &delimited(1, &any))).repeat(count / 8)
+    }),
+    ("descending map keys", &TREE, (Json, Binary), |count| json_map((0..count).rev())),
+    ("duplicate map keys", &TREE, (Json, Binary), |count| json_map((0..count).map(|key| key % 2))),
+    ("nested Any, @type last", &TREE, (Json, Binary), |count| {
+        let innermost =
+            format!(r#"{{"tags":[{}""],"@type":"a/modern.Tree"}}"#, r#""a","#.repeat(count));
+        let wrap = |inner, _| format!(r#"{{"value":{inner},"@type":"a/google.protobuf.Any"}}"#);
+        format!(r#"{{"known":{{"any":{}}}}}"#, (0..levels(count)).fold(innermost, wrap)).into()
+    }),
+    ("long field mask", &TREE, (Json, Json), |count| {
+        format!(r#"{{"known":{{"mask":"{}a"}}}}"#, "aB,".repeat(count)).into()
+    }),
+    ("interleaved lists", &TREE, (Text, Binary), |count| {
+        format!("lists {{ {} }}", "int32s: 1 blobs: 'a' ".repeat(count)).into()
+    }),
+    ("split sub-message", &TREE, (Text, Binary), |count| {
+        "left { left { tags: 'a' } } ".repeat(count).into()
+    }),
+    ("comments with no line feed", &TREE, (Text, Binary), |count| {
+        "# a\rtags: 'a'\r".repeat(count).into()
+    }),
+    ("descending map keys", &TREE, (Text, Binary), |count| {
+        let entry = |key| format!("maps {{ texts {{ key: '{key:08}' }} }}").into_bytes();
+        (0..count).rev().flat_map(entry).collect()
+    }),
+    ("nested Any", &TREE, (Text, Binary), |count| {
+        let innermost = format!("[a/modern.Tree] {{ {} }}", "tags: 'a' ".repeat(count));
+        let wrap = |inner, _| format!("[a/google.protobuf.Any] {{ {inner} }}");
+        format!("known {{ any {{ {} }} }}", (0..levels(count)).fold(innermost, wrap)).into()
+    }),
+];
+
+/// Depth grows with size too, up to nearly the limit.
+fn levels(count: usize) -> usize {
+    22 * count / COUNT
+}
+
+fn entry(key: usize) -> Vec<u8> {
+    delimited(2, &delimited(1, format!("{key:08}").as_bytes()))
+}
+
+fn json_map(keys: impl Iterator<Item = usize>) -> Vec<u8> {
+    let members: Vec<String> = keys.map(|key| format!(r#""{key:08}":"""#)).collect();
+    format!(r#"{{"maps":{{"texts":{{{}}}}}}}"#, members.join(",")).into()
+}
+
+/// Sub-messages in two pieces, each reopened at the same distance from the one before. The distance is
+/// one that hashing by the golden ratio sends to the same place.
+fn crowding_addresses(count: usize) -> Vec<u8> {
+    use rs_hpp_conformance::pb::borrowing::modern::Scalars;
+    let hash = |stride: usize| (stride as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) << 17;
+    let least = 2 * size_of::<Scalars<'_>>()
+        + size_of::<rs_hpp_conformance::pb::borrowing::modern::Lists<'_>>();
+    let stride =
+        (least..least + 8192).step_by(8).min_by_key(|stride| (hash(*stride) as i64).unsigned_abs());
+    let padding = delimited(6, &delimited(6, &vec![1; (stride.unwrap_or(least) - least) / 8]));
+    delimited(4, &[delimited(5, b""), delimited(5, b""), padding].concat()).repeat(count)
+}
+
+fn main() {
+    for &(name, subject, (from, to), make) in SHAPES {
+        let convert = |way: &str, convert: &dyn Fn(&[u8]) -> Result<Vec<u8>, rs_hpp::Error>| {
+            run_one(&format!("{from:?}, {way}: {name}"), COUNT, |count| {
+                let input = make(count);
+                // Schemas are built on first use.
+                convert(&make(1)).expect("the input is valid");
+                measure(input.len(), || convert(&input).expect("the input is valid"))
+            });
+        };
+        let options = Options::default();
+        for path in Path::ALL {
+            convert(&format!("{path:?}"), &|input| {
+                subject.convert(path, &options, from, to, input)
+            });
+        }
+        if subject.name == TREE.name && from != Text {
+            convert("read_into", &|input| options.reused::<Tree>(from, to, input));
+        }
+    }
+    run_one("Binary, Owning: many small merges", COUNT, |count| {
+        let (mut tree, piece) =
+            (Tree::DEFAULT, [delimited(4, b""), delimited(7, &entry(1))].concat());
+        let merge =
+            || (0..count).for_each(|_| binary::merge(&mut tree, &piece).expect("it is valid"));
+        measure(count * piece.len(), merge)
+    });
+}
