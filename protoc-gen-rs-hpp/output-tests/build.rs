@@ -13,6 +13,10 @@ fn main() -> Result<(), Error> {
     // No schema that protox refuses is among these, so it is the one that reads them.
     both.clone().name("privacy").compile(&["proto/privacy.proto"], &["proto"])?;
 
+    let vault = ["*.codes", "vault.Box.keys", "vault.Box.proof", "vault.token"];
+    let vault = vault.into_iter().fold(both.clone().name("vault"), Config::redact);
+    vault.compile(&["proto/vault.proto"], &["proto"])?;
+
     let copies = both.clone().name("copies");
     copies.compile(&["copies/report.proto"], &["proto"])?;
     let raw = copies.name("raw-copies").string_as_bytes(".").bytes(".");

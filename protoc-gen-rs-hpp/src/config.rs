@@ -59,6 +59,7 @@ pub struct Config {
     pub(crate) string_as_bytes: Vec<Selector>,
     pub(crate) drop_unknown_fields: Vec<Selector>,
     pub(crate) omit_unknown_fields: Vec<Selector>,
+    pub(crate) redact: Vec<Selector>,
     pub(crate) const_encoding: bool,
     pub(crate) grpc_client: bool,
     pub(crate) grpc_server: bool,
@@ -188,6 +189,9 @@ options! {
     omit_unknown_fields(config, selector: &str) {
         config.omit_unknown_fields.push(Selector::new(selector));
     }
+
+    /// Treats the selected fields and extensions as if they had `debug_redact`, in `schema()` too.
+    redact(config, selector: &str) { config.redact.push(Selector::new(selector)); }
 
     /// Lets `rs_hpp::binary::const_bytes!` encode constant borrowing messages at compile time.
     const_encoding(config, enabled: bool) { config.const_encoding = enabled; }

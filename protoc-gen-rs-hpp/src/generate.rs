@@ -6,7 +6,7 @@ use rs_hpp::owning::google::protobuf::FileDescriptorSet;
 use rs_hpp::reflect::__tools::closest;
 
 use crate::parse::is_built_in;
-use crate::{Config, Error, descriptors, emit, model};
+use crate::{Config, Error, descriptors, emit, model, redact};
 
 /// A file to write, by its path in the output folder.
 pub(crate) struct Output {
@@ -27,6 +27,7 @@ pub(crate) fn generate(
     inputs: &[String],
     imports: Imports,
 ) -> Result<Vec<Output>, Error> {
+    redact::mark(&mut set, &config.redact);
     let whole = config.descriptor_set_out.clone().map(|path| (path, set.clone()));
 
     // The code will refer to the runtime's version of these files, so the model must describe it.

@@ -30,6 +30,7 @@ mod model;
 mod option_value;
 mod parse;
 mod plugin;
+mod redact;
 mod selector;
 mod watch;
 

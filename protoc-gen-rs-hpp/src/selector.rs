@@ -51,6 +51,7 @@ pub(crate) fn check_all_match(config: &Config, schema: &Schema) -> Result<(), Er
         &config.string_as_bytes,
         &config.drop_unknown_fields,
         &config.omit_unknown_fields,
+        &config.redact,
     ];
     let attributes = config.attributes.iter().map(|attribute| &attribute.selector);
     check_each(lists.into_iter().flatten().chain(attributes), || selectable_names(schema))?;

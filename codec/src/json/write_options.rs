@@ -66,6 +66,14 @@ impl<'s> WriteOptions<'s> {
         self
     }
 
+    /// Leaves out the fields that have `debug_redact` or that the generator's option `redact` selects,
+    /// inside `Any` and extensions too.
+    #[must_use]
+    pub const fn redact(mut self, redact: bool) -> Self {
+        self.settings.redact = redact;
+        self
+    }
+
     /// Looks for extensions and the types of `Any` here, before those compiled with the message.
     #[must_use]
     pub const fn schema(mut self, schema: &'s Schema) -> Self {

@@ -1,7 +1,7 @@
 //! The text format, as `protoc --encode` reads it and `protoc --decode` prints it.
 //!
 //! Reading accepts the whole language, and from bytes also a byte-order mark, UTF-16 and UTF-32. Text
-//! is data, so writing redacts nothing. Both go through the message's schema and the binary format,
+//! is data, so writing redacts only on request. Both go through the message's schema and the binary format,
 //! and add nothing to generated code. [`ReadOptions`] and [`WriteOptions`] have the same verbs as
 //! methods.
 //!

@@ -18,7 +18,13 @@ impl<'s> WriteOptions<'s> {
     pub const fn new() -> Self {
         let limits = Limits::DEFAULT;
         Self {
-            settings: Settings { limits, schema: None, single_line: false, unknown_fields: false },
+            settings: Settings {
+                limits,
+                schema: None,
+                single_line: false,
+                unknown_fields: false,
+                redact: false,
+            },
         }
     }
 
@@ -33,6 +39,15 @@ impl<'s> WriteOptions<'s> {
     #[must_use]
     pub const fn unknown_fields(mut self, write: bool) -> Self {
         self.settings.unknown_fields = write;
+        self
+    }
+
+    /// Leaves out the fields that have `debug_redact` or that the generator's option `redact` selects,
+    /// inside `Any` and extensions too. What the schema cannot vouch for is left out as well: unknown
+    /// fields, and the payload of an `Any` that cannot be expanded.
+    #[must_use]
+    pub const fn redact(mut self, redact: bool) -> Self {
+        self.settings.redact = redact;
         self
     }
 

@@ -170,6 +170,9 @@ impl<'a, 's> Walker<'a, 's> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn print_member(&mut self, run: Run<'s>, out: &mut Out<'_, 's>) -> Step {
         let data = run.field.data();
+        if data.redacted && out.state().settings.redact {
+            return Ok(());
+        }
         let name = if data.extension { &data.json_name } else { &data.name };
         write::field_key::<PLAIN>(
             out,

@@ -24,6 +24,7 @@ pub struct Settings {
     pub enums_as_numbers: bool,
     pub unquoted_int64: bool,
     pub decimal_places: Option<u8>,
+    pub redact: bool,
 }
 
 impl Settings {
@@ -35,6 +36,7 @@ impl Settings {
         enums_as_numbers: false,
         unquoted_int64: false,
         decimal_places: None,
+        redact: false,
     };
 
     /// Whether the output is canonical and compact.
@@ -46,6 +48,7 @@ impl Settings {
             self.schema_field_names,
             self.enums_as_numbers,
             self.unquoted_int64,
+            self.redact,
         ];
         !spelling.contains(&true) && self.decimal_places.is_none()
     }

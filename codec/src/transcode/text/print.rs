@@ -27,13 +27,16 @@ pub(super) fn print<'a, 's>(
 ) -> Printed {
     let (pieces, out) = (walker.piece(input)?, Output::new(buffer, settings));
     let start = out.mark();
-    let mut printer = Printer { out, unknown_fields: settings.unknown_fields };
+    // An unknown field may be one that a newer schema redacts.
+    let unknown_fields = settings.unknown_fields && !settings.redact;
+    let mut printer = Printer { out, unknown_fields, redact: settings.redact };
     printer.fields(&mut walker, ty, pieces).inspect_err(|_| printer.out.rewind(start))
 }
 
 struct Printer<'o> {
     out: Output<'o>,
     unknown_fields: bool,
+    redact: bool,
 }
 
 impl Printer<'_> {
@@ -44,10 +47,13 @@ impl Printer<'_> {
         pieces: Range<usize>,
     ) -> Printed {
         let mut frame = walker.open(ty, pieces)?;
-        let is_expanded =
-            ty.data().well_known == Some(WellKnown::Any) && self.expand_any(walker, &frame)?;
+        let is_any = ty.data().well_known == Some(WellKnown::Any);
+        let is_expanded = is_any && self.expand_any(walker, &frame)?;
         while let Some(run) = walker.next_run(&mut frame) {
-            if !is_expanded {
+            // As bytes, a payload would show whatever it holds.
+            let is_payload = is_any && run.field.data().ty == Type::Bytes;
+            let is_hidden = self.redact && (run.field.is_redacted() || is_payload);
+            if !is_expanded && !is_hidden {
                 self.field(walker, run)?;
             }
         }

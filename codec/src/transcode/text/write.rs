@@ -16,6 +16,7 @@ pub struct Settings<'s> {
     pub schema: Option<&'s Schema>,
     pub single_line: bool,
     pub unknown_fields: bool,
+    pub redact: bool,
 }
 
 impl Settings<'_> {

@@ -4,20 +4,23 @@ use super::Out;
 use super::fields::{print_list, print_map};
 use crate::ground::error::Step;
 use crate::spelling::keys::Field;
-use crate::spelling::write::{close, field_key, missing_required, open};
+use crate::spelling::write::{close, field_key, invalid, missing_required, open};
 use crate::storage::{ListView, MapView, Presence};
 use crate::typed::table::{Table, Visit, WriteEntry, WriteField};
-use crate::typed::upward::print_extensions;
+use crate::typed::upward::{MessageType, print_extensions};
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn print_object<const PLAIN: bool, M: Table>(
     message: &M,
     out: &mut Out<'_, '_>,
 ) -> Step {
+    let redacts = !PLAIN && out.state().settings.redact;
+    let redacted = if redacts { Some(own_type(M::__PROTO_NAME, out)?) } else { None };
     open::<PLAIN>(out, b'{');
     message.__visit_fields(&mut Members::<PLAIN, true> {
         fields: M::__JSON_KEYS.fields,
         index: 0,
+        redacted,
         out,
     })?;
     if const { !M::__EXTENSION_RANGES.is_empty() } && !message.__unknown_bytes().is_empty() {
@@ -33,23 +36,40 @@ pub(crate) fn print_bare<const PLAIN: bool, M: Table>(message: &M, out: &mut Out
     message.__visit_fields(&mut Members::<PLAIN, false> {
         fields: M::__JSON_KEYS.fields,
         index: 0,
+        redacted: None,
         out,
     })
+}
+
+/// Redaction is in the schema and not in the table, so it has one definition for every path.
+#[cold]
+fn own_type<'s>(full_name: &str, out: &mut Out<'_, 's>) -> Step<MessageType<'s>> {
+    let found = out.state().resolver.own_message(full_name);
+    found.ok_or_else(|| invalid(out, "cannot redact a message that is not in the compiled schema"))
+}
+
+#[cold]
+fn is_redacted(ty: MessageType<'_>, field: &Field) -> bool {
+    ty.field_by_number(field.number).is_none_or(|field| field.is_redacted())
 }
 
 struct Members<'o, 'w, 's, const PLAIN: bool, const KEYED: bool> {
     fields: &'static [Field],
     /// The field that is visited next.
     index: usize,
+    /// The message's type, if its redacted fields are left out.
+    redacted: Option<MessageType<'s>>,
     out: &'o mut Out<'w, 's>,
 }
 
 impl<const PLAIN: bool, const KEYED: bool> Members<'_, '_, '_, PLAIN, KEYED> {
-    /// Moves to the next field, and writes its key if it `is_written`, which it returns.
+    /// Moves to the next field, and writes its key if it `is_written` and not redacted, which it returns.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn key(&mut self, is_written: bool) -> Step<bool> {
         let field = &self.fields[self.index];
         self.index += 1;
+        let is_written =
+            is_written && (PLAIN || !self.redacted.is_some_and(|ty| is_redacted(ty, field)));
         if is_written && KEYED {
             if PLAIN && field.is_literal {
                 self.out.bytes(field.key.as_bytes());
@@ -92,10 +112,9 @@ impl<'m, const PLAIN: bool, const KEYED: bool> Visit<'m> for Members<'_, '_, '_,
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn optional<K: WriteField<P::Value>, P: Presence<'m>>(&mut self, _: u32, value: P) -> Step {
         let value = value.present();
-        self.key(value.is_some())?;
-        match value {
-            Some(value) => K::print::<PLAIN>(value, self.out),
-            None => Ok(()),
+        match (self.key(value.is_some())?, value) {
+            (true, Some(value)) => K::print::<PLAIN>(value, self.out),
+            _ => Ok(()),
         }
     }
 

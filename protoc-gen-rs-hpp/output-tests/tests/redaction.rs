@@ -1,0 +1,55 @@
+//! `redact(true)` in JSON and text, on every path.
+
+use rs_hpp::{Arena, Error, binary, json, text};
+
+mod pb {
+    rs_hpp::include_protos!("vault");
+}
+
+use pb::owning::vault;
+
+const SECRETS: &str =
+    r#"pin: "s" codes: "s" keys { key: "s" value: "s" } phrase: "s" [vault.token]: "s""#;
+
+fn nested(fields: &str) -> Result<vault::Box, Error> {
+    text::from_str(&format!(
+        r#"label: "a" {fields} boxes {{ label: "b" {fields} }} [vault.spare] {{ label: "c" {fields} }}
+        any {{ [type.googleapis.com/vault.Box] {{ label: "d" {fields} }} }}"#
+    ))
+}
+
+#[test]
+fn every_path_leaves_out_the_same_fields() -> Result<(), Error> {
+    let (full, public, arena) = (nested(SECRETS)?, nested("")?, Arena::new());
+    let view: pb::borrowing::vault::Box = arena.view(&full);
+    let (ty, bytes) = (pb::schema().message("vault.Box").unwrap(), binary::to_vec(&full)?);
+    macro_rules! check {
+        ($plain:expr) => {
+            let (expected, options) = ($plain.to_string(&public)?, $plain.redact(true));
+            let mut transcoded = Vec::new();
+            options.from_binary(ty, &bytes, &mut transcoded)?;
+            assert_eq!(options.to_string(&full)?, expected);
+            assert_eq!(options.to_string(&view)?, expected);
+            assert_eq!(transcoded, expected.as_bytes());
+            assert_ne!($plain.to_string(&full)?, expected);
+        };
+    }
+    check!(json::WriteOptions::new());
+    check!(json::WriteOptions::new().pretty(true));
+    check!(text::WriteOptions::new());
+
+    let defaults = json::WriteOptions::new().default_values(true).redact(true);
+    assert_eq!(defaults.to_string(&vault::Box::DEFAULT)?, r#"{"boxes":[]}"#);
+    assert!(!format!("{full:?}").contains(r#""s""#));
+    Ok(())
+}
+
+#[test]
+fn text_leaves_out_what_the_schema_cannot_see_into() -> Result<(), Error> {
+    let mut message: vault::Box = text::from_str(r#"any { type_url: "x/newer.Type" value: "s" }"#)?;
+    binary::merge(&mut message, b"\x4a\x01s")?;
+    let options = text::WriteOptions::new().single_line(true).unknown_fields(true);
+    assert_eq!(options.to_string(&message)?.matches(r#""s""#).count(), 2);
+    assert_eq!(options.redact(true).to_string(&message)?, r#"any { type_url: "x/newer.Type" }"#);
+    Ok(())
+}
