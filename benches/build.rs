@@ -1,6 +1,7 @@
-//! Generates the benchmarks' schemas for rs-hpp and for each peer, and those of the corpus too if
-//! `RS_HPP_CORPUS` names its folder.
+//! Generates each program's schemas, for rs-hpp and for each peer. Those of real data are among them if
+//! `RS_HPP_CORPUS` or `RS_HPP_TRAFFIC` names their folder.
 
+use protoc_gen_rs_hpp::{Config, Mode};
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs, process::Command};
@@ -16,56 +17,111 @@ const CORPUS_SCHEMAS: [&str; 9] = [
     "profile.proto",
     "vector_tile.proto",
 ];
-const GOOGLE_SCHEMAS: [&str; 2] =
-    ["google/protobuf/descriptor.proto", "google/protobuf/struct.proto"];
+const TRAFFIC_SCHEMAS: [&str; 2] = ["onnx.proto", "vector_tile.proto"];
+const DESCRIPTOR: &str = "google/protobuf/descriptor.proto";
 
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rustc-check-cfg=cfg(corpus)");
-    println!("cargo::rerun-if-env-changed=RS_HPP_CORPUS");
-    let out = PathBuf::from(env::var("OUT_DIR")?);
-    let mut files = vec!["shapes.proto"];
-    let mut includes = vec![PathBuf::from("../proto")];
-    if let Some(corpus) = env::var_os("RS_HPP_CORPUS").filter(|folder| !folder.is_empty()) {
-        let corpus = Path::new("..").join(corpus).canonicalize()?;
-        println!("cargo::rustc-cfg=corpus");
-        println!("cargo::rustc-env=CORPUS={}", corpus.display());
-        files.extend(CORPUS_SCHEMAS);
-        includes.push(corpus.join("proto"));
-    }
-    protoc_gen_rs_hpp::Config::new()
-        .mode(protoc_gen_rs_hpp::Mode::Both)
-        .compile(&files, &includes)?;
+    let (own, out) = (PathBuf::from("../proto"), PathBuf::from(env::var("OUT_DIR")?));
 
+    let (mut files, mut includes) = (vec!["shapes.proto"], vec![own.clone()]);
+    if let Some(folder) = real_data("RS_HPP_CORPUS", "corpus")? {
+        files.extend(CORPUS_SCHEMAS);
+        includes.push(folder);
+    }
+    every_library("corpus", &files, &[DESCRIPTOR, "google/protobuf/struct.proto"], includes, &out)?;
+
+    let (mut files, mut includes) = (vec!["traffic.proto"], vec![own.clone()]);
+    Config::new().name("seeded").compile(&files, &includes)?;
+    if let Some(folder) = real_data("RS_HPP_TRAFFIC", "real_traffic")? {
+        files.extend(TRAFFIC_SCHEMAS);
+        includes.push(folder);
+    }
+    let compact = Config::new().name("compact").compact_strings(".");
+    compact.compile(&[&files[..], &[DESCRIPTOR]].concat(), &includes)?;
+    every_library("traffic", &files, &[DESCRIPTOR], includes, &out)?;
+
+    #[cfg(feature = "service")]
+    {
+        let server = Config::new().name("service").mode(Mode::Both).grpc_server(true);
+        server.grpc_borrowing("traffic.BorrowingCollector").compile(&["traffic.proto"], &[own])?;
+        fs::create_dir_all(out.join("service"))?;
+        tonic_prost_build::configure()
+            .build_client(false)
+            .compile_well_known_types(true)
+            .extern_path(".google.protobuf", "::pbjson_types")
+            .file_descriptor_set_path(out.join("traffic/peers.binpb"))
+            .skip_protoc_run()
+            .out_dir(out.join("service"))
+            .compile_protos(&["traffic.proto"], &["../proto"])?;
+    }
+    Ok(())
+}
+
+/// The schemas in the folder that `variable` names, if it does. The code then sees `cfg`.
+fn real_data(variable: &str, cfg: &str) -> Result<Option<PathBuf>, Box<dyn Error>> {
+    println!("cargo::rustc-check-cfg=cfg({cfg})");
+    println!("cargo::rerun-if-env-changed={variable}");
+    let Some(folder) = env::var_os(variable).filter(|folder| !folder.is_empty()) else {
+        return Ok(None);
+    };
+    let folder = Path::new("..").join(folder).canonicalize()?;
+    println!("cargo::rustc-cfg={cfg}");
+    println!("cargo::rustc-env={variable}={}", folder.display());
+    Ok(Some(folder.join("proto")))
+}
+
+/// `google` are the files of Google's whose types are cases too. Most libraries bring those along.
+fn every_library(
+    name: &str,
+    files: &[&str],
+    google: &[&str],
+    mut includes: Vec<PathBuf>,
+    out: &Path,
+) -> Result<(), Box<dyn Error>> {
+    Config::new().name(name).mode(Mode::Both).compile(files, &includes)?;
+
+    let out = out.join(name);
+    fs::create_dir_all(&out)?;
     includes.push(protoc_bin_vendored::include_path()?);
     let descriptors = out.join("peers.binpb");
-    describe(&files, &includes, &descriptors)?;
-    prost(&files, &descriptors, &out.join("prost"))?;
-    describe(&[&files, GOOGLE_SCHEMAS.as_slice()].concat(), &includes, &out.join("all.binpb"))?;
+    describe(files, &includes, &descriptors)?;
+    prost(files, &descriptors, &out.join("prost"))?;
+    describe(&[files, google].concat(), &includes, &out.join("all.binpb"))?;
 
     #[cfg(feature = "peers")]
     {
         buffa_build::Config::new()
             .descriptor_set(&descriptors)
-            .files(&files)
+            .files(files)
             .generate_views(true)
             .generate_json(true)
             .out_dir(out.join("buffa"))
             .include_file("mod.rs")
             .compile()?;
-        // Each package apart, as upb's generator puts all types in one namespace.
-        let (trace, others): (Vec<&str>, _) =
-            files.iter().chain(&GOOGLE_SCHEMAS).partition(|file| file.starts_with("opentelemetry"));
-        for inputs in others.chunks(1).chain([trace.as_slice()]) {
-            let Some(name) = inputs.last().and_then(|file| Path::new(file).file_stem()) else {
-                continue;
-            };
-            protobuf_codegen::CodeGen::new()
-                .protoc_path(protoc_bin_vendored::protoc_bin_path()?)
-                .inputs(inputs)
-                .includes(includes.iter())
-                .output_dir(out.join("upb").join(name))
-                .generate_and_compile()?;
-        }
+        upb(&[files, google].concat(), &includes, &out.join("upb"))?;
+    }
+    Ok(())
+}
+
+/// Each package apart, with its imports, as upb's generator puts all types in one namespace.
+#[cfg(feature = "peers")]
+fn upb(files: &[&str], includes: &[PathBuf], out: &Path) -> Result<(), Box<dyn Error>> {
+    for file in files {
+        let name = Path::new(file).file_stem().and_then(|name| name.to_str()).unwrap_or_default();
+        let inputs = match name {
+            "common" | "resource" => continue,
+            "trace" => {
+                files.iter().copied().filter(|file| file.starts_with("opentelemetry")).collect()
+            }
+            "traffic" => vec![*file, "google/protobuf/timestamp.proto"],
+            _ => vec![*file],
+        };
+        protobuf_codegen::CodeGen::new()
+            .protoc_path(protoc_bin_vendored::protoc_bin_path()?)
+            .inputs(inputs)
+            .includes(includes.iter())
+            .output_dir(out.join(name))
+            .generate_and_compile()?;
     }
     Ok(())
 }
@@ -74,6 +130,7 @@ fn describe(files: &[&str], includes: &[PathBuf], output: &Path) -> Result<(), B
     let status = Command::new(protoc_bin_vendored::protoc_bin_path()?)
         .args(includes.iter().map(|include| format!("-I{}", include.display())))
         .arg(format!("-o{}", output.display()))
+        .arg("--include_imports")
         .args(files)
         .status()?;
     if status.success() { Ok(()) } else { Err("protoc failed".into()) }
@@ -88,12 +145,15 @@ fn prost(files: &[&str], descriptors: &Path, out: &Path) -> Result<(), Box<dyn E
     prost_build::Config::new()
         .file_descriptor_set_path(descriptors)
         .skip_protoc_run()
+        .compile_well_known_types()
+        .extern_path(".google.protobuf", "::pbjson_types")
         .out_dir(out)
         .include_file("mod.rs")
         .compile_protos(files, &["."])?;
     pbjson_build::Builder::new()
         .register_descriptors(&fs::read(descriptors)?)?
         .out_dir(out)
+        .exclude([".google.protobuf"])
         .build(&["."])?;
     for entry in fs::read_dir(out)? {
         let serde = entry?.path();

@@ -1,167 +1,125 @@
-//! What the benchmarks measure: for each case and operation, a closure for each library.
+//! The harness of the benchmarks: for each case and operation, a closure for each library.
 //!
 //! Every library gets the same input and its default limits, writes into a buffer that is used again,
-//! and drops what it read inside the measurement. `benches/codecs.rs` gives the closures to criterion,
-//! and `src/bin/compare.rs` times them side by side for the table and the chart.
+//! and drops what it read inside the measurement. Each program in `src/bin` brings its own cases and
+//! generated code, so that it builds only what it times.
 
-mod building;
-mod cases;
-mod contenders;
-#[cfg(corpus)]
-mod documents;
-mod generated;
-mod shapes;
+pub mod contenders;
+pub mod operation;
+pub mod report;
+pub mod seeded;
+pub mod timing;
+
+use std::hint::black_box;
 
 /// The name of our own contender.
 pub const OURS: &str = "rs-hpp";
 
-/// Where a case's data comes from.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Suite {
-    /// Real messages, from the folder that `RS_HPP_CORPUS` names.
-    Corpus,
-    /// Seeded data for `proto/shapes.proto`.
-    Shapes,
-    /// Plain JSON from the corpus, for the JSON core.
-    Documents,
-}
-
 /// One library doing one operation on one case.
 pub struct Contender {
-    /// Where the data comes from.
-    pub suite: Suite,
+    /// The table that the case belongs in.
+    pub suite: &'static str,
     /// The data.
     pub case: &'static str,
     /// One of the names in [`operation`].
     pub operation: &'static str,
     /// [`OURS`] or a peer.
     pub library: &'static str,
-    /// Does it once.
+    /// How many messages one run goes through.
+    pub messages: usize,
+    /// Does it once for each.
     pub run: Box<dyn FnMut()>,
 }
 
-/// The names of what is measured.
-#[allow(missing_docs, reason = "each is its own description")]
-pub mod operation {
-    pub const READ_BORROWING: &str = "Binary read, borrowing";
-    pub const READ: &str = "Binary read, owning";
-    pub const WRITE: &str = "Binary write";
-    pub const JSON_WRITE: &str = "JSON write";
-    pub const JSON_READ: &str = "JSON read, owning";
-    pub const JSON_READ_BORROWING: &str = "JSON read, borrowing";
-    pub const TO_JSON: &str = "Transcode to JSON";
-    pub const TO_BINARY: &str = "Transcode to binary";
-
-    pub const WRITE_BORROWING: &str = "Binary write, borrowing";
-    pub const JSON_WRITE_BORROWING: &str = "JSON write, borrowing";
-    pub const TO_VEC: &str = "Binary write, fresh buffer";
-    pub const PRETTY_WRITE: &str = "JSON write, pretty";
-    pub const BUILD: &str = "Build and write, owning";
-    pub const BUILD_BORROWING: &str = "Build and write, borrowing";
-
-    pub const PARSE: &str = "Parse";
-    pub const PARSE_NUMBERS: &str = "Parse and read every number";
-    pub const PRINT: &str = "Write";
-
-    /// What peers do in place of an operation on borrowing types that they do not have.
-    pub fn owning_twin(operation: &str) -> Option<&'static str> {
-        match operation {
-            READ_BORROWING => Some(READ),
-            JSON_READ_BORROWING => Some(JSON_READ),
-            WRITE_BORROWING => Some(WRITE),
-            JSON_WRITE_BORROWING => Some(JSON_WRITE),
-            BUILD_BORROWING => Some(BUILD),
-            _ => None,
-        }
-    }
-}
-
-/// All the contenders, with their inputs loaded.
-pub fn contenders() -> Vec<Contender> {
-    let mut all = Vec::new();
-    #[cfg(corpus)]
-    cases::corpus(&mut all);
-    cases::shapes(&mut all);
-    #[cfg(corpus)]
-    documents::add(&mut all);
-    all
-}
+/// Messages in one format.
+pub type Inputs = &'static [&'static [u8]];
 
 /// The data of one case, and the list that its contenders join.
-struct Case<'l> {
-    all: &'l mut Vec<Contender>,
-    suite: Suite,
-    name: &'static str,
-    binary: &'static [u8],
-    json: &'static [u8],
+#[allow(missing_docs, reason = "as in `Contender`")]
+pub struct Case<'l> {
+    pub all: &'l mut Vec<Contender>,
+    pub suite: &'static str,
+    pub name: &'static str,
+    pub binary: Inputs,
+    pub json: Inputs,
     /// The operations to measure.
-    operations: &'l [&'static str],
+    pub operations: &'l [&'static str],
 }
 
 impl Case<'_> {
-    /// Adds a contender whose result is dropped.
-    fn add<T>(
+    /// Adds a contender that runs on each of `items`. Its results are dropped.
+    pub fn add<I, T>(
         &mut self,
         operation: &'static str,
         library: &'static str,
-        mut run: impl FnMut() -> T + 'static,
+        items: &'static [I],
+        mut run: impl FnMut(&'static I) -> T + 'static,
     ) {
         if self.operations.contains(&operation) {
-            let run = Box::new(move || _ = std::hint::black_box(&run()));
-            self.all.push(Contender {
-                suite: self.suite,
-                case: self.name,
-                operation,
-                library,
-                run,
+            let (suite, case, messages) = (self.suite, self.name, items.len());
+            let run = Box::new(move || {
+                items.iter().for_each(|item| _ = black_box(&run(black_box(item))))
             });
+            self.all.push(Contender { suite, case, operation, library, messages, run });
         }
     }
 
-    /// Adds a contender that writes to a buffer, which is used again.
-    fn add_writer(
+    /// Adds a contender that writes each of `items` to a buffer, which is used again.
+    pub fn add_writer<I>(
         &mut self,
         operation: &'static str,
         library: &'static str,
-        mut write: impl FnMut(&mut Vec<u8>) + 'static,
+        items: &'static [I],
+        mut write: impl FnMut(&'static I, &mut Vec<u8>) + 'static,
     ) {
         let mut buffer = Vec::new();
-        self.add(operation, library, move || {
+        self.add(operation, library, items, move |item| {
             buffer.clear();
-            write(&mut buffer);
-            std::hint::black_box(buffer.as_slice()).len()
+            write(item, &mut buffer);
+            black_box(buffer.as_slice()).len()
         });
+    }
+
+    /// Adds a contender that writes each of `items` to a buffer like gRPC's, which is used again.
+    pub fn add_buf_writer<I>(
+        &mut self,
+        library: &'static str,
+        items: &'static [I],
+        mut write: impl FnMut(&'static I, &mut bytes::BytesMut) + 'static,
+    ) {
+        let mut buffer = bytes::BytesMut::with_capacity(8 << 10);
+        self.add(operation::TO_BUF, library, items, move |item| {
+            buffer.clear();
+            write(item, &mut buffer);
+            black_box(&buffer[..]).len()
+        });
+    }
+
+    /// The case's messages, as `read` gives them.
+    pub fn messages<M>(&self, read: impl FnMut(&&'static [u8]) -> M) -> &'static [M] {
+        self.binary.iter().map(read).collect::<Vec<M>>().leak()
     }
 }
 
-fn leak<T>(value: T) -> &'static T {
+/// A value that lasts as long as the benchmark.
+pub fn leak<T>(value: T) -> &'static T {
     Box::leak(Box::new(value))
 }
 
-#[cfg(corpus)]
-fn corpus_file(path: &str) -> &'static [u8] {
-    let path = format!("{}/{path}", env!("CORPUS"));
-    std::fs::read(&path).unwrap_or_else(|error| panic!("{path}: {error}")).leak()
+/// Messages that last as long as the benchmark.
+pub fn inputs(messages: impl IntoIterator<Item = Vec<u8>>) -> Inputs {
+    messages.into_iter().map(|message| &*message.leak()).collect::<Vec<_>>().leak()
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_contender_runs_and_ours_have_a_peer() {
-        let mut all = contenders();
-        all.retain(|contender| {
-            contender.suite == Suite::Shapes && !contender.case.contains("tenfold")
-        });
-        all.iter_mut().for_each(|contender| (contender.run)());
-        for ours in all.iter().filter(|contender| contender.library == OURS) {
-            let is_rival = |peer: &Contender| {
-                let is_same = [Some(ours.operation), operation::owning_twin(ours.operation)]
-                    .contains(&Some(peer.operation));
-                peer.library != OURS && peer.case == ours.case && is_same
-            };
-            assert!(all.iter().any(is_rival), "{}: {}", ours.case, ours.operation);
-        }
+/// Runs every contender once. Panics unless each of ours has a peer to be set against.
+pub fn try_out(all: &mut [Contender]) {
+    all.iter_mut().for_each(|contender| (contender.run)());
+    for ours in all.iter().filter(|contender| contender.library == OURS) {
+        let is_rival = |peer: &Contender| {
+            peer.library != OURS
+                && peer.case == ours.case
+                && [ours.operation, operation::stand_in(ours.operation)].contains(&peer.operation)
+        };
+        assert!(all.iter().any(is_rival), "{}: {}", ours.case, ours.operation);
     }
 }

@@ -2,50 +2,69 @@
 
 use crate::operation::*;
 use crate::{Case, OURS, leak};
-use rs_hpp::{Arena, BorrowingMessage, OwningMessage, binary, json};
+use bytes::Bytes;
+use rs_hpp::reflect::Schema;
+use rs_hpp::{Arena, OwningMessage, SharedMessage, binary, json};
 use std::hint::black_box;
 
-/// A borrowing message for every lifetime, which one generic parameter cannot name.
-pub trait Family {
-    type Message<'a>: BorrowingMessage<'a>;
+/// What every case has, for an owning type and its borrowing twin.
+pub fn add<M: OwningMessage, B: SharedMessage>(case: &mut Case<'_>, schema: &'static Schema) {
+    let owned = case.messages(|bytes| binary::from_slice::<M>(bytes).unwrap());
+
+    let mut arena = Arena::new();
+    case.add(READ_BORROWING, OURS, case.binary, move |bytes| {
+        arena.reset();
+        black_box(&binary::from_slice_in::<B::View<'_>>(bytes, &arena).unwrap());
+    });
+    case.add(READ, OURS, case.binary, |bytes| binary::from_slice::<M>(bytes).unwrap());
+    case.add_writer(WRITE, OURS, owned, |message, out| binary::append(message, out).unwrap());
+    case.add(TO_VEC, OURS, owned, |message| binary::to_vec(message).unwrap());
+    case.add_buf_writer(OURS, owned, |message, out| binary::to_buf(message, out).unwrap());
+
+    case.add_writer(JSON_WRITE, OURS, owned, |message, out| json::append(message, out).unwrap());
+    case.add(JSON_READ, OURS, case.json, |text| json::from_slice::<M>(text).unwrap());
+    let mut arena = Arena::new();
+    case.add(JSON_READ_BORROWING, OURS, case.json, move |text| {
+        arena.reset();
+        black_box(&json::from_slice_in::<B::View<'_>>(text, &arena).unwrap());
+    });
+
+    let ty =
+        [schema, rs_hpp::schema()].iter().find_map(|schema| schema.message(M::FULL_NAME)).unwrap();
+    case.add_writer(TO_JSON, OURS, case.binary, move |bytes, out| {
+        json::from_binary(ty, bytes, out).unwrap();
+    });
+    case.add_writer(TO_BINARY, OURS, case.json, move |text, out| {
+        json::to_binary(ty, text, out).unwrap()
+    });
 }
 
-pub fn add<M: OwningMessage, F: Family>(case: &mut Case<'_>) {
-    let (bytes, text) = (case.binary, case.json);
-    let owned = leak(binary::from_slice::<M>(bytes).unwrap());
-    let borrowed =
-        leak(binary::from_slice_in::<F::Message<'static>>(bytes, leak(Arena::new())).unwrap());
+/// The reads that a service can choose in place of a plain owning one.
+pub fn add_for_services<M: OwningMessage, B: SharedMessage>(case: &mut Case<'_>) {
+    let buffers = case.messages(|bytes| Bytes::copy_from_slice(bytes));
+    case.add(READ_SHARED, OURS, buffers, |bytes| binary::from_shared::<B>(bytes.clone()).unwrap());
+    let mut message = M::default();
+    case.add(READ_INTO, OURS, case.binary, move |bytes| {
+        binary::read_into(black_box(&mut message), bytes).unwrap();
+    });
+    let mut message = M::default();
+    case.add(JSON_READ_INTO, OURS, case.json, move |text| {
+        json::read_into(black_box(&mut message), text).unwrap();
+    });
+}
 
-    let mut arena = Arena::new();
-    case.add(READ_BORROWING, OURS, move || {
-        arena.reset();
-        black_box(&binary::from_slice_in::<F::Message<'_>>(black_box(bytes), &arena).unwrap());
-    });
-    case.add(READ, OURS, move || binary::from_slice::<M>(black_box(bytes)).unwrap());
-    case.add_writer(WRITE, OURS, move |out| binary::append(black_box(owned), out).unwrap());
+/// For a type with compact strings.
+pub fn add_compact<M: OwningMessage>(case: &mut Case<'_>) {
+    case.add(READ_COMPACT, OURS, case.binary, |bytes| binary::from_slice::<M>(bytes).unwrap());
+}
 
-    case.add_writer(JSON_WRITE, OURS, move |out| json::append(black_box(owned), out).unwrap());
-    case.add(JSON_READ, OURS, move || json::from_slice::<M>(black_box(text)).unwrap());
-    let mut arena = Arena::new();
-    case.add(JSON_READ_BORROWING, OURS, move || {
-        arena.reset();
-        black_box(&json::from_slice_in::<F::Message<'_>>(black_box(text), &arena).unwrap());
+/// Writes of a borrowing type.
+pub fn add_borrowing_writes<B: SharedMessage>(case: &mut Case<'_>) {
+    let arena = leak(Arena::new());
+    let views =
+        case.messages(|bytes| binary::from_slice_in::<B::View<'static>>(bytes, arena).unwrap());
+    case.add_writer(WRITE_BORROWING, OURS, views, |view, out| binary::append(view, out).unwrap());
+    case.add_writer(JSON_WRITE_BORROWING, OURS, views, |view, out| {
+        json::append(view, out).unwrap()
     });
-
-    let schemas = [crate::generated::ours::schema(), rs_hpp::schema()];
-    let ty = schemas.iter().find_map(|schema| schema.message(M::FULL_NAME)).unwrap();
-    case.add_writer(TO_JSON, OURS, move |out| {
-        json::from_binary(ty, black_box(bytes), out).unwrap()
-    });
-    case.add_writer(TO_BINARY, OURS, move |out| json::to_binary(ty, black_box(text), out).unwrap());
-
-    case.add_writer(WRITE_BORROWING, OURS, move |out| {
-        binary::append(black_box(borrowed), out).unwrap()
-    });
-    case.add_writer(JSON_WRITE_BORROWING, OURS, move |out| {
-        json::append(black_box(borrowed), out).unwrap()
-    });
-    case.add(TO_VEC, OURS, move || binary::to_vec(black_box(owned)).unwrap());
-    let pretty = json::WriteOptions::new().pretty(true);
-    case.add_writer(PRETTY_WRITE, OURS, move |out| pretty.append(black_box(owned), out).unwrap());
 }

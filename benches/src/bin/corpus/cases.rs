@@ -1,50 +1,24 @@
 //! The cases, and each library's type for them.
 
-use crate::operation::*;
-use crate::{Case, Contender, Suite, building, contenders, generated, shapes};
+use crate::{SHAPES, building, generated, shapes};
+use generated::ours::{borrowing, owning};
+use rs_hpp_benches::contenders::{self, ours::add_borrowing_writes};
+use rs_hpp_benches::operation::*;
+use rs_hpp_benches::{Case, Contender, OURS, inputs, libraries};
 
 const MAIN: [&str; 6] = [READ_BORROWING, READ, WRITE, JSON_WRITE, JSON_READ, JSON_READ_BORROWING];
-
-/// Adds every library to a case. Generated types are given by package, name, buffa's view and upb's
-/// module.
-macro_rules! libraries {
-    ($case:expr, $($package:ident)::+, $name:ident, $view:ident, $upb:ident) => {
-        libraries!(@ $case,
-            generated::ours::owning::$($package)::+::$name,
-            generated::ours::borrowing::$($package)::+::$name<'a>,
-            generated::prost::$($package)::+::$name,
-            generated::buffa::$($package)::+::$name,
-            generated::buffa::$($package)::+::$view<'static>,
-            generated::upb::$upb::$name
-        )
-    };
-    (@ $case:expr, $owning:ty, $borrowing:ty, $prost:ty, $buffa:ty, $view:ty, $upb:ty) => {{
-        struct Borrowing;
-        impl contenders::ours::Family for Borrowing {
-            type Message<'a> = $borrowing;
-        }
-        let case = &mut $case;
-        contenders::ours::add::<$owning, Borrowing>(case);
-        contenders::prost::add::<$prost>(case);
-        #[cfg(feature = "peers")]
-        {
-            contenders::peers::buffa::<$buffa, $view>(case);
-            contenders::peers::upb::<$upb>(case);
-            contenders::peers::prost_reflect(case, <$owning as rs_hpp::Message>::FULL_NAME);
-        }
-    }};
-}
 
 #[cfg(corpus)]
 pub fn corpus(all: &mut Vec<Contender>) {
     fn case<'l>(all: &'l mut Vec<Contender>, name: &'static str) -> Case<'l> {
-        let file = |extension| crate::corpus_file(&format!("messages/{name}.{extension}"));
+        let file =
+            |extension| inputs([crate::corpus_file(&format!("messages/{name}.{extension}"))]);
         let transcoding: &[&str] =
             if cfg!(feature = "peers") { &[TO_JSON, TO_BINARY] } else { &[] };
         let operations = [&MAIN, transcoding].concat().leak();
         Case {
             all,
-            suite: Suite::Corpus,
+            suite: crate::CORPUS,
             name,
             binary: file("binpb"),
             json: file("json"),
@@ -86,7 +60,7 @@ pub fn corpus(all: &mut Vec<Contender>) {
     libraries!(case(all, "model"), onnx, ModelProto, ModelProtoView, onnx);
     libraries!(@ case(all, "descriptors"),
         owning::FileDescriptorSet,
-        borrowing::FileDescriptorSet<'a>,
+        borrowing::FileDescriptorSet<'static>,
         pbjson_types::FileDescriptorSet,
         buffa_descriptor::generated::descriptor::FileDescriptorSet,
         buffa_descriptor::generated::descriptor::FileDescriptorSetView<'static>,
@@ -94,7 +68,7 @@ pub fn corpus(all: &mut Vec<Contender>) {
     );
     libraries!(@ case(all, "struct"),
         owning::Struct,
-        borrowing::Struct<'a>,
+        borrowing::Struct<'static>,
         pbjson_types::Struct,
         buffa_types::google::protobuf::Struct,
         buffa_types::google::protobuf::StructView<'static>,
@@ -110,21 +84,18 @@ pub fn shapes(all: &mut Vec<Contender>) {
     ) -> Case<'l> {
         let (binary, json) =
             (rs_hpp::binary::to_vec(message).unwrap(), rs_hpp::json::to_vec(message).unwrap());
-        let operations = [&MAIN[..], &[TO_VEC, WRITE_BORROWING]].concat().leak();
+        let operations = [&MAIN[..], &[TO_VEC]].concat().leak();
         Case {
             all,
-            suite: Suite::Shapes,
+            suite: SHAPES,
             name,
-            binary: binary.leak(),
-            json: json.leak(),
+            binary: inputs([binary]),
+            json: inputs([json]),
             operations,
         }
     }
 
     let log = shapes::log(1000);
-    // The same records again, as a processor learns the branches of a small input but not a large one.
-    let mut tenfold = log.clone();
-    (1..10).for_each(|_| tenfold.records.extend_from_slice(&log.records));
     let operations = &[
         &MAIN[..],
         &[TO_VEC, WRITE_BORROWING, JSON_WRITE_BORROWING, PRETTY_WRITE, BUILD, BUILD_BORROWING],
@@ -133,13 +104,8 @@ pub fn shapes(all: &mut Vec<Contender>) {
     let mut records = Case { operations, ..case(all, "records", &log) };
     libraries!(records, shapes, Log, LogView, shapes);
     building::add(&mut records, &log);
-    libraries!(
-        Case { operations: &MAIN, ..case(all, "records_tenfold", &tenfold) },
-        shapes,
-        Log,
-        LogView,
-        shapes
-    );
+    add_borrowing_writes::<borrowing::shapes::Log<'static>>(&mut records);
+    pretty(&mut records, &log);
 
     let options = rs_hpp::json::WriteOptions::new();
     for (name, json) in [
@@ -149,7 +115,7 @@ pub fn shapes(all: &mut Vec<Contender>) {
     ] {
         let operations = &[JSON_READ, JSON_READ_BORROWING];
         libraries!(
-            Case { json: json.leak(), operations, ..case(all, name, &log) },
+            Case { json: inputs([json]), operations, ..case(all, name, &log) },
             shapes,
             Log,
             LogView,
@@ -173,4 +139,21 @@ pub fn shapes(all: &mut Vec<Contender>) {
         libraries!(case(all, name, &numbers), shapes, Numbers, NumbersView, shapes);
     }
     libraries!(case(all, "tiny_messages", &shapes::points()), shapes, Points, PointsView, shapes);
+}
+
+fn pretty(case: &mut Case<'_>, log: &owning::shapes::Log) {
+    let (ours, options) =
+        (case.messages(|_| log.clone()), rs_hpp::json::WriteOptions::new().pretty(true));
+    case.add_writer(PRETTY_WRITE, OURS, ours, move |log, out| options.append(log, out).unwrap());
+    let prost = case.messages(|bytes| prost::Message::decode(*bytes).unwrap());
+    contenders::pretty::<generated::prost::shapes::Log>(case, prost, contenders::prost::PBJSON);
+    #[cfg(feature = "peers")]
+    {
+        let buffa = case.messages(|bytes| buffa::Message::decode_from_slice(bytes).unwrap());
+        contenders::pretty::<generated::buffa::shapes::Log>(
+            case,
+            buffa,
+            contenders::peers::BUFFA_JSON,
+        );
+    }
 }

@@ -2,18 +2,23 @@
 
 #[allow(dead_code, reason = "only the cases' own messages are named")]
 pub mod ours {
-    rs_hpp::include_protos!();
+    rs_hpp::include_protos!("traffic");
+}
+
+#[allow(dead_code, reason = "only the cases' own messages are named")]
+pub mod compact {
+    rs_hpp::include_protos!("compact");
 }
 
 #[allow(warnings, clippy::all)]
 pub mod prost {
-    include!(concat!(env!("OUT_DIR"), "/prost/mod.rs"));
+    include!(concat!(env!("OUT_DIR"), "/traffic/prost/mod.rs"));
 }
 
 #[cfg(feature = "peers")]
 #[allow(warnings, unsafe_code, clippy::all, clippy::undocumented_unsafe_blocks)]
 pub mod buffa {
-    include!(concat!(env!("OUT_DIR"), "/buffa/mod.rs"));
+    include!(concat!(env!("OUT_DIR"), "/traffic/buffa/mod.rs"));
 }
 
 #[cfg(feature = "peers")]
@@ -22,23 +27,20 @@ pub mod upb {
     macro_rules! packages {
         ($($name:ident: $path:literal,)*) => {$(
             pub mod $name {
-                include!(concat!(env!("OUT_DIR"), "/upb/", $path, "/generated.rs"));
+                include!(concat!(env!("OUT_DIR"), "/traffic/upb/", $path, "/generated.rs"));
             }
         )*};
     }
 
-    packages! { shapes: "shapes", }
+    packages! { traffic: "traffic", }
 
-    #[cfg(corpus)]
+    #[cfg(real_traffic)]
     packages! {
-        message1_proto2: "benchmark_message1_proto2",
-        message1_proto3: "benchmark_message1_proto3",
-        message2: "benchmark_message2",
         onnx: "onnx",
-        trace: "trace/opentelemetry/proto/common/v1",
-        profile: "profile",
         vector_tile: "vector_tile",
         descriptor: "descriptor/google/protobuf",
-        value: "struct/google/protobuf",
     }
 }
+
+#[cfg(feature = "peers")]
+pub const DESCRIPTORS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/traffic/all.binpb"));

@@ -1,10 +1,9 @@
 //! Building a message from a program's own data, and then writing it.
 
 use crate::generated::{ours, prost};
-use crate::operation::{BUILD, BUILD_BORROWING};
-use crate::{Case, OURS, leak};
 use rs_hpp::{Arena, binary};
-use std::hint::black_box;
+use rs_hpp_benches::operation::{BUILD, BUILD_BORROWING};
+use rs_hpp_benches::{Case, OURS, leak};
 
 /// What the program has before it builds a message.
 struct Row {
@@ -27,7 +26,7 @@ macro_rules! log {
             ..Default::default()
         };
         #[allow(clippy::needless_update, reason = "some libraries have more fields")]
-        let log = package::Log { records: $list($($arena,)? black_box($rows).iter().map(record)), ..Default::default() };
+        let log = package::Log { records: $list($($arena,)? $rows.iter().map(record)), ..Default::default() };
         log
     }};
 }
@@ -39,14 +38,14 @@ pub fn add(case: &mut Case<'_>, log: &ours::owning::shapes::Log) {
         body: record.body_text.clone(),
         keys: record.attributes.iter().map(|attribute| attribute.key.clone()).collect(),
     });
-    let rows = leak(rows.collect::<Vec<Row>>());
+    let rows = leak([rows.collect::<Vec<Row>>()]);
 
-    case.add_writer(BUILD, OURS, move |out| {
+    case.add_writer(BUILD, OURS, rows, move |rows, out| {
         binary::append(&log!(ours::owning::shapes, rows, String::clone, Vec::from_iter), out)
             .unwrap();
     });
     let mut arena = Arena::new();
-    case.add_writer(BUILD_BORROWING, OURS, move |out| {
+    case.add_writer(BUILD_BORROWING, OURS, rows, move |rows, out| {
         arena.reset();
         binary::append(
             &log!(ours::borrowing::shapes, rows, String::as_str, Arena::alloc_iter, &arena),
@@ -54,12 +53,12 @@ pub fn add(case: &mut Case<'_>, log: &ours::owning::shapes::Log) {
         )
         .unwrap();
     });
-    case.add_writer(BUILD, "prost", move |out| {
+    case.add_writer(BUILD, "prost", rows, move |rows, out| {
         ::prost::Message::encode(&log!(prost::shapes, rows, String::clone, Vec::from_iter), out)
             .unwrap();
     });
     #[cfg(feature = "peers")]
-    case.add_writer(BUILD, "buffa", move |out| {
+    case.add_writer(BUILD, "buffa", rows, move |rows, out| {
         buffa::Message::encode(
             &log!(crate::generated::buffa::shapes, rows, String::clone, Vec::from_iter),
             out,

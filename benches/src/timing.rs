@@ -1,0 +1,74 @@
+//! Timing contenders side by side.
+
+use crate::{Contender, OURS, operation};
+use std::time::{Duration, Instant};
+
+const SAMPLE: Duration = Duration::from_millis(3);
+
+/// Our time on one case, and the peers' from the fastest on, in microseconds for each message.
+#[allow(missing_docs, reason = "as in `Contender`")]
+pub struct Outcome {
+    pub suite: &'static str,
+    pub case: &'static str,
+    pub operation: &'static str,
+    pub ours: f64,
+    pub peers: Vec<(&'static str, f64)>,
+}
+
+impl Outcome {
+    /// The fastest peer's time over ours.
+    pub fn lead(&self) -> f64 {
+        self.peers[0].1 / self.ours
+    }
+}
+
+/// Times the contenders whose case or operation has each of the `words`.
+pub fn measure(mut contenders: Vec<Contender>, words: &[String], rounds: usize) -> Vec<Outcome> {
+    contenders.retain(|one| {
+        words.iter().all(|word| one.case.contains(word) || one.operation.contains(word))
+    });
+    let cases = contenders.chunk_by_mut(|left, right| left.case == right.case);
+    cases.flat_map(|case| measure_case(case, rounds)).collect()
+}
+
+/// The contenders of a case take turns, so that a slow moment of the machine hits them all. Each keeps
+/// its best sample.
+fn measure_case(contenders: &mut [Contender], rounds: usize) -> Vec<Outcome> {
+    let mut best = vec![f64::INFINITY; contenders.len()];
+    for _ in 0..rounds {
+        for (contender, best) in contenders.iter_mut().zip(&mut best) {
+            *best = best.min(sample(&mut contender.run) / contender.messages as f64);
+        }
+    }
+    let timed = || contenders.iter().zip(best.iter().copied());
+    let peers = |operation: &str| -> Vec<(&'static str, f64)> {
+        let rivals =
+            timed().filter(|(peer, _)| peer.library != OURS && peer.operation == operation);
+        let mut peers: Vec<_> = rivals.map(|(peer, time)| (peer.library, time)).collect();
+        peers.sort_by(|left, right| left.1.total_cmp(&right.1));
+        peers
+    };
+    let outcome = |(&Contender { suite, case, operation, .. }, ours)| {
+        let peers = [operation, operation::stand_in(operation)]
+            .map(peers)
+            .into_iter()
+            .find(|peers| !peers.is_empty())?;
+        Some(Outcome { suite, case, operation, ours, peers })
+    };
+    timed().filter(|(contender, _)| contender.library == OURS).filter_map(outcome).collect()
+}
+
+/// Microseconds for one run, from the last of a series of batches that double until one is long enough.
+fn sample(run: &mut dyn FnMut()) -> f64 {
+    run();
+    let mut runs = 1;
+    loop {
+        let start = Instant::now();
+        (0..runs).for_each(|_| run());
+        let elapsed = start.elapsed();
+        if elapsed >= SAMPLE {
+            return elapsed.as_secs_f64() * 1e6 / f64::from(runs);
+        }
+        runs *= 2;
+    }
+}
