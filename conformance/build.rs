@@ -16,6 +16,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let both = Config::new().mode(Mode::Both);
     let own = ["modern", "classic", "edition", "tuned"].map(|name| format!("testing/{name}.proto"));
     both.clone()
+        .serde(true)
         .bytes("tuned.Upload.chunk")
         .string_as_bytes("tuned.Upload.path")
         .string_as_bytes("tuned.Upload.headers")

@@ -34,6 +34,7 @@
 //! Without `std` the crate is `no_std`, and needs `alloc` and pointer-sized atomics.
 
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 extern crate alloc;
 extern crate self as rs_hpp;
@@ -59,6 +60,8 @@ mod transcode;
 pub mod any;
 pub mod binary;
 pub mod json;
+#[cfg(feature = "serde")]
+pub mod serde;
 pub mod text;
 #[cfg(feature = "tonic")]
 pub mod tonic;

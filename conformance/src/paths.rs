@@ -92,6 +92,30 @@ impl Options {
         })
     }
 
+    /// `owning`, with JSON read and written by serde_json.
+    pub fn through_serde<M: OwningMessage>(
+        &self,
+        from: Format,
+        to: Format,
+        input: &[u8],
+    ) -> Converted {
+        let message: M = match from {
+            Format::Binary => self.binary_read.from_slice(input)?,
+            Format::Text => self.text_read.from_slice(input)?,
+            Format::Json => {
+                let mut reader = serde_json::Deserializer::from_slice(input);
+                let read = self.json_read.deserialize(&mut reader);
+                read.and_then(|read| reader.end().map(|()| read)).map_err(std::io::Error::from)?
+            }
+        };
+        if to != Format::Json {
+            return self.write(to, &message);
+        }
+        let mut writer = serde_json::Serializer::new(Vec::new());
+        rs_hpp::serde::serialize(&message, &mut writer).map_err(std::io::Error::from)?;
+        Ok(writer.into_inner())
+    }
+
     #[doc(hidden)]
     pub fn borrowing<'a, M: BorrowingMessage<'a>>(
         &self,

@@ -8,14 +8,14 @@ fn main() -> Result<(), Error> {
     let mut files = files.map(|name| format!("proto/{name}.proto")).to_vec();
     // The README's example mounts the compilation that has no name.
     files.push("proto/greeting.proto".into());
-    both.compile(&files, &["proto"])?;
+    both.clone().serde(true).known_enums(".").compile(&files, &["proto"])?;
 
     // No schema that protox refuses is among these, so it is the one that reads them.
     both.clone().name("privacy").compile(&["proto/privacy.proto"], &["proto"])?;
 
     let vault = ["*.codes", "vault.Box.keys", "vault.Box.proof", "vault.token"];
     let vault = vault.into_iter().fold(both.clone().name("vault"), Config::redact);
-    vault.compile(&["proto/vault.proto"], &["proto"])?;
+    vault.known_enums("vault.State").compile(&["proto/vault.proto"], &["proto"])?;
 
     let copies = both.clone().name("copies");
     copies.compile(&["copies/report.proto"], &["proto"])?;
@@ -24,11 +24,15 @@ fn main() -> Result<(), Error> {
 
     both.clone().name("chain").compile(&["proto/chain.proto"], &["proto"])?;
 
-    let lean = both.clone().name("lean").compact_strings(".").omit_unknown_fields(".");
+    let lean = both.clone().name("lean").compact_strings(".").omit_unknown_fields(".").serde(true);
     lean.compile(&["proto/lean.proto"], &["proto"])?;
 
     // For the manual's examples.
-    both.clone().name("addressbook").compile(&["addressbook.proto"], &["../../proto"])?;
+    both.clone()
+        .name("addressbook")
+        .serde(true)
+        .known_enums(".")
+        .compile(&["addressbook.proto"], &["../../proto"])?;
     let client = Config::new().grpc_client(true).name("words");
     let server = client.clone().name("borrowed-words").mode(Mode::Both).grpc_server(true);
     server
@@ -53,8 +57,14 @@ fn main() -> Result<(), Error> {
     let grpc = grpc.mode(Mode::Both).grpc_borrowing("tonic.std.Shop").grpc_borrowing("*.Watch");
     grpc.name("services").compile(&["proto/services.proto"], &["proto"])?;
 
+    let guarded =
+        Config::new().name("guarded").mode(Mode::Both).grpc_client(true).grpc_server(true);
+    let guarded = guarded.grpc_options("*.Deep", "crate::Roomy").grpc_borrowing("*.Deep");
+    guarded.compile(&["proto/guarded.proto"], &["proto"])?;
+
     Config::new()
         .mode(Mode::Borrowing)
+        .known_enums(".")
         .name("borrowing")
         .compile(&["proto/names.proto"], &["proto"])
 }

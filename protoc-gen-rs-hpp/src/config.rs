@@ -59,11 +59,14 @@ pub struct Config {
     pub(crate) string_as_bytes: Vec<Selector>,
     pub(crate) drop_unknown_fields: Vec<Selector>,
     pub(crate) omit_unknown_fields: Vec<Selector>,
+    pub(crate) known_enums: Vec<Selector>,
+    pub(crate) serde: bool,
     pub(crate) redact: Vec<Selector>,
     pub(crate) const_encoding: bool,
     pub(crate) grpc_client: bool,
     pub(crate) grpc_server: bool,
     pub(crate) grpc_borrowing: Vec<Selector>,
+    pub(crate) grpc_options: Vec<(Selector, String)>,
     pub(crate) no_grpc_transport: bool,
 }
 
@@ -190,6 +193,14 @@ options! {
         config.omit_unknown_fields.push(Selector::new(selector));
     }
 
+    /// Puts a plain Rust enum `KnownState` beside each selected enum `State`, to match exhaustively.
+    /// `State::known` and `From` convert.
+    known_enums(config, selector: &str) { config.known_enums.push(Selector::new(selector)); }
+
+    /// Implements `Serialize` for messages and enums, and `Deserialize` for the owning ones. The runtime
+    /// needs its `serde` feature.
+    serde(config, enabled: bool) { config.serde = enabled; }
+
     /// Treats the selected fields and extensions as if they had `debug_redact`, in `schema()` too.
     redact(config, selector: &str) { config.redact.push(Selector::new(selector)); }
 
@@ -205,6 +216,12 @@ options! {
     /// For the selected services or methods, makes what each side receives an `rs_hpp::Shared` borrowing
     /// message. What it sends stays owning, so `mode` must be both.
     grpc_borrowing(config, selector: &str) { config.grpc_borrowing.push(Selector::new(selector)); }
+
+    /// Gives the selected services or methods the limits of `options`, a type that implements
+    /// `rs_hpp::tonic::Options`, such as `crate::Roomy`. Where several selectors match, the last wins.
+    grpc_options(config, selector: &str, options: &str) {
+        config.grpc_options.push((Selector::new(selector), options.trim().into()));
+    }
 
     /// Gives clients `connect`, which needs tonic's `transport` feature. On by default.
     grpc_transport(config, enabled: bool) { config.no_grpc_transport = !enabled; }
@@ -239,7 +256,8 @@ impl Config {
 
     /// Refuses values that would otherwise fail later, as errors in generated code.
     pub(crate) fn check(&self) -> Result<(), Error> {
-        let modules = self.externals.iter().map(|(_, module)| module.as_str());
+        let modules =
+            self.externals.iter().chain(&self.grpc_options).map(|(_, module)| module.as_str());
         if let Some(module) = modules.chain([self.runtime()]).find(|path| !is_absolute(path)) {
             return Err(Error::new(format!(
                 "`{module}` is not an absolute Rust path such as `::common::pb` or `crate::pb`"
@@ -256,6 +274,9 @@ impl Config {
             return Err(Error::new(format!("name `{name}`: use letters, digits, `_` and `-`")));
         }
         let grpc = self.grpc_client || self.grpc_server;
+        if !self.grpc_options.is_empty() && !grpc {
+            return Err(Error::new("`grpc_options` needs `grpc_client` or `grpc_server`"));
+        }
         if !self.grpc_borrowing.is_empty() && !grpc {
             return Err(Error::new("`grpc_borrowing` needs `grpc_client` or `grpc_server`"));
         }

@@ -51,11 +51,13 @@ pub(crate) fn check_all_match(config: &Config, schema: &Schema) -> Result<(), Er
         &config.string_as_bytes,
         &config.drop_unknown_fields,
         &config.omit_unknown_fields,
+        &config.known_enums,
         &config.redact,
     ];
     let attributes = config.attributes.iter().map(|attribute| &attribute.selector);
     check_each(lists.into_iter().flatten().chain(attributes), || selectable_names(schema))?;
-    check_each(config.grpc_borrowing.iter(), || method_names(schema))
+    let with_options = config.grpc_options.iter().map(|(selector, _)| selector);
+    check_each(config.grpc_borrowing.iter().chain(with_options), || method_names(schema))
 }
 
 fn check_each<'s>(

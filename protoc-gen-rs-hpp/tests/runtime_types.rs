@@ -22,6 +22,21 @@ const FILES: [&str; 12] = [
     "wrappers",
 ];
 
+/// Each section of the file documents the owning message that its heading names. The borrowing twin
+/// gets the first paragraph.
+fn with_docs(mut config: Config) -> Config {
+    for section in include_str!("well_known.md").split("\n## ").skip(1) {
+        let (name, text) = section.split_once("\n\n").unwrap();
+        let mut mode = "";
+        for line in text.lines() {
+            mode = if line.is_empty() { "owning:" } else { mode };
+            let selector = format!("{mode}google.protobuf.{name}");
+            config = config.message_attribute(&selector, &format!("#[doc = {line:?}]"));
+        }
+    }
+    config
+}
+
 #[test]
 fn checked_in_types_are_current() {
     let scratch = tempfile::tempdir().unwrap();
@@ -33,6 +48,10 @@ fn checked_in_types_are_current() {
     let checked_in = Path::new(env!("CARGO_MANIFEST_DIR")).join("../codec/src/typed/generated");
     let fresh = scratch.path().join("generated");
     let config = Config::new().mode(Mode::Both).runtime_path("crate").const_encoding(true);
+    let config = ["Duration", "Timestamp"].iter().fold(config.serde(true), |config, name| {
+        config.message_attribute(&format!("google.protobuf.{name}"), "#[derive(PartialOrd, Ord)]")
+    });
+    let config = with_docs(config);
     config.descriptor_set_in(&set).out_dir(&fresh).compile(&files, &["."]).unwrap();
 
     let fresh = common::read_tree(&fresh);

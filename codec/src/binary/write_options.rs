@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 /// How binary is written.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WriteOptions {
-    pub(super) limits: Limits,
+    pub(crate) limits: Limits,
 }
 
 impl WriteOptions {

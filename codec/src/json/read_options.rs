@@ -17,7 +17,7 @@ use {
 /// How JSON is read. The lifetime is that of the [`schema`](Self::schema), if one is given.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReadOptions<'s> {
-    settings: Settings,
+    pub(crate) settings: Settings,
     schema: Option<&'s Schema>,
 }
 

@@ -13,7 +13,7 @@ pub(super) const FIRST_CAPACITY: usize = 1000;
 /// How JSON is written. The lifetime is that of the [`schema`](Self::schema), if one is given.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WriteOptions<'s> {
-    settings: Settings,
+    pub(crate) settings: Settings,
     schema: Option<&'s Schema>,
 }
 

@@ -14,7 +14,9 @@ use super::declare::Builder;
 use super::stray_bytes::read_descriptors;
 use super::{EnumType, Field, File, MessageType, Service, guards, invalid, options};
 use crate::Error;
+use crate::ground::limits::Limits;
 use crate::owning::google::protobuf::{FileDescriptorProto, FileDescriptorSet};
+use crate::typed::binary::write;
 
 /// A set of `.proto` files, checked and linked.
 pub struct Schema {
@@ -144,6 +146,18 @@ impl Schema {
             next += 1;
         }
         Ok(())
+    }
+
+    /// Every file as an encoded `google.protobuf.FileDescriptorSet`, such as gRPC's server reflection
+    /// takes. Options with source retention are left out.
+    ///
+    /// # Errors
+    ///
+    /// When the set is over the default size limit.
+    pub fn to_descriptor_set(&self) -> Result<Vec<u8>, Error> {
+        let set =
+            FileDescriptorSet { file: self.descriptors.clone(), ..FileDescriptorSet::DEFAULT };
+        Ok(options::for_run_time(self, &write::to_vec(&set, &Limits::DEFAULT)?))
     }
 
     /// Every file, in the order of the set, then the built-in files that they import.

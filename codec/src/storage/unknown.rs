@@ -3,7 +3,7 @@
 use super::{Empty, List, Store, Tail};
 use crate::ground::error::Step;
 use alloc::vec::Vec;
-use core::{fmt, hash};
+use core::{cmp::Ordering, fmt, hash};
 
 /// An unknown-fields slot, as a read fills it.
 pub trait UnknownSlot<'a> {
@@ -46,6 +46,19 @@ macro_rules! shared_impls {
         }
 
         impl$(<$lifetime>)? Eq for UnknownFields$(<$lifetime>)? {}
+
+        /// By their bytes, so that a message can derive an order.
+        impl$(<$lifetime>)? Ord for UnknownFields$(<$lifetime>)? {
+            fn cmp(&self, other: &Self) -> Ordering {
+                self.as_bytes().cmp(other.as_bytes())
+            }
+        }
+
+        impl$(<$lifetime>)? PartialOrd for UnknownFields$(<$lifetime>)? {
+            fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+                Some(self.cmp(other))
+            }
+        }
 
         impl$(<$lifetime>)? hash::Hash for UnknownFields$(<$lifetime>)? {
             fn hash<H: hash::Hasher>(&self, state: &mut H) {

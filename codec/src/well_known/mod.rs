@@ -2,4 +2,6 @@
 
 #[cfg(feature = "json-core")]
 mod document;
+mod spelt;
 mod time;
+mod values;

@@ -12,6 +12,7 @@ mod limits;
 mod pieces;
 mod properties;
 mod read_into;
+mod serde;
 mod shared;
 mod text;
 mod truncation;

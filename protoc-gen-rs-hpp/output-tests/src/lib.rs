@@ -47,4 +47,6 @@ mod manual {
     mod grpc {}
     #[doc = include_str!("../../../docs/reading-and-writing.md")]
     mod reading_and_writing {}
+    #[doc = include_str!("../../../docs/serde.md")]
+    mod serde {}
 }

@@ -83,7 +83,7 @@ fn redacted_values_are_not_printed() {
         second_factor: Some(shapes::login::SecondFactor::Code(1234)),
         ..Default::default()
     };
-    let expected = r#"Login { user: "ada", password: [REDACTED], second_factor: Some(Code([REDACTED])), pin: None, unknown_fields: [] }"#;
+    let expected = r#"Login { user: "ada", password: [REDACTED], second_factor: Some(Code([REDACTED])), pin: None }"#;
     assert_eq!(format!("{login:?}"), expected);
     assert_eq!(format!("{:?}", Arena::new().view(&login)), expected);
 }

@@ -3,14 +3,16 @@
 use super::code::Code;
 use super::spelling::Site;
 use super::table;
-use crate::model::Enum;
+use crate::model::{Enum, Known};
 
 const DERIVES: &[&str] = &["Clone", "Copy", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"];
 
 pub(super) fn enumeration(code: &mut Code, site: &Site<'_>, item: &Enum) {
     let name = &item.header.name;
-    if let Some(twin) = site.owning_twin(name) {
-        return code.line(format_args!("pub use {twin};"));
+    if site.owning_twin(name).is_some() {
+        let names = [name].into_iter().chain(item.known.iter().map(|known| &known.header.name));
+        let twins = names.filter_map(|name| site.owning_twin(name));
+        return twins.for_each(|twin| code.line(format_args!("pub use {twin};")));
     }
     site.header(code, &item.header, DERIVES);
     code.line(format_args!("pub struct {name}(pub i32);"));
@@ -34,4 +36,24 @@ pub(super) fn enumeration(code: &mut Code, site: &Site<'_>, item: &Enum) {
             code.line(format_args!("{} = {names};", value.header.name));
         }
     });
+    table::serde(code, site, format_args!("enum {name}"));
+    if let Some(item) = &item.known {
+        code.blank();
+        known(code, site, item, name);
+    }
+}
+
+fn known(code: &mut Code, site: &Site<'_>, item: &Known, of: &str) {
+    let name = &item.header.name;
+    site.header(code, &item.header, &[DERIVES, &["Debug"]].concat());
+    code.line("#[repr(i32)]");
+    code.block(format_args!("pub enum {name}"), |code| {
+        for (header, number) in &item.variants {
+            site.header(code, header, &[]);
+            code.line(format_args!("{} = {number},", header.name));
+        }
+    });
+    code.blank();
+    let variants = item.variants.iter().map(|(header, _)| header.name.clone());
+    table::list(code, site, "known_table", &format!("{name} of {of}"), variants);
 }

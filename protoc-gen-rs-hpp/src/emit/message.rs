@@ -23,15 +23,24 @@ pub(super) fn message(code: &mut Code, site: &Site<'_>, message: &Message) {
     }
     code.blank();
     table::message(code, site, message);
+    table::serde(code, site, format_args!("{} {name}{generics}", site.tree));
 
-    let known = message.slots.iter().filter(|slot| !matches!(slot.content, Content::UnknownFields));
     let keyword = format!("{}struct", table::prefix(message));
-    conversions(code, site, &keyword, name, generics, known.map(|slot| &slot.header.name));
+    conversions(
+        code,
+        site,
+        &keyword,
+        name,
+        generics,
+        known_slots(message).map(|slot| &slot.header.name),
+    );
 }
 
 fn structure(code: &mut Code, site: &Site<'_>, message: &Message, name: &str, generics: &str) {
     let shown = &message.header.name;
-    let own_debug = name != shown || message.slots.iter().any(|slot| slot.redacted);
+    let own_debug = name != shown
+        || message.has_unknown_fields()
+        || message.slots.iter().any(|slot| slot.redacted);
     site.header(code, &message.header, &derives(site, message.exact, message.plain, own_debug));
     code.block(format_args!("pub struct {name}{generics}"), |code| {
         for slot in &message.slots {
@@ -40,16 +49,17 @@ fn structure(code: &mut Code, site: &Site<'_>, message: &Message, name: &str, ge
         }
     });
     if own_debug {
-        debug_impl(code, name, generics, |code| {
-            code.line(format_args!("f.debug_struct({shown:?})"));
-            for Slot { header, redacted, .. } in &message.slots {
-                let value = if *redacted { REDACTED } else { &format!("&self.{}", header.name) };
-                let label = header.name.trim_start_matches("r#");
-                code.line(format_args!("    .field({label:?}, {value})"));
-            }
-            code.line("    .finish()");
+        let fields = known_slots(message).map(|Slot { header, redacted, .. }| {
+            format!("{}{}", header.name, if *redacted { " [redacted]" } else { "" })
         });
+        let opening = format!("{}struct {shown}{}", table::prefix(message), site.generics());
+        code.blank();
+        table::list(code, site, "debug_table", &opening, fields);
     }
+}
+
+fn known_slots(message: &Message) -> impl Iterator<Item = &Slot> {
+    message.slots.iter().filter(|slot| !matches!(slot.content, Content::UnknownFields))
 }
 
 pub(super) fn oneof(code: &mut Code, site: &Site<'_>, oneof: &Oneof) {
@@ -125,29 +135,13 @@ fn conversions<'a>(
     generics: &str,
     members: impl Iterator<Item = &'a String>,
 ) {
-    const WIDTH: usize = 88;
-
     let Some(twin) = site.owning_twin(name) else { return };
-    let mut lines: Vec<String> = Vec::new();
-    for member in members {
-        match lines.last_mut() {
-            Some(line) if line.len() + member.len() < WIDTH => line.extend([", ", member]),
-            Some(line) => {
-                line.push(',');
-                lines.push(member.clone());
-            }
-            None => lines.push(member.clone()),
-        }
-    }
     code.blank();
-    code.block(format_args!("{}::conversions!", site.runtime), |code| {
-        let opening = format!("{keyword} {name}{generics} = {twin}");
-        match lines.as_slice() {
-            [] => code.line(format_args!("{opening} {{}}")),
-            [line] if opening.len() + line.len() < WIDTH => {
-                code.line(format_args!("{opening} {{ {line} }}"));
-            }
-            _ => code.block(opening, |code| lines.iter().for_each(|line| code.line(line))),
-        }
-    });
+    table::list(
+        code,
+        site,
+        "conversions",
+        &format!("{keyword} {name}{generics} = {twin}"),
+        members.cloned(),
+    );
 }

@@ -13,8 +13,6 @@ pub(super) fn service(
     item: &model::Service,
 ) -> Result<(), Error> {
     let failed = |error: syn::Error| Error::new(format!("service {}: {error}", item.name));
-    let codec = format!("{}::tonic::Codec", site.runtime);
-    syn::parse_str::<syn::Path>(&codec).map_err(failed)?;
     // tonic-build puts each side in a module of its own, one level down.
     let ty = |path: &model::Path, is_shared: bool| {
         let up = if path.root.is_none() { "super::" } else { "" };
@@ -28,7 +26,12 @@ pub(super) fn service(
         let methods = item.methods.iter().map(|item| {
             let input = ty(&item.input, item.borrowing && is_server)?;
             let output = ty(&item.output, item.borrowing && !is_server)?;
-            Ok(Method { item, codec: &codec, types: (input, output) })
+            let codec = match &item.options {
+                Some(options) => format!("{}::tonic::CodecWith::<_, _, {options}>", site.runtime),
+                None => format!("{}::tonic::Codec", site.runtime),
+            };
+            syn::parse_str::<syn::Path>(&codec).map_err(failed)?;
+            Ok(Method { item, codec, types: (input, output) })
         });
         Ok(Service { item, methods: methods.collect::<Result<_, Error>>()? })
     };
@@ -37,6 +40,8 @@ pub(super) fn service(
     let mut builder = CodeGenBuilder::new();
     builder.emit_package(true).build_transport(!site.config.no_grpc_transport);
     let client = site.config.grpc_client.then(|| builder.generate_client(&client, ""));
+    let client =
+        client.map(|tokens| name_causes(&tokens, site.runtime)).transpose().map_err(failed)?;
     let server = site.config.grpc_server.then(|| builder.generate_server(&server, ""));
     let name = &item.header.name;
     let collides = item.methods.iter().any(|method| *name == format!("{}Svc", method.name));
@@ -53,6 +58,22 @@ pub(super) fn service(
         code.paragraph(side);
     }
     Ok(())
+}
+
+/// tonic reports a request that cannot be written as a fault of the connection. This has each call of a
+/// client watch its codec, and give the codec's error instead.
+fn name_causes(client: &TokenStream, runtime: &str) -> syn::Result<TokenStream> {
+    let mut text = client.to_string();
+    for kind in ["unary", "server_streaming", "client_streaming", "streaming"] {
+        let call = format!("self.inner.{kind}(req, path, codec).await");
+        let watched = format!(
+            "let (codec, cause) = {runtime}::tonic::__watch(codec); \
+             {call}.map_err(|status| cause.instead_of(status))"
+        );
+        // Tokens have one spelling as text, whatever the spaces that they came with.
+        text = text.replace(&call.parse::<TokenStream>()?.to_string(), &watched);
+    }
+    Ok(text.parse()?)
 }
 
 /// For the method `Echo`, a server has a private `struct EchoSvc`, which would hide the trait of a
@@ -86,7 +107,7 @@ struct Service<'a> {
 
 struct Method<'a> {
     item: &'a model::Method,
-    codec: &'a str,
+    codec: String,
     types: (TokenStream, TokenStream),
 }
 
@@ -127,7 +148,7 @@ impl tonic_build::Method for Method<'_> {
     }
 
     fn codec_path(&self) -> &str {
-        self.codec
+        &self.codec
     }
 
     fn client_streaming(&self) -> bool {

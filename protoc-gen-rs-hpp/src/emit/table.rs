@@ -1,5 +1,7 @@
 //! The tables of messages and extensions, which the runtime's macros expand.
 
+use std::fmt::Display;
+
 use super::code::Code;
 use super::spelling::{Site, Tree};
 use crate::model::{
@@ -36,6 +38,49 @@ pub(super) fn message(code: &mut Code, site: &Site<'_>, message: &Message) {
 /// What goes before a message in its table and in its conversions.
 pub(super) fn prefix(message: &Message) -> &'static str {
     if message.has_unknown_fields() { "" } else { "without_unknown_fields " }
+}
+
+/// A call of the runtime's macro `name` on `opening { members }`, in as few lines as fit.
+pub(super) fn list(
+    code: &mut Code,
+    site: &Site<'_>,
+    name: &str,
+    opening: &str,
+    members: impl Iterator<Item = String>,
+) {
+    const WIDTH: usize = 88;
+
+    let mut lines: Vec<String> = Vec::new();
+    for member in members {
+        match lines.last_mut() {
+            Some(line) if line.len() + member.len() < WIDTH => line.extend([", ", &member]),
+            Some(line) => {
+                line.push(',');
+                lines.push(member);
+            }
+            None => lines.push(member),
+        }
+    }
+    code.block(format_args!("{}::{name}!", site.runtime), |code| match lines.as_slice() {
+        [] => code.line(format_args!("{opening} {{}}")),
+        [line] if opening.len() + line.len() < WIDTH => {
+            code.line(format_args!("{opening} {{ {line} }}"));
+        }
+        _ => code.block(opening, |code| lines.iter().for_each(|line| code.line(line))),
+    });
+}
+
+/// serde's traits for a type, if the options ask for them.
+pub(super) fn serde(code: &mut Code, site: &Site<'_>, ty: impl Display) {
+    if !site.config.serde {
+        return;
+    }
+    // The runtime's own types have the traits with the feature, and compile without it.
+    if !site.config.is_runtime() {
+        site.needs_feature("serde", "serde");
+    }
+    code.blank();
+    code.line(format_args!("{}::serde_table! {{ {ty} }}", site.runtime));
 }
 
 pub(super) fn extension(code: &mut Code, site: &Site<'_>, extension: &Extension) {

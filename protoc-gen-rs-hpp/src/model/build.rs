@@ -7,9 +7,10 @@ use rs_hpp::reflect::{self, __tools, EnumType, Schema};
 
 use super::comments::{Comments, List, Members, Spot};
 use super::graph::{Graph, post_order};
+use super::ident::{Scope, camel};
 use super::names::{Names, enum_constants, package_modules};
 use super::own_json::is_runtimes;
-use super::{Enum, EnumValue, File, Header, Item, Module, Unit};
+use super::{Enum, EnumValue, File, Header, Item, Known, Module, Unit};
 use crate::config::Target;
 use crate::generate::Imports;
 use crate::parse::is_built_in;
@@ -185,12 +186,24 @@ impl<'a> Builder<'_, 'a> {
         });
         let deprecated = ty.descriptor().options().deprecated();
         let header = self.header(&self.names.of_enum(ty).name, spot, deprecated);
+        let values: Vec<EnumValue> = values.collect();
         Enum {
+            known: self.names.of_known(ty).map(|name| known(name, &header, &values)),
             header: self.decorate(header, Target::Enum, ty.full_name()),
             full_name: ty.full_name().into(),
             closed: ty.is_closed(),
             json_null: ty.full_name() == "google.protobuf.NullValue",
-            values: values.collect(),
+            values,
         }
     }
+}
+
+fn known(name: &str, of: &Header, values: &[EnumValue]) -> Known {
+    let (mut scope, mut numbers) = (Scope::default(), HashSet::new());
+    let variants = values.iter().filter(|value| numbers.insert(value.number)).map(|value| {
+        let name = scope.claim(camel(&value.header.name));
+        (Header { name, ..value.header.clone() }, value.number)
+    });
+    let docs = vec![format!("The declared values of `{}`, to match exhaustively.", of.name)];
+    Known { header: Header { name: name.into(), docs, ..of.clone() }, variants: variants.collect() }
 }

@@ -226,6 +226,14 @@ pub(crate) struct Enum {
     pub closed: bool,
     pub json_null: bool,
     pub values: Vec<EnumValue>,
+    pub known: Option<Known>,
+}
+
+/// The Rust enum of an enum's declared values.
+pub(crate) struct Known {
+    pub header: Header,
+    /// One for each number, named after the first value that has it.
+    pub variants: Vec<(Header, i32)>,
 }
 
 pub(crate) struct EnumValue {
@@ -261,6 +269,8 @@ pub(crate) struct Method {
     pub output: Path,
     /// What a side receives is `Shared`.
     pub borrowing: bool,
+    /// The path of the type that has its limits.
+    pub options: Option<String>,
     pub client_streaming: bool,
     pub server_streaming: bool,
 }

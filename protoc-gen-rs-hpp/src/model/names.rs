@@ -11,6 +11,7 @@ use super::Path;
 use super::comments::{Comments, Members, Spot};
 use super::ident::{Scope, camel, enum_constant, shouty, snake};
 use crate::Config;
+use crate::selector::any_matches;
 
 /// The standard types that generated code names without a path, where nothing hides them.
 const STANDARD_TYPES: [&str; 7] =
@@ -29,6 +30,9 @@ enum Named<'a> {
 pub(super) struct Names<'a> {
     config: &'a Config,
     paths: HashMap<Named<'a>, Path>,
+    /// The enums that `known_enums` selects, in the order named, and the Rust enum of each.
+    selected_enums: Vec<EnumType<'a>>,
+    known: HashMap<EnumType<'a>, String>,
     scopes: HashMap<(Option<String>, Vec<String>), Scope>,
 }
 
@@ -45,7 +49,8 @@ impl<'a> Names<'a> {
         files: &[File<'a>],
         from_runtime: impl Fn(File<'a>) -> bool,
     ) -> Self {
-        let mut names = Self { config, paths: HashMap::new(), scopes: HashMap::new() };
+        let (paths, selected_enums, known, scopes) = Default::default();
+        let mut names = Self { config, paths, selected_enums, known, scopes };
         for &file in files {
             let root = names.root_of(file.package(), from_runtime(file));
             let modules = package_modules(file);
@@ -56,6 +61,12 @@ impl<'a> Names<'a> {
         for &file in files {
             let source = Source { comments: Comments::new(file), from_runtime: from_runtime(file) };
             names.name_members(&source, &package_modules(file), Members::of_file(file), Vec::new());
+        }
+        // These come last, so that the option renames nothing else.
+        for ty in std::mem::take(&mut names.selected_enums) {
+            let Path { root, modules, name } = names.of_enum(ty).clone();
+            let name = names.scope(root, &modules).claim(format!("Known{name}"));
+            names.known.insert(ty, name);
         }
         names
     }
@@ -70,6 +81,10 @@ impl<'a> Names<'a> {
 
     pub fn of_enum(&self, ty: EnumType<'a>) -> &Path {
         &self.paths[&Named::Enum(ty)]
+    }
+
+    pub fn of_known(&self, ty: EnumType<'a>) -> Option<&str> {
+        self.known.get(&ty).map(String::as_str)
     }
 
     pub fn of_oneof(&self, oneof: Oneof<'a>) -> &Path {
@@ -111,6 +126,9 @@ impl<'a> Names<'a> {
         members: Members<'a>,
         oneofs: Vec<(Oneof<'a>, Spot)>,
     ) {
+        let enums = members.enums.iter().map(|(ty, _)| *ty);
+        self.selected_enums
+            .extend(enums.filter(|ty| any_matches(&self.config.known_enums, ty.full_name())));
         let mut types = Vec::new();
         for (message, spot) in &members.messages {
             types.push((Named::Message(*message), spot));

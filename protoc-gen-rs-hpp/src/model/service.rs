@@ -67,15 +67,19 @@ impl<'a> Builder<'_, 'a> {
         let methods =
             spot.each(List::Entries, service.methods()).into_iter().map(|(method, spot)| {
                 let name = scope.claim(snake(method.name()));
+                let full_name = format!("{}.{}", service.full_name(), method.name());
+                let options = self
+                    .config
+                    .grpc_options
+                    .iter()
+                    .rfind(|(selector, _)| selector.matches(&full_name));
                 Method {
                     header: self.header(&name, &spot, method.descriptor().options().deprecated()),
                     name: method.name().into(),
                     input: self.names.of_message(method.input()).clone(),
                     output: self.names.of_message(method.output()).clone(),
-                    borrowing: any_matches(
-                        &self.config.grpc_borrowing,
-                        &format!("{}.{}", service.full_name(), method.name()),
-                    ),
+                    borrowing: any_matches(&self.config.grpc_borrowing, &full_name),
+                    options: options.map(|(_, path)| path.clone()),
                     client_streaming: method.is_client_streaming(),
                     server_streaming: method.is_server_streaming(),
                 }

@@ -11,6 +11,9 @@ macro_rules! needs_feature {
     (compact_str for $option:ident) => {
         $crate::__unless_compact_str! { $crate::__missing_feature! { compact_str $option } }
     };
+    (serde for $option:ident) => {
+        $crate::__unless_serde! { $crate::__missing_feature! { serde $option } }
+    };
     (tonic for $option:ident) => {
         $crate::__unless_tonic! { $crate::__missing_feature! { tonic $option } }
     };
@@ -54,5 +57,6 @@ macro_rules! unless {
 unless! { $
     __unless_bytes "bytes",
     __unless_compact_str "compact_str",
+    __unless_serde "serde",
     __unless_tonic "tonic",
 }

@@ -8,6 +8,7 @@
 
 mod const_macro;
 mod convert;
+mod debug_macro;
 mod enum_macro;
 mod enum_number;
 mod extension_macro;
@@ -16,16 +17,19 @@ mod field;
 mod getter_macro;
 mod holder;
 pub mod kind;
+mod known_macro;
 mod message_macro;
 #[cfg(doctest)]
 mod misuse;
 mod own_json_macro;
 mod required;
+mod serde_macro;
 
 pub use super::json::well_known as own_json;
 pub use super::json::{Out as JsonOut, Reader as JsonReader};
 pub use crate::ground::error::Step;
 pub use convert::{Convert, lend_single, own_single};
+pub use debug_macro::{Redacted, debug_message};
 pub use enum_macro::{EnumTable, Spelling, debug_enum, display_enum};
 pub use field::Names;
 pub use holder::HolderView;

@@ -16,16 +16,17 @@ mod compact {
     rs_hpp::include_protos!("compact_suite");
 }
 
-/// Each type as it usually is, then read with `read_into`, and then with compact strings.
+/// Each type as it usually is, then read with `read_into`, through serde_json, and with compact strings.
 macro_rules! subjects {
     ($($($ty:ident)::+),* $(,)?) => {[
         [$(subject!(pb, $($ty)::+)),*],
         [$(Subject { owning: Options::reused::<pb::owning::$($ty)::+>, ..subject!(pb, $($ty)::+) }),*],
+        [$(Subject { owning: Options::through_serde::<pb::owning::$($ty)::+>, ..subject!(pb, $($ty)::+) }),*],
         [$(Subject { owning: Options::owning::<compact::owning::$($ty)::+>, ..subject!(pb, $($ty)::+) }),*],
     ]};
 }
 
-static SUBJECTS: [[Subject; 6]; 3] = subjects![
+static SUBJECTS: [[Subject; 6]; 4] = subjects![
     protobuf_test_messages::proto2::TestAllTypesProto2,
     protobuf_test_messages::proto3::TestAllTypesProto3,
     protobuf_test_messages::editions::proto2::TestAllTypesProto2,
@@ -35,12 +36,13 @@ static SUBJECTS: [[Subject; 6]; 3] = subjects![
 ];
 
 pub fn run(argument: Option<&str>) -> Result<(), Box<dyn Error>> {
-    let [usual, reused, compact] = &SUBJECTS;
+    let [usual, reused, serde, compact] = &SUBJECTS;
     match argument {
         Some("owning") => serve(usual, Path::Owning),
         Some("borrowing") => serve(usual, Path::Borrowing),
         Some("schema") => serve(usual, Path::Schema),
         Some("reused") => serve(reused, Path::Owning),
+        Some("serde") => serve(serde, Path::Owning),
         Some("compact") => serve(compact, Path::Owning),
         Some("stack") => {
             usual

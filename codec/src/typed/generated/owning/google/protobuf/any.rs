@@ -2,11 +2,25 @@
 
 use crate::containers::*;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
+#[doc = "A message of any type: its binary encoding, and a URL that ends in the type's full name. JSON has its"]
+#[doc = "fields beside the key `@type`. The module [`any`](crate::any) packs and unpacks one."]
+#[doc = ""]
+#[doc = "```"]
+#[doc = "use rs_hpp::owning::google::protobuf::{Any, Empty};"]
+#[doc = ""]
+#[doc = "let any: Any = rs_hpp::any::pack(&Empty::DEFAULT)?;"]
+#[doc = "assert_eq!(any.type_url, \"type.googleapis.com/google.protobuf.Empty\");"]
+#[doc = "# Ok::<(), rs_hpp::Error>(())"]
+#[doc = "```"]
 pub struct Any {
     pub type_url: String,
     pub value: Vec<u8>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct Any { type_url, value }
 }
 
 crate::message_table! {
@@ -14,3 +28,5 @@ crate::message_table! {
     1 type_url: implicit string = "type_url" "typeUrl";
     2 value: implicit bytes = "value";
 }
+
+crate::serde_table! { owning Any }

@@ -2,7 +2,7 @@
 
 use crate::containers::*;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Api {
     pub name: String,
     pub methods: Vec<Method>,
@@ -13,6 +13,10 @@ pub struct Api {
     pub syntax: Syntax,
     pub edition: String,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct Api { name, methods, options, version, source_context, mixins, syntax, edition }
 }
 
 crate::message_table! {
@@ -27,7 +31,9 @@ crate::message_table! {
     8 edition: implicit string = "edition";
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+crate::serde_table! { owning Api }
+
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Method {
     pub name: String,
     pub request_type_url: String,
@@ -42,6 +48,13 @@ pub struct Method {
     pub unknown_fields: crate::owning::UnknownFields,
 }
 
+crate::debug_table! {
+    struct Method {
+        name, request_type_url, request_streaming, response_type_url, response_streaming, options,
+        syntax, edition
+    }
+}
+
 crate::message_table! {
     owning Method = "google.protobuf.Method", super::super::super::schema;
     1 name: implicit string = "name";
@@ -54,11 +67,17 @@ crate::message_table! {
     8 edition: implicit string = "edition";
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+crate::serde_table! { owning Method }
+
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Mixin {
     pub name: String,
     pub root: String,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct Mixin { name, root }
 }
 
 crate::message_table! {
@@ -66,3 +85,5 @@ crate::message_table! {
     1 name: implicit string = "name";
     2 root: implicit string = "root";
 }
+
+crate::serde_table! { owning Mixin }

@@ -2,10 +2,14 @@
 
 use crate::containers::*;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct FileDescriptorSet {
     pub file: Vec<FileDescriptorProto>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct FileDescriptorSet { file }
 }
 
 crate::message_table! {
@@ -13,7 +17,9 @@ crate::message_table! {
     1 file: repeated message(FileDescriptorProto) = "file";
 }
 
-#[derive(Clone, Debug, PartialEq)]
+crate::serde_table! { owning FileDescriptorSet }
+
+#[derive(Clone, PartialEq)]
 pub struct FileDescriptorProto {
     pub name: ::core::option::Option<String>,
     pub package: ::core::option::Option<String>,
@@ -30,6 +36,13 @@ pub struct FileDescriptorProto {
     pub syntax: ::core::option::Option<String>,
     pub edition: ::core::option::Option<Edition>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct FileDescriptorProto {
+        name, package, dependency, public_dependency, weak_dependency, option_dependency,
+        message_type, enum_type, service, extension, options, source_code_info, syntax, edition
+    }
 }
 
 crate::message_table! {
@@ -50,7 +63,9 @@ crate::message_table! {
     15 option_dependency: repeated string = "option_dependency" "optionDependency";
 }
 
-#[derive(Clone, Debug, PartialEq)]
+crate::serde_table! { owning FileDescriptorProto }
+
+#[derive(Clone, PartialEq)]
 pub struct DescriptorProto {
     pub name: ::core::option::Option<String>,
     pub field: Vec<FieldDescriptorProto>,
@@ -64,6 +79,13 @@ pub struct DescriptorProto {
     pub reserved_name: Vec<String>,
     pub visibility: ::core::option::Option<SymbolVisibility>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct DescriptorProto {
+        name, field, extension, nested_type, enum_type, extension_range, oneof_decl, options,
+        reserved_range, reserved_name, visibility
+    }
 }
 
 crate::message_table! {
@@ -81,14 +103,20 @@ crate::message_table! {
     11 visibility: optional enum(SymbolVisibility) = "visibility";
 }
 
+crate::serde_table! { owning DescriptorProto }
+
 /// What `DescriptorProto` declares.
 pub mod descriptor_proto {
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, PartialEq)]
     pub struct ExtensionRange {
         pub start: Option<i32>,
         pub end: Option<i32>,
         pub options: Option<super::ExtensionRangeOptions>,
         pub unknown_fields: crate::owning::UnknownFields,
+    }
+
+    crate::debug_table! {
+        struct ExtensionRange { start, end, options }
     }
 
     crate::message_table! {
@@ -98,11 +126,17 @@ pub mod descriptor_proto {
         3 options: optional message(super::ExtensionRangeOptions) = "options";
     }
 
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    crate::serde_table! { owning ExtensionRange }
+
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct ReservedRange {
         pub start: Option<i32>,
         pub end: Option<i32>,
         pub unknown_fields: crate::owning::UnknownFields,
+    }
+
+    crate::debug_table! {
+        struct ReservedRange { start, end }
     }
 
     crate::message_table! {
@@ -110,15 +144,21 @@ pub mod descriptor_proto {
         1 start: optional int32 = "start";
         2 end: optional int32 = "end";
     }
+
+    crate::serde_table! { owning ReservedRange }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ExtensionRangeOptions {
     pub uninterpreted_option: Vec<UninterpretedOption>,
     pub declaration: Vec<extension_range_options::Declaration>,
     pub features: ::core::option::Option<FeatureSet>,
     pub verification: ::core::option::Option<extension_range_options::VerificationState>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct ExtensionRangeOptions { uninterpreted_option, declaration, features, verification }
 }
 
 crate::message_table! {
@@ -129,11 +169,13 @@ crate::message_table! {
     999 uninterpreted_option: repeated message(UninterpretedOption) = "uninterpreted_option" "uninterpretedOption";
 }
 
+crate::serde_table! { owning ExtensionRangeOptions }
+
 /// What `ExtensionRangeOptions` declares.
 pub mod extension_range_options {
     use crate::containers::*;
 
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct Declaration {
         pub number: Option<i32>,
         pub full_name: Option<String>,
@@ -141,6 +183,10 @@ pub mod extension_range_options {
         pub reserved: Option<bool>,
         pub repeated: Option<bool>,
         pub unknown_fields: crate::owning::UnknownFields,
+    }
+
+    crate::debug_table! {
+        struct Declaration { number, full_name, r#type, reserved, repeated }
     }
 
     crate::message_table! {
@@ -151,6 +197,8 @@ pub mod extension_range_options {
         5 reserved: optional bool = "reserved";
         6 repeated: optional bool = "repeated";
     }
+
+    crate::serde_table! { owning Declaration }
 
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct VerificationState(pub i32);
@@ -165,9 +213,11 @@ pub mod extension_range_options {
         DECLARATION = "DECLARATION";
         UNVERIFIED = "UNVERIFIED";
     }
+
+    crate::serde_table! { enum VerificationState }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct FieldDescriptorProto {
     pub name: ::core::option::Option<String>,
     pub number: ::core::option::Option<i32>,
@@ -181,6 +231,13 @@ pub struct FieldDescriptorProto {
     pub options: ::core::option::Option<FieldOptions>,
     pub proto3_optional: ::core::option::Option<bool>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct FieldDescriptorProto {
+        name, number, label, r#type, type_name, extendee, default_value, oneof_index, json_name,
+        options, proto3_optional
+    }
 }
 
 crate::message_table! {
@@ -197,6 +254,8 @@ crate::message_table! {
     10 json_name: optional string = "json_name" "jsonName";
     17 proto3_optional: optional bool = "proto3_optional" "proto3Optional";
 }
+
+crate::serde_table! { owning FieldDescriptorProto }
 
 /// What `FieldDescriptorProto` declares.
 pub mod field_descriptor_proto {
@@ -246,6 +305,8 @@ pub mod field_descriptor_proto {
         SINT64 = "TYPE_SINT64";
     }
 
+    crate::serde_table! { enum Type }
+
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct Label(pub i32);
 
@@ -261,13 +322,19 @@ pub mod field_descriptor_proto {
         REPEATED = "LABEL_REPEATED";
         REQUIRED = "LABEL_REQUIRED";
     }
+
+    crate::serde_table! { enum Label }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct OneofDescriptorProto {
     pub name: ::core::option::Option<String>,
     pub options: ::core::option::Option<OneofOptions>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct OneofDescriptorProto { name, options }
 }
 
 crate::message_table! {
@@ -276,7 +343,9 @@ crate::message_table! {
     2 options: optional message(OneofOptions) = "options";
 }
 
-#[derive(Clone, Debug, PartialEq)]
+crate::serde_table! { owning OneofDescriptorProto }
+
+#[derive(Clone, PartialEq)]
 pub struct EnumDescriptorProto {
     pub name: ::core::option::Option<String>,
     pub value: Vec<EnumValueDescriptorProto>,
@@ -285,6 +354,12 @@ pub struct EnumDescriptorProto {
     pub reserved_name: Vec<String>,
     pub visibility: ::core::option::Option<SymbolVisibility>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct EnumDescriptorProto {
+        name, value, options, reserved_range, reserved_name, visibility
+    }
 }
 
 crate::message_table! {
@@ -297,13 +372,19 @@ crate::message_table! {
     6 visibility: optional enum(SymbolVisibility) = "visibility";
 }
 
+crate::serde_table! { owning EnumDescriptorProto }
+
 /// What `EnumDescriptorProto` declares.
 pub mod enum_descriptor_proto {
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct EnumReservedRange {
         pub start: Option<i32>,
         pub end: Option<i32>,
         pub unknown_fields: crate::owning::UnknownFields,
+    }
+
+    crate::debug_table! {
+        struct EnumReservedRange { start, end }
     }
 
     crate::message_table! {
@@ -311,14 +392,20 @@ pub mod enum_descriptor_proto {
         1 start: optional int32 = "start";
         2 end: optional int32 = "end";
     }
+
+    crate::serde_table! { owning EnumReservedRange }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct EnumValueDescriptorProto {
     pub name: ::core::option::Option<String>,
     pub number: ::core::option::Option<i32>,
     pub options: ::core::option::Option<EnumValueOptions>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct EnumValueDescriptorProto { name, number, options }
 }
 
 crate::message_table! {
@@ -328,12 +415,18 @@ crate::message_table! {
     3 options: optional message(EnumValueOptions) = "options";
 }
 
-#[derive(Clone, Debug, PartialEq)]
+crate::serde_table! { owning EnumValueDescriptorProto }
+
+#[derive(Clone, PartialEq)]
 pub struct ServiceDescriptorProto {
     pub name: ::core::option::Option<String>,
     pub method: Vec<MethodDescriptorProto>,
     pub options: ::core::option::Option<ServiceOptions>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct ServiceDescriptorProto { name, method, options }
 }
 
 crate::message_table! {
@@ -343,7 +436,9 @@ crate::message_table! {
     3 options: optional message(ServiceOptions) = "options";
 }
 
-#[derive(Clone, Debug, PartialEq)]
+crate::serde_table! { owning ServiceDescriptorProto }
+
+#[derive(Clone, PartialEq)]
 pub struct MethodDescriptorProto {
     pub name: ::core::option::Option<String>,
     pub input_type: ::core::option::Option<String>,
@@ -352,6 +447,12 @@ pub struct MethodDescriptorProto {
     pub client_streaming: ::core::option::Option<bool>,
     pub server_streaming: ::core::option::Option<bool>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct MethodDescriptorProto {
+        name, input_type, output_type, options, client_streaming, server_streaming
+    }
 }
 
 crate::message_table! {
@@ -364,7 +465,9 @@ crate::message_table! {
     6 server_streaming: optional bool = "server_streaming" "serverStreaming" [default(false)];
 }
 
-#[derive(Clone, Debug, PartialEq)]
+crate::serde_table! { owning MethodDescriptorProto }
+
+#[derive(Clone, PartialEq)]
 pub struct FileOptions {
     pub java_package: ::core::option::Option<String>,
     pub java_outer_classname: ::core::option::Option<String>,
@@ -389,6 +492,16 @@ pub struct FileOptions {
     pub features: ::core::option::Option<FeatureSet>,
     pub uninterpreted_option: Vec<UninterpretedOption>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct FileOptions {
+        java_package, java_outer_classname, java_multiple_files, java_generate_equals_and_hash,
+        java_string_check_utf8, optimize_for, go_package, cc_generic_services,
+        java_generic_services, py_generic_services, deprecated, cc_enable_arenas,
+        objc_class_prefix, csharp_namespace, swift_prefix, php_class_prefix, php_namespace,
+        php_metadata_namespace, ruby_package, features, uninterpreted_option
+    }
 }
 
 crate::message_table! {
@@ -416,6 +529,8 @@ crate::message_table! {
     999 uninterpreted_option: repeated message(UninterpretedOption) = "uninterpreted_option" "uninterpretedOption";
 }
 
+crate::serde_table! { owning FileOptions }
+
 /// What `FileOptions` declares.
 pub mod file_options {
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -433,9 +548,11 @@ pub mod file_options {
         CODE_SIZE = "CODE_SIZE";
         LITE_RUNTIME = "LITE_RUNTIME";
     }
+
+    crate::serde_table! { enum OptimizeMode }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct MessageOptions {
     pub message_set_wire_format: ::core::option::Option<bool>,
     pub no_standard_descriptor_accessor: ::core::option::Option<bool>,
@@ -446,6 +563,13 @@ pub struct MessageOptions {
     pub features: ::core::option::Option<FeatureSet>,
     pub uninterpreted_option: Vec<UninterpretedOption>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct MessageOptions {
+        message_set_wire_format, no_standard_descriptor_accessor, deprecated, map_entry,
+        deprecated_legacy_json_field_conflicts, features, uninterpreted_option
+    }
 }
 
 crate::message_table! {
@@ -459,7 +583,9 @@ crate::message_table! {
     999 uninterpreted_option: repeated message(UninterpretedOption) = "uninterpreted_option" "uninterpretedOption";
 }
 
-#[derive(Clone, Debug, PartialEq)]
+crate::serde_table! { owning MessageOptions }
+
+#[derive(Clone, PartialEq)]
 pub struct FieldOptions {
     pub ctype: ::core::option::Option<field_options::CType>,
     pub packed: ::core::option::Option<bool>,
@@ -477,6 +603,13 @@ pub struct FieldOptions {
     pub feature_support: ::core::option::Option<field_options::FeatureSupport>,
     pub uninterpreted_option: Vec<UninterpretedOption>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct FieldOptions {
+        ctype, packed, jstype, lazy, unverified_lazy, deprecated, weak, debug_redact, retention,
+        targets, edition_defaults, features, feature_support, uninterpreted_option
+    }
 }
 
 crate::message_table! {
@@ -497,15 +630,21 @@ crate::message_table! {
     999 uninterpreted_option: repeated message(UninterpretedOption) = "uninterpreted_option" "uninterpretedOption";
 }
 
+crate::serde_table! { owning FieldOptions }
+
 /// What `FieldOptions` declares.
 pub mod field_options {
     use crate::containers::*;
 
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct EditionDefault {
         pub edition: Option<super::Edition>,
         pub value: Option<String>,
         pub unknown_fields: crate::owning::UnknownFields,
+    }
+
+    crate::debug_table! {
+        struct EditionDefault { edition, value }
     }
 
     crate::message_table! {
@@ -514,7 +653,9 @@ pub mod field_options {
         3 edition: optional enum(super::Edition) = "edition";
     }
 
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    crate::serde_table! { owning EditionDefault }
+
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct FeatureSupport {
         pub edition_introduced: Option<super::Edition>,
         pub edition_deprecated: Option<super::Edition>,
@@ -522,6 +663,13 @@ pub mod field_options {
         pub edition_removed: Option<super::Edition>,
         pub removal_error: Option<String>,
         pub unknown_fields: crate::owning::UnknownFields,
+    }
+
+    crate::debug_table! {
+        struct FeatureSupport {
+            edition_introduced, edition_deprecated, deprecation_warning, edition_removed,
+            removal_error
+        }
     }
 
     crate::message_table! {
@@ -532,6 +680,8 @@ pub mod field_options {
         4 edition_removed: optional enum(super::Edition) = "edition_removed" "editionRemoved";
         5 removal_error: optional string = "removal_error" "removalError";
     }
+
+    crate::serde_table! { owning FeatureSupport }
 
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct CType(pub i32);
@@ -549,6 +699,8 @@ pub mod field_options {
         STRING_PIECE = "STRING_PIECE";
     }
 
+    crate::serde_table! { enum CType }
+
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct JsType(pub i32);
 
@@ -565,6 +717,8 @@ pub mod field_options {
         JS_NUMBER = "JS_NUMBER";
     }
 
+    crate::serde_table! { enum JsType }
+
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct OptionRetention(pub i32);
 
@@ -580,6 +734,8 @@ pub mod field_options {
         RETENTION_RUNTIME = "RETENTION_RUNTIME";
         RETENTION_SOURCE = "RETENTION_SOURCE";
     }
+
+    crate::serde_table! { enum OptionRetention }
 
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct OptionTargetType(pub i32);
@@ -610,13 +766,19 @@ pub mod field_options {
         TARGET_TYPE_SERVICE = "TARGET_TYPE_SERVICE";
         TARGET_TYPE_METHOD = "TARGET_TYPE_METHOD";
     }
+
+    crate::serde_table! { enum OptionTargetType }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct OneofOptions {
     pub features: ::core::option::Option<FeatureSet>,
     pub uninterpreted_option: Vec<UninterpretedOption>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct OneofOptions { features, uninterpreted_option }
 }
 
 crate::message_table! {
@@ -625,7 +787,9 @@ crate::message_table! {
     999 uninterpreted_option: repeated message(UninterpretedOption) = "uninterpreted_option" "uninterpretedOption";
 }
 
-#[derive(Clone, Debug, PartialEq)]
+crate::serde_table! { owning OneofOptions }
+
+#[derive(Clone, PartialEq)]
 pub struct EnumOptions {
     pub allow_alias: ::core::option::Option<bool>,
     pub deprecated: ::core::option::Option<bool>,
@@ -634,6 +798,13 @@ pub struct EnumOptions {
     pub features: ::core::option::Option<FeatureSet>,
     pub uninterpreted_option: Vec<UninterpretedOption>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct EnumOptions {
+        allow_alias, deprecated, deprecated_legacy_json_field_conflicts, features,
+        uninterpreted_option
+    }
 }
 
 crate::message_table! {
@@ -645,7 +816,9 @@ crate::message_table! {
     999 uninterpreted_option: repeated message(UninterpretedOption) = "uninterpreted_option" "uninterpretedOption";
 }
 
-#[derive(Clone, Debug, PartialEq)]
+crate::serde_table! { owning EnumOptions }
+
+#[derive(Clone, PartialEq)]
 pub struct EnumValueOptions {
     pub deprecated: ::core::option::Option<bool>,
     pub features: ::core::option::Option<FeatureSet>,
@@ -653,6 +826,12 @@ pub struct EnumValueOptions {
     pub feature_support: ::core::option::Option<field_options::FeatureSupport>,
     pub uninterpreted_option: Vec<UninterpretedOption>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct EnumValueOptions {
+        deprecated, features, debug_redact, feature_support, uninterpreted_option
+    }
 }
 
 crate::message_table! {
@@ -664,12 +843,18 @@ crate::message_table! {
     999 uninterpreted_option: repeated message(UninterpretedOption) = "uninterpreted_option" "uninterpretedOption";
 }
 
-#[derive(Clone, Debug, PartialEq)]
+crate::serde_table! { owning EnumValueOptions }
+
+#[derive(Clone, PartialEq)]
 pub struct ServiceOptions {
     pub features: ::core::option::Option<FeatureSet>,
     pub deprecated: ::core::option::Option<bool>,
     pub uninterpreted_option: Vec<UninterpretedOption>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct ServiceOptions { features, deprecated, uninterpreted_option }
 }
 
 crate::message_table! {
@@ -679,13 +864,19 @@ crate::message_table! {
     999 uninterpreted_option: repeated message(UninterpretedOption) = "uninterpreted_option" "uninterpretedOption";
 }
 
-#[derive(Clone, Debug, PartialEq)]
+crate::serde_table! { owning ServiceOptions }
+
+#[derive(Clone, PartialEq)]
 pub struct MethodOptions {
     pub deprecated: ::core::option::Option<bool>,
     pub idempotency_level: ::core::option::Option<method_options::IdempotencyLevel>,
     pub features: ::core::option::Option<FeatureSet>,
     pub uninterpreted_option: Vec<UninterpretedOption>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct MethodOptions { deprecated, idempotency_level, features, uninterpreted_option }
 }
 
 crate::message_table! {
@@ -695,6 +886,8 @@ crate::message_table! {
     35 features: optional message(FeatureSet) = "features";
     999 uninterpreted_option: repeated message(UninterpretedOption) = "uninterpreted_option" "uninterpretedOption";
 }
+
+crate::serde_table! { owning MethodOptions }
 
 /// What `MethodOptions` declares.
 pub mod method_options {
@@ -713,9 +906,11 @@ pub mod method_options {
         NO_SIDE_EFFECTS = "NO_SIDE_EFFECTS";
         IDEMPOTENT = "IDEMPOTENT";
     }
+
+    crate::serde_table! { enum IdempotencyLevel }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct UninterpretedOption {
     pub name: Vec<uninterpreted_option::NamePart>,
     pub identifier_value: ::core::option::Option<String>,
@@ -725,6 +920,13 @@ pub struct UninterpretedOption {
     pub string_value: ::core::option::Option<Vec<u8>>,
     pub aggregate_value: ::core::option::Option<String>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct UninterpretedOption {
+        name, identifier_value, positive_int_value, negative_int_value, double_value,
+        string_value, aggregate_value
+    }
 }
 
 crate::message_table! {
@@ -738,15 +940,21 @@ crate::message_table! {
     8 aggregate_value: optional string = "aggregate_value" "aggregateValue";
 }
 
+crate::serde_table! { owning UninterpretedOption }
+
 /// What `UninterpretedOption` declares.
 pub mod uninterpreted_option {
     use crate::containers::*;
 
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct NamePart {
         pub name_part: Option<String>,
         pub is_extension: Option<bool>,
         pub unknown_fields: crate::owning::UnknownFields,
+    }
+
+    crate::debug_table! {
+        struct NamePart { name_part, is_extension }
     }
 
     crate::message_table! {
@@ -754,9 +962,11 @@ pub mod uninterpreted_option {
         1 name_part: required string = "name_part" "namePart";
         2 is_extension: required bool = "is_extension" "isExtension";
     }
+
+    crate::serde_table! { owning NamePart }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct FeatureSet {
     pub field_presence: ::core::option::Option<feature_set::FieldPresence>,
     pub enum_type: ::core::option::Option<feature_set::EnumType>,
@@ -768,6 +978,13 @@ pub struct FeatureSet {
     pub default_symbol_visibility: ::core::option::Option<feature_set::visibility_feature::DefaultSymbolVisibility>,
     pub enforce_proto_limits: ::core::option::Option<feature_set::proto_limits_feature::EnforceProtoLimits>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct FeatureSet {
+        field_presence, enum_type, repeated_field_encoding, utf8_validation, message_encoding,
+        json_format, enforce_naming_style, default_symbol_visibility, enforce_proto_limits
+    }
 }
 
 crate::message_table! {
@@ -783,16 +1000,24 @@ crate::message_table! {
     9 enforce_proto_limits: optional enum(feature_set::proto_limits_feature::EnforceProtoLimits) = "enforce_proto_limits" "enforceProtoLimits";
 }
 
+crate::serde_table! { owning FeatureSet }
+
 /// What `FeatureSet` declares.
 pub mod feature_set {
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct VisibilityFeature {
         pub unknown_fields: crate::owning::UnknownFields,
+    }
+
+    crate::debug_table! {
+        struct VisibilityFeature {}
     }
 
     crate::message_table! {
         owning VisibilityFeature = "google.protobuf.FeatureSet.VisibilityFeature", super::super::super::super::schema;
     }
+
+    crate::serde_table! { owning VisibilityFeature }
 
     /// What `VisibilityFeature` declares.
     pub mod visibility_feature {
@@ -815,16 +1040,24 @@ pub mod feature_set {
             LOCAL_ALL = "LOCAL_ALL";
             STRICT = "STRICT";
         }
+
+        crate::serde_table! { enum DefaultSymbolVisibility }
     }
 
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct ProtoLimitsFeature {
         pub unknown_fields: crate::owning::UnknownFields,
+    }
+
+    crate::debug_table! {
+        struct ProtoLimitsFeature {}
     }
 
     crate::message_table! {
         owning ProtoLimitsFeature = "google.protobuf.FeatureSet.ProtoLimitsFeature", super::super::super::super::schema;
     }
+
+    crate::serde_table! { owning ProtoLimitsFeature }
 
     /// What `ProtoLimitsFeature` declares.
     pub mod proto_limits_feature {
@@ -843,6 +1076,8 @@ pub mod feature_set {
             LEGACY_NO_EXPLICIT_LIMITS = "LEGACY_NO_EXPLICIT_LIMITS";
             PROTO_LIMITS2026 = "PROTO_LIMITS2026";
         }
+
+        crate::serde_table! { enum EnforceProtoLimits }
     }
 
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -863,6 +1098,8 @@ pub mod feature_set {
         LEGACY_REQUIRED = "LEGACY_REQUIRED";
     }
 
+    crate::serde_table! { enum FieldPresence }
+
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct EnumType(pub i32);
 
@@ -878,6 +1115,8 @@ pub mod feature_set {
         OPEN = "OPEN";
         CLOSED = "CLOSED";
     }
+
+    crate::serde_table! { enum EnumType }
 
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct RepeatedFieldEncoding(pub i32);
@@ -895,6 +1134,8 @@ pub mod feature_set {
         EXPANDED = "EXPANDED";
     }
 
+    crate::serde_table! { enum RepeatedFieldEncoding }
+
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct Utf8Validation(pub i32);
 
@@ -910,6 +1151,8 @@ pub mod feature_set {
         VERIFY = "VERIFY";
         NONE = "NONE";
     }
+
+    crate::serde_table! { enum Utf8Validation }
 
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct MessageEncoding(pub i32);
@@ -927,6 +1170,8 @@ pub mod feature_set {
         DELIMITED = "DELIMITED";
     }
 
+    crate::serde_table! { enum MessageEncoding }
+
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct JsonFormat(pub i32);
 
@@ -942,6 +1187,8 @@ pub mod feature_set {
         ALLOW = "ALLOW";
         LEGACY_BEST_EFFORT = "LEGACY_BEST_EFFORT";
     }
+
+    crate::serde_table! { enum JsonFormat }
 
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct EnforceNamingStyle(pub i32);
@@ -960,14 +1207,20 @@ pub mod feature_set {
         STYLE_LEGACY = "STYLE_LEGACY";
         STYLE2026 = "STYLE2026";
     }
+
+    crate::serde_table! { enum EnforceNamingStyle }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct FeatureSetDefaults {
     pub defaults: Vec<feature_set_defaults::FeatureSetEditionDefault>,
     pub minimum_edition: ::core::option::Option<Edition>,
     pub maximum_edition: ::core::option::Option<Edition>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct FeatureSetDefaults { defaults, minimum_edition, maximum_edition }
 }
 
 crate::message_table! {
@@ -977,14 +1230,20 @@ crate::message_table! {
     5 maximum_edition: optional enum(Edition) = "maximum_edition" "maximumEdition";
 }
 
+crate::serde_table! { owning FeatureSetDefaults }
+
 /// What `FeatureSetDefaults` declares.
 pub mod feature_set_defaults {
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct FeatureSetEditionDefault {
         pub edition: Option<super::Edition>,
         pub overridable_features: Option<super::FeatureSet>,
         pub fixed_features: Option<super::FeatureSet>,
         pub unknown_fields: crate::owning::UnknownFields,
+    }
+
+    crate::debug_table! {
+        struct FeatureSetEditionDefault { edition, overridable_features, fixed_features }
     }
 
     crate::message_table! {
@@ -993,12 +1252,18 @@ pub mod feature_set_defaults {
         4 overridable_features: optional message(super::FeatureSet) = "overridable_features" "overridableFeatures";
         5 fixed_features: optional message(super::FeatureSet) = "fixed_features" "fixedFeatures";
     }
+
+    crate::serde_table! { owning FeatureSetEditionDefault }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct SourceCodeInfo {
     pub location: Vec<source_code_info::Location>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct SourceCodeInfo { location }
 }
 
 crate::message_table! {
@@ -1006,11 +1271,13 @@ crate::message_table! {
     1 location: repeated message(source_code_info::Location) = "location";
 }
 
+crate::serde_table! { owning SourceCodeInfo }
+
 /// What `SourceCodeInfo` declares.
 pub mod source_code_info {
     use crate::containers::*;
 
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct Location {
         pub path: Vec<i32>,
         pub span: Vec<i32>,
@@ -1018,6 +1285,12 @@ pub mod source_code_info {
         pub trailing_comments: Option<String>,
         pub leading_detached_comments: Vec<String>,
         pub unknown_fields: crate::owning::UnknownFields,
+    }
+
+    crate::debug_table! {
+        struct Location {
+            path, span, leading_comments, trailing_comments, leading_detached_comments
+        }
     }
 
     crate::message_table! {
@@ -1028,12 +1301,18 @@ pub mod source_code_info {
         4 trailing_comments: optional string = "trailing_comments" "trailingComments";
         6 leading_detached_comments: repeated string = "leading_detached_comments" "leadingDetachedComments";
     }
+
+    crate::serde_table! { owning Location }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct GeneratedCodeInfo {
     pub annotation: Vec<generated_code_info::Annotation>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct GeneratedCodeInfo { annotation }
 }
 
 crate::message_table! {
@@ -1041,11 +1320,13 @@ crate::message_table! {
     1 annotation: repeated message(generated_code_info::Annotation) = "annotation";
 }
 
+crate::serde_table! { owning GeneratedCodeInfo }
+
 /// What `GeneratedCodeInfo` declares.
 pub mod generated_code_info {
     use crate::containers::*;
 
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct Annotation {
         pub path: Vec<i32>,
         pub source_file: Option<String>,
@@ -1053,6 +1334,10 @@ pub mod generated_code_info {
         pub end: Option<i32>,
         pub semantic: Option<annotation::Semantic>,
         pub unknown_fields: crate::owning::UnknownFields,
+    }
+
+    crate::debug_table! {
+        struct Annotation { path, source_file, begin, end, semantic }
     }
 
     crate::message_table! {
@@ -1063,6 +1348,8 @@ pub mod generated_code_info {
         4 end: optional int32 = "end";
         5 semantic: optional enum(annotation::Semantic) = "semantic";
     }
+
+    crate::serde_table! { owning Annotation }
 
     /// What `Annotation` declares.
     pub mod annotation {
@@ -1081,6 +1368,8 @@ pub mod generated_code_info {
             SET = "SET";
             ALIAS = "ALIAS";
         }
+
+        crate::serde_table! { enum Semantic }
     }
 }
 
@@ -1122,6 +1411,8 @@ crate::enum_table! {
     MAX = "EDITION_MAX";
 }
 
+crate::serde_table! { enum Edition }
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SymbolVisibility(pub i32);
 
@@ -1137,3 +1428,5 @@ crate::enum_table! {
     VISIBILITY_LOCAL = "VISIBILITY_LOCAL";
     VISIBILITY_EXPORT = "VISIBILITY_EXPORT";
 }
+
+crate::serde_table! { enum SymbolVisibility }

@@ -2,13 +2,29 @@
 
 use crate::containers::*;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
+#[doc = "Some fields of another message, each as a path of schema names joined by dots. JSON has them in one"]
+#[doc = "string, in lowerCamelCase."]
+#[doc = ""]
+#[doc = "```"]
+#[doc = "use rs_hpp::owning::google::protobuf::FieldMask;"]
+#[doc = ""]
+#[doc = "let mask: FieldMask = rs_hpp::json::from_str(r#\"\"user.displayName,photo\"\"#)?;"]
+#[doc = "assert_eq!(mask.paths, [\"user.display_name\", \"photo\"]);"]
+#[doc = "# Ok::<(), rs_hpp::Error>(())"]
+#[doc = "```"]
 pub struct FieldMask {
     pub paths: Vec<String>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct FieldMask { paths }
 }
 
 crate::message_table! {
     owning FieldMask = "google.protobuf.FieldMask", super::super::super::schema [own_json(mask paths string)];
     1 paths: repeated string = "paths";
 }
+
+crate::serde_table! { owning FieldMask }

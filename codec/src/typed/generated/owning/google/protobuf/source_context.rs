@@ -2,13 +2,19 @@
 
 use crate::containers::*;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct SourceContext {
     pub file_name: String,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct SourceContext { file_name }
 }
 
 crate::message_table! {
     owning SourceContext = "google.protobuf.SourceContext", super::super::super::schema;
     1 file_name: implicit string = "file_name" "fileName";
 }
+
+crate::serde_table! { owning SourceContext }

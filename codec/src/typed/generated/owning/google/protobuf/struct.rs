@@ -2,10 +2,23 @@
 
 use crate::containers::*;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
+#[doc = "A JSON object that has no schema."]
+#[doc = ""]
+#[doc = "```"]
+#[doc = "use rs_hpp::owning::google::protobuf::Struct;"]
+#[doc = ""]
+#[doc = "let labels = Struct::from_iter([(\"tier\", \"gold\")]);"]
+#[doc = "assert_eq!(rs_hpp::json::to_string(&labels)?, r#\"{\"tier\":\"gold\"}\"#);"]
+#[doc = "# Ok::<(), rs_hpp::Error>(())"]
+#[doc = "```"]
 pub struct Struct {
     pub fields: BTreeMap<String, Value>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct Struct { fields }
 }
 
 crate::message_table! {
@@ -13,10 +26,25 @@ crate::message_table! {
     1 fields: map(string) message(Value) = "fields";
 }
 
-#[derive(Clone, Debug, PartialEq)]
+crate::serde_table! { owning Struct }
+
+#[derive(Clone, PartialEq)]
+#[doc = "A JSON value that has no schema. Its numbers are doubles. To be written as JSON it needs a `kind`,"]
+#[doc = "and a number must be finite."]
+#[doc = ""]
+#[doc = "```"]
+#[doc = "use rs_hpp::owning::google::protobuf::Value;"]
+#[doc = ""]
+#[doc = "assert_eq!(rs_hpp::json::from_str::<Value>(\"true\")?, Value::from(true));"]
+#[doc = "# Ok::<(), rs_hpp::Error>(())"]
+#[doc = "```"]
 pub struct Value {
     pub kind: ::core::option::Option<value::Kind>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct Value { kind }
 }
 
 crate::message_table! {
@@ -29,6 +57,8 @@ crate::message_table! {
     5 (struct_value in kind as value::Kind::StructValue): optional message(Struct) = "struct_value" "structValue";
     6 (list_value in kind as value::Kind::ListValue): optional message(ListValue) = "list_value" "listValue";
 }
+
+crate::serde_table! { owning Value }
 
 /// What `Value` declares.
 pub mod value {
@@ -45,16 +75,30 @@ pub mod value {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
+#[doc = "A JSON array that has no schema."]
+#[doc = ""]
+#[doc = "```"]
+#[doc = "use rs_hpp::owning::google::protobuf::ListValue;"]
+#[doc = ""]
+#[doc = "assert_eq!(rs_hpp::json::to_string(&ListValue::from_iter([1, 2]))?, \"[1,2]\");"]
+#[doc = "# Ok::<(), rs_hpp::Error>(())"]
+#[doc = "```"]
 pub struct ListValue {
     pub values: Vec<Value>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct ListValue { values }
 }
 
 crate::message_table! {
     owning ListValue = "google.protobuf.ListValue", super::super::super::schema [own_json(bare)];
     1 values: repeated message(Value) = "values";
 }
+
+crate::serde_table! { owning ListValue }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NullValue(pub i32);
@@ -67,3 +111,5 @@ crate::enum_table! {
     open NullValue = "google.protobuf.NullValue" [json_null];
     NULL_VALUE = "NULL_VALUE";
 }
+
+crate::serde_table! { enum NullValue }

@@ -2,7 +2,7 @@
 
 use crate::containers::*;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Type {
     pub name: String,
     pub fields: Vec<Field>,
@@ -12,6 +12,10 @@ pub struct Type {
     pub syntax: Syntax,
     pub edition: String,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct Type { name, fields, oneofs, options, source_context, syntax, edition }
 }
 
 crate::message_table! {
@@ -25,7 +29,9 @@ crate::message_table! {
     7 edition: implicit string = "edition";
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+crate::serde_table! { owning Type }
+
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Field {
     pub kind: field::Kind,
     pub cardinality: field::Cardinality,
@@ -38,6 +44,13 @@ pub struct Field {
     pub json_name: String,
     pub default_value: String,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct Field {
+        kind, cardinality, number, name, type_url, oneof_index, packed, options, json_name,
+        default_value
+    }
 }
 
 crate::message_table! {
@@ -53,6 +66,8 @@ crate::message_table! {
     10 json_name: implicit string = "json_name" "jsonName";
     11 default_value: implicit string = "default_value" "defaultValue";
 }
+
+crate::serde_table! { owning Field }
 
 /// What `Field` declares.
 pub mod field {
@@ -104,6 +119,8 @@ pub mod field {
         TYPE_SINT64 = "TYPE_SINT64";
     }
 
+    crate::serde_table! { enum Kind }
+
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct Cardinality(pub i32);
 
@@ -121,9 +138,11 @@ pub mod field {
         REQUIRED = "CARDINALITY_REQUIRED";
         REPEATED = "CARDINALITY_REPEATED";
     }
+
+    crate::serde_table! { enum Cardinality }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Enum {
     pub name: String,
     pub enumvalue: Vec<EnumValue>,
@@ -132,6 +151,10 @@ pub struct Enum {
     pub syntax: Syntax,
     pub edition: String,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct Enum { name, enumvalue, options, source_context, syntax, edition }
 }
 
 crate::message_table! {
@@ -144,12 +167,18 @@ crate::message_table! {
     6 edition: implicit string = "edition";
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+crate::serde_table! { owning Enum }
+
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct EnumValue {
     pub name: String,
     pub number: i32,
     pub options: Vec<Option>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct EnumValue { name, number, options }
 }
 
 crate::message_table! {
@@ -159,11 +188,17 @@ crate::message_table! {
     3 options: repeated message(Option) = "options";
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+crate::serde_table! { owning EnumValue }
+
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Option {
     pub name: String,
     pub value: ::core::option::Option<Any>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct Option { name, value }
 }
 
 crate::message_table! {
@@ -171,6 +206,8 @@ crate::message_table! {
     1 name: implicit string = "name";
     2 value: optional message(Any) = "value";
 }
+
+crate::serde_table! { owning Option }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Syntax(pub i32);
@@ -187,3 +224,5 @@ crate::enum_table! {
     PROTO3 = "SYNTAX_PROTO3";
     EDITIONS = "SYNTAX_EDITIONS";
 }
+
+crate::serde_table! { enum Syntax }

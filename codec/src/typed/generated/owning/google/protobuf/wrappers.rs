@@ -2,10 +2,22 @@
 
 use crate::containers::*;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
+#[doc = "One `double` as a message, so that a field of it can be absent. JSON has the bare value."]
+#[doc = ""]
+#[doc = "```"]
+#[doc = "use rs_hpp::owning::google::protobuf::DoubleValue;"]
+#[doc = ""]
+#[doc = "assert_eq!(rs_hpp::json::to_string(&DoubleValue::from(0.5))?, \"0.5\");"]
+#[doc = "# Ok::<(), rs_hpp::Error>(())"]
+#[doc = "```"]
 pub struct DoubleValue {
     pub value: f64,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct DoubleValue { value }
 }
 
 crate::message_table! {
@@ -13,10 +25,24 @@ crate::message_table! {
     1 value: implicit double = "value";
 }
 
-#[derive(Clone, Debug, PartialEq)]
+crate::serde_table! { owning DoubleValue }
+
+#[derive(Clone, PartialEq)]
+#[doc = "One `float` as a message, so that a field of it can be absent. JSON has the bare value."]
+#[doc = ""]
+#[doc = "```"]
+#[doc = "use rs_hpp::owning::google::protobuf::FloatValue;"]
+#[doc = ""]
+#[doc = "assert_eq!(rs_hpp::json::to_string(&FloatValue::from(0.5))?, \"0.5\");"]
+#[doc = "# Ok::<(), rs_hpp::Error>(())"]
+#[doc = "```"]
 pub struct FloatValue {
     pub value: f32,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct FloatValue { value }
 }
 
 crate::message_table! {
@@ -24,10 +50,24 @@ crate::message_table! {
     1 value: implicit float = "value";
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+crate::serde_table! { owning FloatValue }
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+#[doc = "One `int64` as a message, so that a field of it can be absent. JSON has the bare value."]
+#[doc = ""]
+#[doc = "```"]
+#[doc = "use rs_hpp::owning::google::protobuf::Int64Value;"]
+#[doc = ""]
+#[doc = "assert_eq!(rs_hpp::json::to_string(&Int64Value::from(-7))?, \"\\\"-7\\\"\");"]
+#[doc = "# Ok::<(), rs_hpp::Error>(())"]
+#[doc = "```"]
 pub struct Int64Value {
     pub value: i64,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct Int64Value { value }
 }
 
 crate::message_table! {
@@ -35,10 +75,24 @@ crate::message_table! {
     1 value: implicit int64 = "value";
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+crate::serde_table! { owning Int64Value }
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+#[doc = "One `uint64` as a message, so that a field of it can be absent. JSON has the bare value."]
+#[doc = ""]
+#[doc = "```"]
+#[doc = "use rs_hpp::owning::google::protobuf::UInt64Value;"]
+#[doc = ""]
+#[doc = "assert_eq!(rs_hpp::json::to_string(&UInt64Value::from(7))?, \"\\\"7\\\"\");"]
+#[doc = "# Ok::<(), rs_hpp::Error>(())"]
+#[doc = "```"]
 pub struct UInt64Value {
     pub value: u64,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct UInt64Value { value }
 }
 
 crate::message_table! {
@@ -46,10 +100,24 @@ crate::message_table! {
     1 value: implicit uint64 = "value";
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+crate::serde_table! { owning UInt64Value }
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+#[doc = "One `int32` as a message, so that a field of it can be absent. JSON has the bare value."]
+#[doc = ""]
+#[doc = "```"]
+#[doc = "use rs_hpp::owning::google::protobuf::Int32Value;"]
+#[doc = ""]
+#[doc = "assert_eq!(rs_hpp::json::to_string(&Int32Value::from(-7))?, \"-7\");"]
+#[doc = "# Ok::<(), rs_hpp::Error>(())"]
+#[doc = "```"]
 pub struct Int32Value {
     pub value: i32,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct Int32Value { value }
 }
 
 crate::message_table! {
@@ -57,10 +125,24 @@ crate::message_table! {
     1 value: implicit int32 = "value";
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+crate::serde_table! { owning Int32Value }
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+#[doc = "One `uint32` as a message, so that a field of it can be absent. JSON has the bare value."]
+#[doc = ""]
+#[doc = "```"]
+#[doc = "use rs_hpp::owning::google::protobuf::UInt32Value;"]
+#[doc = ""]
+#[doc = "assert_eq!(rs_hpp::json::to_string(&UInt32Value::from(7))?, \"7\");"]
+#[doc = "# Ok::<(), rs_hpp::Error>(())"]
+#[doc = "```"]
 pub struct UInt32Value {
     pub value: u32,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct UInt32Value { value }
 }
 
 crate::message_table! {
@@ -68,10 +150,24 @@ crate::message_table! {
     1 value: implicit uint32 = "value";
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+crate::serde_table! { owning UInt32Value }
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+#[doc = "One `bool` as a message, so that a field of it can be absent. JSON has the bare value."]
+#[doc = ""]
+#[doc = "```"]
+#[doc = "use rs_hpp::owning::google::protobuf::BoolValue;"]
+#[doc = ""]
+#[doc = "assert_eq!(rs_hpp::json::to_string(&BoolValue::from(true))?, \"true\");"]
+#[doc = "# Ok::<(), rs_hpp::Error>(())"]
+#[doc = "```"]
 pub struct BoolValue {
     pub value: bool,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct BoolValue { value }
 }
 
 crate::message_table! {
@@ -79,10 +175,24 @@ crate::message_table! {
     1 value: implicit bool = "value";
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+crate::serde_table! { owning BoolValue }
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+#[doc = "One `string` as a message, so that a field of it can be absent. JSON has the bare value."]
+#[doc = ""]
+#[doc = "```"]
+#[doc = "use rs_hpp::owning::google::protobuf::StringValue;"]
+#[doc = ""]
+#[doc = "assert_eq!(rs_hpp::json::to_string(&StringValue::from(\"a\"))?, \"\\\"a\\\"\");"]
+#[doc = "# Ok::<(), rs_hpp::Error>(())"]
+#[doc = "```"]
 pub struct StringValue {
     pub value: String,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct StringValue { value }
 }
 
 crate::message_table! {
@@ -90,13 +200,29 @@ crate::message_table! {
     1 value: implicit string = "value";
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+crate::serde_table! { owning StringValue }
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+#[doc = "One `bytes` as a message, so that a field of it can be absent. JSON has the bare value."]
+#[doc = ""]
+#[doc = "```"]
+#[doc = "use rs_hpp::owning::google::protobuf::BytesValue;"]
+#[doc = ""]
+#[doc = "assert_eq!(rs_hpp::json::to_string(&BytesValue::from(vec![255]))?, \"\\\"/w==\\\"\");"]
+#[doc = "# Ok::<(), rs_hpp::Error>(())"]
+#[doc = "```"]
 pub struct BytesValue {
     pub value: Vec<u8>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct BytesValue { value }
 }
 
 crate::message_table! {
     owning BytesValue = "google.protobuf.BytesValue", super::super::super::schema [own_json(bare)];
     1 value: implicit bytes = "value";
 }
+
+crate::serde_table! { owning BytesValue }

@@ -3,7 +3,7 @@
 use ::rs_hpp::containers::*;
 
 /// Something that the shop sells.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Product {
     pub sku: String,
     /// In cents.
@@ -14,6 +14,10 @@ pub struct Product {
     pub brand: Option<String>,
     pub measure: Option<product::Measure>,
     pub unknown_fields: ::rs_hpp::owning::UnknownFields,
+}
+
+::rs_hpp::debug_table! {
+    struct Product { sku, unit_price, availability, shelf_life, brand, measure }
 }
 
 ::rs_hpp::message_table! {

@@ -2,13 +2,17 @@
 
 use crate::containers::*;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Version {
     pub major: Option<i32>,
     pub minor: Option<i32>,
     pub patch: Option<i32>,
     pub suffix: Option<String>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct Version { major, minor, patch, suffix }
 }
 
 crate::message_table! {
@@ -19,7 +23,9 @@ crate::message_table! {
     4 suffix: optional string = "suffix";
 }
 
-#[derive(Clone, Debug, PartialEq)]
+crate::serde_table! { owning Version }
+
+#[derive(Clone, PartialEq)]
 pub struct CodeGeneratorRequest {
     pub file_to_generate: Vec<String>,
     pub parameter: Option<String>,
@@ -27,6 +33,12 @@ pub struct CodeGeneratorRequest {
     pub source_file_descriptors: Vec<super::FileDescriptorProto>,
     pub compiler_version: Option<Version>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct CodeGeneratorRequest {
+        file_to_generate, parameter, proto_file, source_file_descriptors, compiler_version
+    }
 }
 
 crate::message_table! {
@@ -38,7 +50,9 @@ crate::message_table! {
     17 source_file_descriptors: repeated message(super::FileDescriptorProto) = "source_file_descriptors" "sourceFileDescriptors";
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+crate::serde_table! { owning CodeGeneratorRequest }
+
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct CodeGeneratorResponse {
     pub error: Option<String>,
     pub supported_features: Option<u64>,
@@ -46,6 +60,12 @@ pub struct CodeGeneratorResponse {
     pub maximum_edition: Option<i32>,
     pub file: Vec<code_generator_response::File>,
     pub unknown_fields: crate::owning::UnknownFields,
+}
+
+crate::debug_table! {
+    struct CodeGeneratorResponse {
+        error, supported_features, minimum_edition, maximum_edition, file
+    }
 }
 
 crate::message_table! {
@@ -57,17 +77,23 @@ crate::message_table! {
     15 file: repeated message(code_generator_response::File) = "file";
 }
 
+crate::serde_table! { owning CodeGeneratorResponse }
+
 /// What `CodeGeneratorResponse` declares.
 pub mod code_generator_response {
     use crate::containers::*;
 
-    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct File {
         pub name: Option<String>,
         pub insertion_point: Option<String>,
         pub content: Option<String>,
         pub generated_code_info: Option<super::super::GeneratedCodeInfo>,
         pub unknown_fields: crate::owning::UnknownFields,
+    }
+
+    crate::debug_table! {
+        struct File { name, insertion_point, content, generated_code_info }
     }
 
     crate::message_table! {
@@ -77,6 +103,8 @@ pub mod code_generator_response {
         15 content: optional string = "content";
         16 generated_code_info: optional message(super::super::GeneratedCodeInfo) = "generated_code_info" "generatedCodeInfo";
     }
+
+    crate::serde_table! { owning File }
 
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct Feature(pub i32);
@@ -93,4 +121,6 @@ pub mod code_generator_response {
         PROTO3_OPTIONAL = "FEATURE_PROTO3_OPTIONAL";
         SUPPORTS_EDITIONS = "FEATURE_SUPPORTS_EDITIONS";
     }
+
+    crate::serde_table! { enum Feature }
 }

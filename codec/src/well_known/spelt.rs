@@ -1,0 +1,45 @@
+//! `Display` and `FromStr` for `Timestamp` and `Duration`, in their JSON spelling without the quotes.
+
+use crate::ground::hint;
+use crate::spelling::calendar::{Parts, Time};
+use crate::{Error, ErrorKind, borrowing, owning};
+use alloc::format;
+use core::{fmt, str::FromStr};
+
+fn spell(time: Time, (seconds, nanos): Parts, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let Some(printed) = time.print((seconds, nanos)) else {
+        return write!(f, "out of range ({seconds} s, {nanos} ns)");
+    };
+    let text = str::from_utf8(&printed.bytes[..printed.len]).map_err(|_| fmt::Error)?;
+    f.pad(text.trim_matches(['"', ',']))
+}
+
+fn parse(time: Time, text: &str) -> Result<Parts, Error> {
+    time.parse(text).ok_or_else(|| {
+        let cause = format!("{} is not {}", hint::quoted(text), time.description());
+        Error::new(ErrorKind::InvalidValue, cause)
+    })
+}
+
+macro_rules! spelt {
+    ($time:ident: $($message:ty),*) => {$(
+        /// The JSON spelling. A value that has none is shown as `out of range (1 s, -1 ns)`.
+        impl fmt::Display for $message {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                spell(Time::$time, (self.seconds, self.nanos), f)
+            }
+        }
+
+        /// Takes what JSON takes. Anything else is an [`InvalidValue`](ErrorKind::InvalidValue).
+        impl FromStr for $message {
+            type Err = Error;
+
+            fn from_str(text: &str) -> Result<Self, Error> {
+                parse(Time::$time, text).map(|(seconds, nanos)| Self { seconds, nanos, ..Self::DEFAULT })
+            }
+        }
+    )*};
+}
+
+spelt!(Timestamp: owning::google::protobuf::Timestamp, borrowing::google::protobuf::Timestamp<'_>);
+spelt!(Duration: owning::google::protobuf::Duration, borrowing::google::protobuf::Duration<'_>);
