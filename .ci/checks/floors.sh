@@ -12,7 +12,7 @@ FLOORS = [
     "typed",
     "reflect",
     "transcode dynamic",
-    "any binary field_mask json serde text tonic well_known",
+    "any binary field_mask json manual serde text tonic well_known",
 ]
 # The one file that may import from above, and the two modules that it may name.
 UPWARD = "typed/upward.rs"

@@ -21,6 +21,10 @@ use crate::{binary, borrowing, owning};
 use alloc::format;
 
 /// An `Any` that holds `message`.
+///
+/// # Errors
+///
+/// Those of [`binary::to_vec`].
 pub fn pack<M: Message>(message: &M) -> Result<owning::google::protobuf::Any, Error> {
     let type_url = ["type.googleapis.com/", M::FULL_NAME].concat();
     Ok(owning::google::protobuf::Any {
@@ -31,6 +35,10 @@ pub fn pack<M: Message>(message: &M) -> Result<owning::google::protobuf::Any, Er
 }
 
 /// A borrowing `Any` that holds `message`.
+///
+/// # Errors
+///
+/// Those of [`binary::to_vec`].
 pub fn pack_in<'a, M: Message>(
     message: &M,
     arena: &'a Arena,
@@ -42,12 +50,20 @@ pub fn pack_in<'a, M: Message>(
 
 /// The message that `any` holds. If that is not an `M`, the error is
 /// [`UnknownType`](ErrorKind::UnknownType).
+///
+/// # Errors
+///
+/// That one, and those of [`binary::from_slice`].
 pub fn unpack<M: OwningMessage>(any: &owning::google::protobuf::Any) -> Result<M, Error> {
     expect(&any.type_url, M::FULL_NAME)?;
     binary::from_slice(&any.value)
 }
 
 /// [`unpack`] for borrowing messages.
+///
+/// # Errors
+///
+/// That one, and those of [`binary::from_slice`].
 pub fn unpack_in<'a, M: BorrowingMessage<'a>>(
     any: &borrowing::google::protobuf::Any<'a>,
     arena: &'a Arena,

@@ -1,19 +1,85 @@
-//! Protocol Buffers for plain Rust structs that own their data or borrow it.
+//! Protocol Buffers for plain Rust structs that own their data or borrow it, in binary, canonical JSON and
+//! text. This page is a tour, and the [`manual`] has the rest.
 //!
-//! The crate `protoc-gen-rs-hpp` generates the structs, and [`include_protos!`] mounts them. Each
-//! format is a module with the same verbs, which need no trait in scope.
+//! # Getting types
+//!
+//! The crate `protoc-gen-rs-hpp` generates the structs from `build.rs`, with no protoc, and
+//! [`include_protos!`] mounts them. [The generator](manual::generator) has the options, and
+//! [Coming from prost](manual::from_prost) the steps of a move.
+//!
+//! ```text
+//! // build.rs
+//! protoc_gen_rs_hpp::Config::new().compile(&["proto/shop.proto"], &["proto"])?;
+//!
+//! // src/main.rs
+//! mod pb { rs_hpp::include_protos!(); }
+//! use pb::owning::shop::Order;
+//! ```
+//!
+//! The examples here use Google's well-known types, which this crate has built in.
+//!
+//! # Reading and writing
+//!
+//! A message is a struct with public fields. Each format is a module with the same verbs, which need no
+//! trait in scope.
 //!
 //! ```
-//! use rs_hpp::{Arena, binary, borrowing, json, owning};
+//! use rs_hpp::owning::google::protobuf::Method;
+//! use rs_hpp::{binary, json, text};
 //!
-//! let mask: owning::google::protobuf::FieldMask = json::from_str(r#""name,userId""#)?;
-//! let bytes = binary::to_vec(&mask)?;
+//! let method = Method { name: "Watch".into(), response_streaming: true, ..Method::DEFAULT };
 //!
-//! let arena = Arena::new();
-//! let view: borrowing::google::protobuf::FieldMask = binary::from_slice_in(&bytes, &arena)?;
-//! assert_eq!(view.paths, ["name", "user_id"]);
+//! let bytes = binary::to_vec(&method)?;
+//! assert_eq!(binary::from_slice::<Method>(&bytes)?, method);
+//! assert_eq!(json::to_string(&method)?, r#"{"name":"Watch","responseStreaming":true}"#);
+//! assert_eq!(text::from_str::<Method>("name: 'Watch' response_streaming: true")?, method);
 //! # Ok::<(), rs_hpp::Error>(())
 //! ```
+//!
+//! # Borrowing
+//!
+//! With the generator's option `mode`, each message has a twin that points into its input and an [`Arena`].
+//! It is `Copy`, and a loop that resets one arena stops allocating.
+//!
+//! ```
+//! use rs_hpp::borrowing::google::protobuf::FieldMask;
+//!
+//! let arena = rs_hpp::Arena::new();
+//! let mask: FieldMask<'_> = rs_hpp::binary::from_slice_in(b"\x0a\x04name\x0a\x02id", &arena)?;
+//! assert_eq!(mask.paths, ["name", "id"]);
+//! # Ok::<(), rs_hpp::Error>(())
+//! ```
+//!
+//! # Options, limits and errors
+//!
+//! Each module has `ReadOptions` and `WriteOptions`, with its verbs as methods. Depth, size and memory have
+//! [limits](manual::limits) by default, so input need not be trusted. An [`Error`] names the field, the
+//! cause and the place.
+//!
+//! ```
+//! use rs_hpp::owning::google::protobuf::Api;
+//!
+//! let options = rs_hpp::json::ReadOptions::new().ignore_unknown_fields(true).max_size(1 << 20);
+//! let error = options.from_str::<Api>(r#"{"new": 1, "methods": [{"name": 7}]}"#).unwrap_err();
+//! assert_eq!(
+//!     error.to_string(),
+//!     "methods[0].name: expected a string, found a number (line 1, column 33)",
+//! );
+//! ```
+//!
+//! # Without generated code
+//!
+//! A [`reflect::Schema`] comes from a descriptor set, and converts between the formats directly.
+//!
+//! ```
+//! let duration = rs_hpp::schema().message("google.protobuf.Duration").unwrap();
+//! let mut json = Vec::new();
+//! rs_hpp::json::from_binary(duration, b"\x08\x5a", &mut json)?;
+//! assert_eq!(json, br#""90s""#);
+//! # Ok::<(), rs_hpp::Error>(())
+//! ```
+//!
+//! # Where things are
 //!
 //! | To | Use |
 //! |---|---|
@@ -27,8 +93,10 @@
 //! |---|---|
 //! | `std` (default) | `std::io`, `SystemTime`, and wider vectors chosen at run time |
 //! | `bytes` | `Shared`, `Buf`, `BufMut` and `Bytes` fields |
+//! | `chrono`, `jiff`, `time` | Conversions of `Timestamp` and `Duration` |
 //! | `compact_str` | `CompactString` fields |
 //! | `json-core` | The module `json_core`, and conversions to and from its documents |
+//! | `serde` | The module `serde`, for [serde's formats](manual::serde) |
 //! | `tonic` | The module `tonic`, with a codec for gRPC |
 //!
 //! Without `std` the crate is `no_std`, and needs `alloc` and pointer-sized atomics.
@@ -60,6 +128,9 @@ mod transcode;
 pub mod any;
 pub mod binary;
 pub mod json;
+// Its examples need generated code, so other crates of the workspace run them.
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 #[cfg(feature = "serde")]
 pub mod serde;
 pub mod text;

@@ -5,6 +5,13 @@ use alloc::{string::String, vec::Vec};
 use crate::{Error, ErrorKind, raw, read::BYTE_ORDER_MARK};
 
 /// How text is stored as bytes. Every one of these is recognised on input.
+///
+/// ```
+/// use rs_hpp_json_core::{Encoding, WriteOptions, json};
+///
+/// assert_eq!(WriteOptions::new().encoding(Encoding::Utf16Le).to_vec(&json!(7))?, b"7\0");
+/// # Ok::<(), rs_hpp_json_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Encoding {

@@ -8,6 +8,13 @@ use crate::raw;
 /// A failure to read or write JSON. It is one word wide.
 ///
 /// It prints as `people[1].age: expected a value (line 7, column 19)`.
+///
+/// ```
+/// use rs_hpp_json_core::from_str;
+///
+/// let error = from_str(r#"{"ports": [80, x]}"#).unwrap_err();
+/// assert_eq!(error.path(), "ports[1]");
+/// ```
 pub struct Error(Box<Details>);
 
 struct Details {
@@ -42,6 +49,12 @@ impl Place {
 }
 
 /// The class of an [`Error`].
+///
+/// ```
+/// use rs_hpp_json_core::{ErrorKind, from_str};
+///
+/// assert_eq!(from_str("[1, ").unwrap_err().kind(), ErrorKind::Truncated);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -186,6 +199,13 @@ impl From<std::io::Error> for Error {
 }
 
 /// Why a number does not convert to the type that was asked for.
+///
+/// ```
+/// use rs_hpp_json_core::{Number, NumberError};
+///
+/// assert_eq!(Number::new("256")?.to_integer::<u8>(), Err(NumberError::TooLarge));
+/// # Ok::<(), NumberError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum NumberError {

@@ -21,19 +21,17 @@
 //! | change the syntax, limits or layout | [`ReadOptions`], [`WriteOptions`] |
 //! | read and write your own types | the module `serde`, with the feature of that name |
 //!
-//! Without the default feature `std`, the crate is `no_std` and needs `alloc` and pointer-sized
-//! atomics.
-
+// The guide is a link to the manual's page, which `cargo package` follows. Its examples need every feature.
+#![cfg_attr(
+    any(all(doc, not(doctest)), all(doctest, feature = "std", feature = "serde")),
+    doc = include_str!("guide.md")
+)]
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
-
-#[cfg(all(doctest, feature = "std", feature = "serde"))]
-#[doc = include_str!("../../docs/json-core.md")]
-struct Manual;
 
 mod encoding;
 mod error;

@@ -5,6 +5,14 @@
 ///
 /// A number that `f64` can hold is never rounded up to one that it cannot: it is cut off instead.
 /// The same goes for an `f32` that is given to a [`Writer`](crate::Writer).
+///
+/// ```
+/// use rs_hpp_json_core::{Precision, WriteOptions, json};
+///
+/// let cents = WriteOptions::new().precision(Precision::DecimalPlaces(2));
+/// assert_eq!(cents.to_string(&json!(2.675))?, "2.68");
+/// # Ok::<(), rs_hpp_json_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Precision {

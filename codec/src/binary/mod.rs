@@ -3,6 +3,13 @@
 //! Fields are written in number order and maps in key order, then extensions and unknown fields in
 //! the order read. The functions here use the default limits; [`ReadOptions`] and [`WriteOptions`]
 //! have the same verbs as methods.
+//!
+//! # Errors
+//!
+//! | Of | [`ErrorKind`](crate::ErrorKind) |
+//! |---|---|
+//! | reading | `Truncated`, `Malformed`, `InvalidUtf8`, `MissingRequired`, `DepthLimit`, `SizeLimit`, `MemoryLimit` |
+//! | writing | `MissingRequired`, `DepthLimit`, `SizeLimit` |
 
 mod read_options;
 #[cfg(feature = "std")]
@@ -25,12 +32,20 @@ use {
 };
 
 /// Reads an owning message.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 #[inline]
 pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
     ReadOptions::new().from_slice(input)
 }
 
 /// Reads a message that borrows its strings and bytes from `input`, and the rest from `arena`.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 #[inline]
 pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
     input: &'a [u8],
@@ -40,6 +55,10 @@ pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
 }
 
 /// Reads a borrowing message that keeps `input` alive, and so can go wherever an owning one can.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 #[cfg(feature = "bytes")]
 #[inline]
 pub fn from_shared<M: SharedMessage>(input: Bytes) -> Result<Shared<M>, Error> {
@@ -62,18 +81,30 @@ pub fn from_shared<M: SharedMessage>(input: Bytes) -> Result<Shared<M>, Error> {
 /// }
 /// # Ok::<(), rs_hpp::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 #[inline]
 pub fn read_into<M: OwningMessage>(message: &mut M, input: &[u8]) -> Result<(), Error> {
     ReadOptions::new().read_into(message, input)
 }
 
 /// Reads an owning message from all that `reader` has. For many in a row, see [`DelimitedReader`].
+///
+/// # Errors
+///
+/// Those of [reading](self#errors), and `Io`.
 #[cfg(feature = "std")]
 pub fn from_reader<M: OwningMessage>(reader: impl std::io::Read) -> Result<M, Error> {
     ReadOptions::new().from_reader(reader)
 }
 
 /// Reads an owning message from all that `buf` has. If that is a `Bytes`, `Bytes` fields share it.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 #[cfg(feature = "bytes")]
 pub fn from_buf<M: OwningMessage>(buf: impl bytes::Buf) -> Result<M, Error> {
     ReadOptions::new().from_buf(buf)
@@ -84,6 +115,10 @@ pub fn from_buf<M: OwningMessage>(buf: impl bytes::Buf) -> Result<M, Error> {
 ///
 /// Required fields are checked in the message and the sub-messages that the input reaches, so that many
 /// small merges stay linear. Writing checks them all. The memory limit counts what this input adds.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 #[inline]
 pub fn merge<M: OwningMessage>(message: &mut M, input: &[u8]) -> Result<(), Error> {
     ReadOptions::new().merge(message, input)
@@ -95,6 +130,10 @@ pub fn merge<M: OwningMessage>(message: &mut M, input: &[u8]) -> Result<(), Erro
 /// That has a cost: each call copies every list, map and sub-message that its input adds to, and the
 /// old ones stay in the arena. So many calls that add to one list take quadratic time and memory. To
 /// merge many inputs, concatenate them and read once, or [`merge`] them into an owning message.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 #[inline]
 pub fn merge_in<'a, M: BorrowingMessage<'a>>(
     message: &mut M,
@@ -106,6 +145,10 @@ pub fn merge_in<'a, M: BorrowingMessage<'a>>(
 
 /// Appends the bytes that a generated `ty` would write after reading `input`, unknown fields included.
 /// An error leaves `output` as it was.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 pub fn canonicalize(
     ty: crate::reflect::MessageType<'_>,
     input: &[u8],
@@ -115,12 +158,20 @@ pub fn canonicalize(
 }
 
 /// Writes a message to a new buffer, whose capacity is at most twice its length plus 64 bytes.
+///
+/// # Errors
+///
+/// Those of [writing](self#errors).
 #[inline]
 pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {
     WriteOptions::new().to_vec(message)
 }
 
 /// Writes a message at the end of `buffer`, which an error leaves as it was.
+///
+/// # Errors
+///
+/// Those of [writing](self#errors).
 #[inline]
 pub fn append<M: Message>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
     WriteOptions::new().append(message, buffer)
@@ -128,12 +179,20 @@ pub fn append<M: Message>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error
 
 /// Writes a message at the start of `buffer` without allocating, and returns its length. The rest of
 /// the buffer is untouched, and after an error all of it is.
+///
+/// # Errors
+///
+/// Those of [writing](self#errors), and `BufferTooSmall`.
 #[inline]
 pub fn to_slice<M: Message>(message: &M, buffer: &mut [u8]) -> Result<usize, Error> {
     WriteOptions::new().to_slice(message, buffer)
 }
 
 /// Writes a message to `writer` in one piece.
+///
+/// # Errors
+///
+/// Those of [writing](self#errors), and `Io`.
 #[cfg(feature = "std")]
 pub fn to_writer<M: Message>(writer: impl std::io::Write, message: &M) -> Result<(), Error> {
     WriteOptions::new().to_writer(writer, message)
@@ -143,12 +202,20 @@ pub fn to_writer<M: Message>(writer: impl std::io::Write, message: &M) -> Result
 ///
 /// A buffer that grows, such as a `BytesMut`, is written to directly if it has the room. Otherwise the
 /// message is put in pieces. Either way a large string or bytes field is copied once.
+///
+/// # Errors
+///
+/// Those of [writing](self#errors), and `BufferTooSmall`.
 #[cfg(feature = "bytes")]
 pub fn to_buf<M: Message>(message: &M, buf: &mut impl bytes::BufMut) -> Result<(), Error> {
     WriteOptions::new().to_buf(message, buf)
 }
 
 /// The length that a message has when written. It fails where writing would.
+///
+/// # Errors
+///
+/// Those of [writing](self#errors).
 #[inline]
 pub fn encoded_len<M: Message>(message: &M) -> Result<usize, Error> {
     WriteOptions::new().encoded_len(message)

@@ -14,6 +14,14 @@ use {
 };
 
 /// How binary is read. The lifetime is that of the [`schema`](Self::schema), if one is given.
+///
+/// ```
+/// use rs_hpp::owning::google::protobuf::StringValue;
+///
+/// let small = rs_hpp::binary::ReadOptions::new().max_size(4);
+/// assert!(small.from_slice::<StringValue>(b"\x0a\x02Al").is_ok());
+/// assert!(small.from_slice::<StringValue>(b"\x0a\x03Ada").is_err());
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReadOptions<'s> {
     pub(super) limits: Limits,

@@ -11,6 +11,15 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 /// It buffers its input and holds one message at a time. Each read returns `None` at a clean end,
 /// and an error of the kind [`Truncated`](ErrorKind::Truncated) if the input stops inside a message.
 /// After an invalid message or a failed `std::io` call, the next read carries on.
+///
+/// ```
+/// use rs_hpp::owning::google::protobuf::Int32Value;
+///
+/// let mut reader = rs_hpp::binary::DelimitedReader::new(&b"\x02\x08\x07"[..]);
+/// assert_eq!(reader.read()?, Some(Int32Value::from(7)));
+/// assert_eq!(reader.read::<Int32Value>()?, None);
+/// # Ok::<(), rs_hpp::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct DelimitedReader<R> {
     input: BufReader<R>,
@@ -38,11 +47,19 @@ impl<R: Read> DelimitedReader<R> {
     }
 
     /// The next message.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`read_bytes`](Self::read_bytes), and of reading the message.
     pub fn read<M: OwningMessage>(&mut self) -> Result<Option<M>, Error> {
         self.next_frame()?.then(|| self.options.from_slice(&self.frame)).transpose()
     }
 
     /// The next message, borrowing from this reader and `arena`.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`read_bytes`](Self::read_bytes), and of reading the message.
     pub fn read_in<'a, M: BorrowingMessage<'a>>(
         &'a mut self,
         arena: &'a Arena,
@@ -51,6 +68,10 @@ impl<R: Read> DelimitedReader<R> {
     }
 
     /// The next message's bytes, unchecked.
+    ///
+    /// # Errors
+    ///
+    /// When the reader fails, or the stream ends inside a message, or a length is over the limit.
     pub fn read_bytes(&mut self) -> Result<Option<&[u8]>, Error> {
         Ok(self.next_frame()?.then_some(&self.frame))
     }
@@ -103,6 +124,15 @@ impl<R: Read> DelimitedReader<R> {
 /// Writes length-delimited messages, which [`DelimitedReader`] and Java's `parseDelimitedFrom` read.
 ///
 /// Each message goes to the output in one piece. Give it a `BufWriter` if they are small.
+///
+/// ```
+/// use rs_hpp::owning::google::protobuf::Int32Value;
+///
+/// let mut writer = rs_hpp::binary::DelimitedWriter::new(Vec::new());
+/// writer.write(&Int32Value::from(7))?;
+/// assert_eq!(writer.into_inner(), b"\x02\x08\x07");
+/// # Ok::<(), rs_hpp::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct DelimitedWriter<W> {
     output: W,
@@ -125,6 +155,10 @@ impl<W: Write> DelimitedWriter<W> {
     }
 
     /// Writes a message. Nothing is written of one that is invalid.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`to_writer`](super::to_writer).
     pub fn write<M: Message>(&mut self, message: &M) -> Result<(), Error> {
         self.frame.truncate(PREFIX);
         self.options.append(message, &mut self.frame)?;
@@ -132,6 +166,10 @@ impl<W: Write> DelimitedWriter<W> {
     }
 
     /// Writes a message that is encoded already.
+    ///
+    /// # Errors
+    ///
+    /// When the writer fails, or the message is over the size limit.
     pub fn write_bytes(&mut self, message: &[u8]) -> Result<(), Error> {
         self.options.limits.check_size(message.len())?;
         self.frame.truncate(PREFIX);

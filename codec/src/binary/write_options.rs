@@ -6,6 +6,13 @@ use crate::{Error, Message};
 use alloc::vec::Vec;
 
 /// How binary is written.
+///
+/// ```
+/// use rs_hpp::owning::google::protobuf::StringValue;
+///
+/// let small = rs_hpp::binary::WriteOptions::new().max_size(4);
+/// assert!(small.to_vec(&StringValue::from("Ada")).is_err());
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WriteOptions {
     pub(crate) limits: Limits,

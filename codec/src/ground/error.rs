@@ -7,6 +7,13 @@ use core::fmt;
 ///
 /// It prints as `people[1].phones[0].type: "HOEM" is not a tutorial.Person.PhoneType (line 7,
 /// column 19)`.
+///
+/// ```
+/// use rs_hpp::owning::google::protobuf::Api;
+///
+/// let error = rs_hpp::json::from_str::<Api>(r#"{"methods": [{"name": 1}]}"#).unwrap_err();
+/// assert_eq!((error.path(), error.column()), ("methods[0].name", Some(23)));
+/// ```
 pub struct Error(Box<Details>);
 
 struct Details {
@@ -19,6 +26,13 @@ struct Details {
 }
 
 /// The class of an [`Error`].
+///
+/// ```
+/// use rs_hpp::owning::google::protobuf::StringValue;
+///
+/// let error = rs_hpp::binary::from_slice::<StringValue>(b"\x0a\x03A").unwrap_err();
+/// assert_eq!(error.kind(), rs_hpp::ErrorKind::Truncated); // more input may mend it
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {

@@ -11,6 +11,13 @@
 //! assert_eq!(rs_hpp::json::to_string(&context)?, r#"{"fileName":"a.proto"}"#);
 //! # Ok::<(), rs_hpp::Error>(())
 //! ```
+//!
+//! # Errors
+//!
+//! | Of | [`ErrorKind`](crate::ErrorKind) |
+//! |---|---|
+//! | reading | `Truncated`, `Malformed`, `InvalidUtf8`, `InvalidValue`, `UnknownField`, `DuplicateField`, `UnknownType`, `MissingRequired`, `DepthLimit`, `SizeLimit`, `MemoryLimit` |
+//! | writing | `InvalidValue` for what JSON cannot spell, `UnknownType` for an `Any`, `InvalidUtf8`, `MissingRequired`, `DepthLimit`, `SizeLimit`, and those of reading an encoded extension |
 
 mod read_options;
 mod write_options;
@@ -29,18 +36,30 @@ use {
 };
 
 /// Reads an owning message.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 #[inline]
 pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
     ReadOptions::new().from_slice(input)
 }
 
 /// Reads an owning message.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 #[inline]
 pub fn from_str<M: OwningMessage>(input: &str) -> Result<M, Error> {
     ReadOptions::new().from_str(input)
 }
 
 /// Reads a message that borrows strings without escapes from `input`, and the rest from `arena`.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 #[inline]
 pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
     input: &'a [u8],
@@ -50,6 +69,10 @@ pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
 }
 
 /// Reads a message that borrows strings without escapes from `input`, and the rest from `arena`.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 #[inline]
 pub fn from_str_in<'a, M: BorrowingMessage<'a>>(
     input: &'a str,
@@ -59,6 +82,10 @@ pub fn from_str_in<'a, M: BorrowingMessage<'a>>(
 }
 
 /// Reads a borrowing message that keeps `input` alive, and so can go wherever an owning one can.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 #[cfg(feature = "bytes")]
 #[inline]
 pub fn from_shared<M: SharedMessage>(input: Bytes) -> Result<Shared<M>, Error> {
@@ -67,23 +94,39 @@ pub fn from_shared<M: SharedMessage>(input: Bytes) -> Result<Shared<M>, Error> {
 
 /// Makes `message` what [`from_slice`] would give, in the strings, lists and boxes that it already has.
 /// See [`binary::read_into`](crate::binary::read_into).
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 #[inline]
 pub fn read_into<M: OwningMessage>(message: &mut M, input: &[u8]) -> Result<(), Error> {
     ReadOptions::new().read_into(message, input)
 }
 
 /// Reads an owning message from all that `reader` has.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors), and `Io`.
 #[cfg(feature = "std")]
 pub fn from_reader<M: OwningMessage>(reader: impl std::io::Read) -> Result<M, Error> {
     ReadOptions::new().from_reader(reader)
 }
 
 /// Appends the binary of the `ty` that `input` holds as JSON. An error leaves `output` as it was.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 pub fn to_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
     ReadOptions::new().to_binary(ty, input, output)
 }
 
 /// Writes a message to a new buffer.
+///
+/// # Errors
+///
+/// Those of [writing](self#errors).
 #[inline]
 pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {
     let mut buffer = Vec::with_capacity(write_options::FIRST_CAPACITY);
@@ -92,12 +135,20 @@ pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {
 }
 
 /// Writes a message to a new string.
+///
+/// # Errors
+///
+/// Those of [writing](self#errors).
 #[inline]
 pub fn to_string<M: Message>(message: &M) -> Result<String, Error> {
     crate::spelling::encoding::into_string(to_vec(message)?)
 }
 
 /// Writes a message at the end of `buffer`, which an error leaves as it was.
+///
+/// # Errors
+///
+/// Those of [writing](self#errors).
 #[inline]
 pub fn append<M: Message>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
     // Not through `WriteOptions::append`, so that the code that tests options is not even compiled.
@@ -105,12 +156,20 @@ pub fn append<M: Message>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error
 }
 
 /// Writes a message to `writer` in one piece.
+///
+/// # Errors
+///
+/// Those of [writing](self#errors), and `Io`.
 #[cfg(feature = "std")]
 pub fn to_writer<M: Message>(mut writer: impl std::io::Write, message: &M) -> Result<(), Error> {
     Ok(writer.write_all(&to_vec(message)?)?)
 }
 
 /// Appends the JSON of the `ty` that `input` holds as binary. An error leaves `output` as it was.
+///
+/// # Errors
+///
+/// Those of [reading binary](crate::binary#errors), and of [writing](self#errors).
 pub fn from_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
     WriteOptions::new().from_binary(ty, input, output)
 }

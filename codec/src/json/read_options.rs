@@ -15,6 +15,14 @@ use {
 };
 
 /// How JSON is read. The lifetime is that of the [`schema`](Self::schema), if one is given.
+///
+/// ```
+/// use rs_hpp::owning::google::protobuf::Empty;
+///
+/// let lenient = rs_hpp::json::ReadOptions::new().ignore_unknown_fields(true);
+/// assert_eq!(lenient.from_str::<Empty>(r#"{"newer": 1}"#)?, Empty::DEFAULT);
+/// # Ok::<(), rs_hpp::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReadOptions<'s> {
     pub(crate) settings: Settings,

@@ -11,6 +11,14 @@ use alloc::{string::String, vec::Vec};
 pub(super) const FIRST_CAPACITY: usize = 1000;
 
 /// How JSON is written. The lifetime is that of the [`schema`](Self::schema), if one is given.
+///
+/// ```
+/// use rs_hpp::owning::google::protobuf::SourceContext;
+///
+/// let full = rs_hpp::json::WriteOptions::new().default_values(true).schema_field_names(true);
+/// assert_eq!(full.to_string(&SourceContext::DEFAULT)?, r#"{"file_name":""}"#);
+/// # Ok::<(), rs_hpp::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WriteOptions<'s> {
     pub(crate) settings: Settings,

@@ -6,6 +6,11 @@ use crate::owning::google::protobuf::{EnumDescriptorProto, EnumValueDescriptorPr
 
 handle! {
     /// An enum type.
+    ///
+    /// ```
+    /// let ty = rs_hpp::schema().enum_type("google.protobuf.Syntax").unwrap();
+    /// assert_eq!(ty.value_by_number(1).unwrap().name(), "SYNTAX_PROTO3");
+    /// ```
     EnumType, enums: EnumData, full_name
 }
 
@@ -83,6 +88,11 @@ impl<'a> EnumType<'a> {
 
 handle! {
     /// A named value of an enum.
+    ///
+    /// ```
+    /// let ty = rs_hpp::schema().enum_type("google.protobuf.Syntax").unwrap();
+    /// assert_eq!(ty.value("SYNTAX_PROTO3").unwrap().number(), 1);
+    /// ```
     EnumValue, values: ValueData, name
 }
 

@@ -7,6 +7,11 @@ use super::{EnumType, File, MessageType, Oneof};
 use crate::owning::google::protobuf::FieldDescriptorProto;
 
 /// How many values a field holds, and whether a default value differs from no value.
+///
+/// ```
+/// let ty = rs_hpp::schema().message("google.protobuf.Struct").unwrap();
+/// assert_eq!(ty.field("fields").unwrap().cardinality(), rs_hpp::reflect::Cardinality::Map);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Cardinality {
@@ -23,6 +28,11 @@ pub enum Cardinality {
 }
 
 /// The type of a field's values.
+///
+/// ```
+/// let ty = rs_hpp::schema().message("google.protobuf.Duration").unwrap();
+/// assert_eq!(ty.field("seconds").unwrap().kind(), rs_hpp::reflect::Kind::Int64);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind<'a> {
@@ -66,6 +76,12 @@ pub enum Kind<'a> {
 
 handle! {
     /// A field of a message, or an extension.
+    ///
+    /// ```
+    /// let ty = rs_hpp::schema().message("google.protobuf.Any").unwrap();
+    /// let field = ty.field("type_url").unwrap();
+    /// assert_eq!((field.number(), field.json_name()), (1, "typeUrl"));
+    /// ```
     Field, fields: FieldData, full_name
 }
 

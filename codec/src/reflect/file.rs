@@ -6,6 +6,11 @@ use crate::owning::google::protobuf::FileDescriptorProto;
 
 handle! {
     /// A `.proto` file.
+    ///
+    /// ```
+    /// let file = rs_hpp::schema().file("google/protobuf/struct.proto").unwrap();
+    /// assert_eq!((file.package(), file.messages().len()), ("google.protobuf", 3));
+    /// ```
     File, files: FileData, name
 }
 

@@ -8,6 +8,11 @@ use crate::owning::google::protobuf::{DescriptorProto, OneofDescriptorProto};
 
 handle! {
     /// A message type.
+    ///
+    /// ```
+    /// let ty = rs_hpp::schema().message("google.protobuf.Duration").unwrap();
+    /// assert!(ty.fields().map(|field| field.name()).eq(["seconds", "nanos"]));
+    /// ```
     MessageType, messages: MessageData, full_name
 }
 
@@ -147,6 +152,12 @@ impl<'a> MessageType<'a> {
 
 handle! {
     /// A set of fields of which at most one is set.
+    ///
+    /// ```
+    /// let ty = rs_hpp::schema().message("google.protobuf.Value").unwrap();
+    /// let kind = ty.oneofs().next().unwrap();
+    /// assert_eq!((kind.name(), kind.fields().count()), ("kind", 6));
+    /// ```
     Oneof, oneofs: OneofData, name
 }
 

@@ -19,6 +19,13 @@ use crate::owning::google::protobuf::{FileDescriptorProto, FileDescriptorSet};
 use crate::typed::binary::write;
 
 /// A set of `.proto` files, checked and linked.
+///
+/// ```
+/// let encoded = rs_hpp::schema().to_descriptor_set()?; // or a file that `protoc -o` wrote
+/// let schema = rs_hpp::reflect::Schema::from_descriptor_set(&encoded)?;
+/// assert!(schema.message("google.protobuf.Any").is_some());
+/// # Ok::<(), rs_hpp::Error>(())
+/// ```
 pub struct Schema {
     /// Parallel to `files`.
     pub(crate) descriptors: Vec<FileDescriptorProto>,

@@ -6,6 +6,13 @@ use crate::owning::google::protobuf::{MethodDescriptorProto, ServiceDescriptorPr
 
 handle! {
     /// An RPC service.
+    ///
+    /// ```
+    /// fn routes(service: rs_hpp::reflect::Service<'_>) -> Vec<String> {
+    ///     let route = |name| format!("/{}/{name}", service.full_name());
+    ///     service.methods().map(|method| route(method.name())).collect()
+    /// }
+    /// ```
     Service, services: ServiceData, full_name
 }
 
@@ -38,6 +45,12 @@ impl<'a> Service<'a> {
 
 handle! {
     /// A method of a service.
+    ///
+    /// ```
+    /// fn is_unary(method: rs_hpp::reflect::Method<'_>) -> bool {
+    ///     !method.is_client_streaming() && !method.is_server_streaming()
+    /// }
+    /// ```
     Method, methods: MethodData, name
 }
 

@@ -83,6 +83,14 @@ pub(crate) mod owning {
     use alloc::boxed::Box;
 
     /// The fields of a message that its schema does not name, and its extensions, as they were read.
+    ///
+    /// ```
+    /// use rs_hpp::owning::google::protobuf::Empty;
+    ///
+    /// let newer: Empty = rs_hpp::binary::from_slice(b"\x08\x07")?;
+    /// assert_eq!(newer.unknown_fields.as_bytes(), b"\x08\x07");
+    /// # Ok::<(), rs_hpp::Error>(())
+    /// ```
     #[derive(Clone, Default)]
     #[expect(clippy::box_collection, reason = "the slot is one word wide")]
     pub struct UnknownFields(Option<Box<Vec<u8>>>);
@@ -127,6 +135,14 @@ pub(crate) mod borrowing {
     use crate::Arena;
 
     /// The fields of a message that its schema does not name, and its extensions, as they were read.
+    ///
+    /// ```
+    /// use rs_hpp::owning::google::protobuf::Empty;
+    ///
+    /// let newer: Empty = rs_hpp::binary::from_slice(b"\x08\x07")?;
+    /// assert_eq!(newer.unknown_fields.as_bytes(), b"\x08\x07");
+    /// # Ok::<(), rs_hpp::Error>(())
+    /// ```
     #[derive(Clone, Copy, Default)]
     pub struct UnknownFields<'a>(Option<&'a &'a [u8]>);
 

@@ -12,6 +12,13 @@
 //! assert_eq!(rs_hpp::text::to_string(&span)?, "seconds: 90\nnanos: 16\n");
 //! # Ok::<(), rs_hpp::Error>(())
 //! ```
+//!
+//! # Errors
+//!
+//! | Of | [`ErrorKind`](crate::ErrorKind) |
+//! |---|---|
+//! | reading | `Truncated`, `Malformed`, `InvalidUtf8`, `InvalidValue`, `UnknownField`, `DuplicateField`, `UnknownType`, `MissingRequired`, `DepthLimit`, `SizeLimit`, `MemoryLimit` |
+//! | writing | `MissingRequired`, `DepthLimit`, `SizeLimit`, and those of reading an encoded extension |
 
 mod read_options;
 mod write_options;
@@ -24,16 +31,28 @@ use crate::{Arena, BorrowingMessage, Error, Message, OwningMessage};
 use alloc::{string::String, vec::Vec};
 
 /// Reads an owning message.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
     ReadOptions::new().from_slice(input)
 }
 
 /// Reads an owning message.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 pub fn from_str<M: OwningMessage>(input: &str) -> Result<M, Error> {
     ReadOptions::new().from_str(input)
 }
 
 /// Reads a message that borrows from `arena`.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
     input: &'a [u8],
     arena: &'a Arena,
@@ -42,6 +61,10 @@ pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
 }
 
 /// Reads a message that borrows from `arena`.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 pub fn from_str_in<'a, M: BorrowingMessage<'a>>(
     input: &'a str,
     arena: &'a Arena,
@@ -50,38 +73,66 @@ pub fn from_str_in<'a, M: BorrowingMessage<'a>>(
 }
 
 /// Reads an owning message from all that `reader` has.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors), and `Io`.
 #[cfg(feature = "std")]
 pub fn from_reader<M: OwningMessage>(reader: impl std::io::Read) -> Result<M, Error> {
     ReadOptions::new().from_reader(reader)
 }
 
 /// Appends the binary of the `ty` that `input` holds as text. An error leaves `output` as it was.
+///
+/// # Errors
+///
+/// Those of [reading](self#errors).
 pub fn to_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
     ReadOptions::new().to_binary(ty, input, output)
 }
 
 /// Writes a message to a new buffer.
+///
+/// # Errors
+///
+/// Those of [writing](self#errors).
 pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {
     WriteOptions::new().to_vec(message)
 }
 
 /// Writes a message to a new string.
+///
+/// # Errors
+///
+/// Those of [writing](self#errors).
 pub fn to_string<M: Message>(message: &M) -> Result<String, Error> {
     WriteOptions::new().to_string(message)
 }
 
 /// Writes a message at the end of `buffer`, which an error leaves as it was.
+///
+/// # Errors
+///
+/// Those of [writing](self#errors).
 pub fn append<M: Message>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
     WriteOptions::new().append(message, buffer)
 }
 
 /// Writes a message to `writer` in one piece.
+///
+/// # Errors
+///
+/// Those of [writing](self#errors), and `Io`.
 #[cfg(feature = "std")]
 pub fn to_writer<M: Message>(writer: impl std::io::Write, message: &M) -> Result<(), Error> {
     WriteOptions::new().to_writer(writer, message)
 }
 
 /// Appends the text of the `ty` that `input` holds as binary. An error leaves `output` as it was.
+///
+/// # Errors
+///
+/// Those of [reading binary](crate::binary#errors), and of [writing](self#errors).
 pub fn from_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
     WriteOptions::new().from_binary(ty, input, output)
 }

@@ -8,6 +8,14 @@ use crate::{Arena, BorrowingMessage, Error, OwningMessage};
 use alloc::vec::Vec;
 
 /// How text is read. The lifetime is that of the [`schema`](Self::schema), if one is given.
+///
+/// ```
+/// use rs_hpp::owning::google::protobuf::Empty;
+///
+/// let lenient = rs_hpp::text::ReadOptions::new().ignore_unknown_fields(true);
+/// assert_eq!(lenient.from_str::<Empty>("newer: 1")?, Empty::DEFAULT);
+/// # Ok::<(), rs_hpp::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReadOptions<'s> {
     settings: Settings<'s>,

@@ -8,6 +8,14 @@ use crate::{Error, Message};
 use alloc::{string::String, vec::Vec};
 
 /// How text is written. The lifetime is that of the [`schema`](Self::schema), if one is given.
+///
+/// ```
+/// use rs_hpp::owning::google::protobuf::Duration;
+///
+/// let for_logs = rs_hpp::text::WriteOptions::new().single_line(true).redact(true);
+/// assert_eq!(for_logs.to_string(&"1.5s".parse::<Duration>()?)?, "seconds: 1 nanos: 500000000");
+/// # Ok::<(), rs_hpp::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WriteOptions<'s> {
     settings: Settings<'s>,

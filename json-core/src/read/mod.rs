@@ -24,6 +24,15 @@ use crate::{
 };
 
 /// One step through a document. Strings and keys have their escapes removed.
+///
+/// ```
+/// use rs_hpp_json_core::{Event, Reader};
+///
+/// let mut reader = Reader::new(r#"{"id": 7}"#);
+/// reader.next_event()?;
+/// assert_eq!(reader.next_event()?, Some(Event::Key("id")));
+/// # Ok::<(), rs_hpp_json_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event<'e> {
     /// `null`.
@@ -47,6 +56,14 @@ pub enum Event<'e> {
 }
 
 /// How many documents an input holds.
+///
+/// ```
+/// use rs_hpp_json_core::{Documents, ReadOptions};
+///
+/// let mut lines = ReadOptions::new().documents(Documents::Many).reader("1\n2\n");
+/// assert!(lines.skip_value()? && lines.skip_value()? && !lines.skip_value()?);
+/// # Ok::<(), rs_hpp_json_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Documents {
@@ -134,11 +151,19 @@ impl ReadOptions {
     }
 
     /// Reads a document, which borrows from `text`.
+    ///
+    /// # Errors
+    ///
+    /// When the input is not JSON or breaks an option's rule or limit.
     pub fn from_str<'a>(&self, text: &'a str) -> Result<Value<'a>, Error> {
         self.parse(text, after_mark(text))
     }
 
     /// Reads a document in any [`Encoding`](crate::Encoding). It borrows from UTF-8.
+    ///
+    /// # Errors
+    ///
+    /// When the input is not JSON or breaks an option's rule or limit.
     pub fn from_slice<'a>(&self, bytes: &'a [u8]) -> Result<Value<'a>, Error> {
         let text = self.decode(bytes)?;
         match &text {
@@ -149,6 +174,10 @@ impl ReadOptions {
     }
 
     /// Reads a document in any [`Encoding`](crate::Encoding). `input` needs no buffering.
+    ///
+    /// # Errors
+    ///
+    /// When the input is not JSON or breaks an option's rule or limit, or reading it fails.
     #[cfg(feature = "std")]
     pub fn from_reader(&self, input: impl std::io::Read) -> Result<Value<'static>, Error> {
         let documents =
@@ -208,16 +237,28 @@ fn may_be_explained(rest: &str) -> bool {
 }
 
 /// Reads a document, which borrows from `text`.
+///
+/// # Errors
+///
+/// When the input is not JSON or breaks an option's rule or limit.
 pub fn from_str(text: &str) -> Result<Value<'_>, Error> {
     ReadOptions::new().from_str(text)
 }
 
 /// Reads a document in any [`Encoding`](crate::Encoding). It borrows from UTF-8.
+///
+/// # Errors
+///
+/// When the input is not JSON or breaks an option's rule or limit.
 pub fn from_slice(bytes: &[u8]) -> Result<Value<'_>, Error> {
     ReadOptions::new().from_slice(bytes)
 }
 
 /// Reads a document in any [`Encoding`](crate::Encoding). `input` needs no buffering.
+///
+/// # Errors
+///
+/// When the input is not JSON or breaks an option's rule or limit, or reading it fails.
 #[cfg(feature = "std")]
 pub fn from_reader(input: impl std::io::Read) -> Result<Value<'static>, Error> {
     ReadOptions::new().from_reader(input)

@@ -43,6 +43,10 @@ impl<'a> Reader<'a> {
     }
 
     /// The next event, or `None` after the last document.
+    ///
+    /// # Errors
+    ///
+    /// When the input is not JSON or breaks an option's rule or limit.
     pub fn next_event(&mut self) -> Result<Option<Event<'_>>, Error> {
         let token = self.machine.peek(&mut self.cursor).and_then(|next| {
             self.event_offset = self.offset();
@@ -55,6 +59,10 @@ impl<'a> Reader<'a> {
 
     /// The whole of the next value. It is `None` after the last document, and before a closing
     /// bracket, which is left to be read. It is an error if a key comes next.
+    ///
+    /// # Errors
+    ///
+    /// When the input is not JSON or breaks an option's rule or limit.
     pub fn next_value(&mut self) -> Result<Option<Value<'a>>, Error> {
         self.whole_value(|locator, cursor, options| {
             crate::value::parse(locator, cursor, options, 0)
@@ -63,6 +71,10 @@ impl<'a> Reader<'a> {
 
     /// Checks and skips what [`next_value`](Self::next_value) would read, and says whether there
     /// was a value.
+    ///
+    /// # Errors
+    ///
+    /// When the input is not JSON or breaks an option's rule or limit.
     pub fn skip_value(&mut self) -> Result<bool, Error> {
         Ok(self.whole_value(crate::value::skip)?.is_some())
     }

@@ -67,6 +67,10 @@ impl<R: Read> StreamReader<R> {
     ///
     /// It gives up a value inside which [`next_value`](Self::next_value) or
     /// [`skip_value`](Self::skip_value) failed, and goes on from where they stopped.
+    ///
+    /// # Errors
+    ///
+    /// When the input is not JSON or breaks an option's rule or limit, or reading it fails.
     #[inline]
     pub fn next_event(&mut self) -> Result<Option<Event<'_>>, Error> {
         if self.unfinished.is_some() {
@@ -100,6 +104,10 @@ impl<R: Read> StreamReader<R> {
     ///
     /// After an error inside the value, the next call goes on with that same value: it resumes
     /// after an [`ErrorKind::Io`], and otherwise fails again.
+    ///
+    /// # Errors
+    ///
+    /// When the input is not JSON or breaks an option's rule or limit, or reading it fails.
     pub fn next_value(&mut self) -> Result<Option<Value<'static>>, Error> {
         if self.unfinished.as_ref().is_some_and(|value| !value.is_kept()) {
             let message = "part of the value was skipped, so only `skip_value` can finish it";
@@ -110,6 +118,10 @@ impl<R: Read> StreamReader<R> {
 
     /// Checks and skips what [`next_value`](Self::next_value) would read, and says whether there
     /// was a value. It goes on after an error in the same way.
+    ///
+    /// # Errors
+    ///
+    /// When the input is not JSON or breaks an option's rule or limit, or reading it fails.
     pub fn skip_value(&mut self) -> Result<bool, Error> {
         if let Some(value) = &mut self.unfinished {
             value.discard();

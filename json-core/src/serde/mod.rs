@@ -43,16 +43,28 @@ use crate::{
 };
 
 /// Reads a `T`, which may borrow from `text`.
+///
+/// # Errors
+///
+/// When the input is not JSON, is over a limit, or does not fit the type.
 pub fn from_str<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
     ReadOptions::new().deserialize_str(text)
 }
 
 /// Reads a `T` from any [`Encoding`](crate::Encoding). It may borrow from UTF-8.
+///
+/// # Errors
+///
+/// When the input is not JSON, is over a limit, or does not fit the type.
 pub fn from_slice<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, Error> {
     ReadOptions::new().deserialize_slice(bytes)
 }
 
 /// Reads `input` to its end, and a `T` from that.
+///
+/// # Errors
+///
+/// When the input is not JSON, is over a limit, or does not fit the type, or reading it fails.
 #[cfg(feature = "std")]
 pub fn from_reader<T: DeserializeOwned>(input: impl std::io::Read) -> Result<T, Error> {
     let mut bytes = Vec::new();
@@ -61,16 +73,28 @@ pub fn from_reader<T: DeserializeOwned>(input: impl std::io::Read) -> Result<T, 
 }
 
 /// Converts a document to a `T`, by way of its text.
+///
+/// # Errors
+///
+/// When the input is not JSON, is over a limit, or does not fit the type.
 pub fn from_value<T: DeserializeOwned>(value: &Value<'_>) -> Result<T, Error> {
     from_str(&crate::to_string(value)?).map_err(Error::without_place)
 }
 
 /// `value` as compact text.
+///
+/// # Errors
+///
+/// For what JSON cannot spell, such as NaN or a list as a key, and the value's own errors.
 pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String, Error> {
     to_vec(value).and_then(crate::write::into_string)
 }
 
 /// `value` as compact UTF-8.
+///
+/// # Errors
+///
+/// For what JSON cannot spell, such as NaN or a list as a key, and the value's own errors.
 pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     to_writer(&mut bytes, value)?;
@@ -78,6 +102,11 @@ pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>, Error> {
 }
 
 /// Writes `value` to `output` as compact UTF-8, and flushes it. `output` needs no buffering.
+///
+/// # Errors
+///
+/// For what JSON cannot spell, such as NaN or a list as a key, and the value's own errors and the
+/// output's.
 pub fn to_writer<T: Serialize + ?Sized>(output: impl Output, value: &T) -> Result<(), Error> {
     let mut writer = Writer::new(output);
     writer.serialize(value)?;
@@ -85,6 +114,10 @@ pub fn to_writer<T: Serialize + ?Sized>(output: impl Output, value: &T) -> Resul
 }
 
 /// Converts `value` to a document, by way of its text.
+///
+/// # Errors
+///
+/// For what JSON cannot spell, such as NaN or a list as a key, and the value's own errors.
 pub fn to_value<T: Serialize + ?Sized>(value: &T) -> Result<Value<'static>, Error> {
     let mut writer = WriteOptions::new().with_point_in_whole_floats().writer(Vec::new());
     writer.serialize(value)?;
@@ -115,11 +148,19 @@ fn restore_whole_floats(document: &mut Value<'_>) {
 
 impl ReadOptions {
     /// Reads any serde type, which may borrow from `text`.
+    ///
+    /// # Errors
+    ///
+    /// When the input is not JSON, is over a limit, or does not fit the type.
     pub fn deserialize_str<'a, T: Deserialize<'a>>(&self, text: &'a str) -> Result<T, Error> {
         self.read_text(text, after_mark(text), de::read_borrowing)
     }
 
     /// Reads any serde type from any [`Encoding`](crate::Encoding). It may borrow from UTF-8.
+    ///
+    /// # Errors
+    ///
+    /// When the input is not JSON, is over a limit, or does not fit the type.
     pub fn deserialize_slice<'a, T: Deserialize<'a>>(&self, bytes: &'a [u8]) -> Result<T, Error> {
         // Serde sees every member, so a repeated key is no fault here.
         let text = self.duplicate_keys(DuplicateKeys::Last).decode(bytes)?;
@@ -133,6 +174,10 @@ impl ReadOptions {
 
 impl<'a> Reader<'a> {
     /// As [`next_value`](Self::next_value), for any serde type.
+    ///
+    /// # Errors
+    ///
+    /// When the input is not JSON, is over a limit, or does not fit the type.
     pub fn deserialize<T: Deserialize<'a>>(&mut self) -> Result<Option<T>, Error> {
         self.whole_value(de::read_borrowing)
     }
@@ -140,6 +185,10 @@ impl<'a> Reader<'a> {
 
 impl<W: Output> Writer<W> {
     /// Writes any serde type. If that fails part of the way, so does every later call.
+    ///
+    /// # Errors
+    ///
+    /// For what JSON cannot spell, such as NaN or a list as a key, and the value's own errors.
     pub fn serialize<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<&mut Self, Error> {
         self.whole(|writer| value.serialize(ser::Serializer(writer)))
     }

@@ -11,6 +11,14 @@ use super::{Items, Value};
 
 /// The elements of a JSON array. It dereferences to a slice, and [`to_mut`](Self::to_mut) gives
 /// everything else that a `Vec` can do.
+///
+/// ```
+/// use rs_hpp_json_core::{Array, Value};
+///
+/// let mut array = Array::new();
+/// array.push("a");
+/// assert_eq!(Value::Array(array).to_string(), r#"["a"]"#);
+/// ```
 #[derive(Clone, Default)]
 pub struct Array<'a>(pub(super) Items<'a>);
 

@@ -5,6 +5,13 @@ use alloc::vec::Vec;
 use super::Value;
 
 /// What reading a [`Value`] does with a key that an object repeats.
+///
+/// ```
+/// use rs_hpp_json_core::{DuplicateKeys, ReadOptions};
+///
+/// let strict = ReadOptions::new().duplicate_keys(DuplicateKeys::Error);
+/// assert!(strict.from_str(r#"{"a": 1, "a": 2}"#).is_err());
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DuplicateKeys {

@@ -7,6 +7,20 @@ use super::{Object, Value};
 
 /// What a [`Value`] can be indexed by: a string for a member, or a `usize` for an element.
 /// It cannot be implemented outside this crate.
+///
+/// ```
+/// use rs_hpp_json_core::json;
+///
+/// let config = json!({"ports": [80, 443]});
+/// assert_eq!(config["ports"][1], 443);
+/// ```
+///
+/// ```
+/// use rs_hpp_json_core::json;
+///
+/// let config = json!({"ports": [80, 443]});
+/// assert_eq!(config["ports"][1], 443);
+/// ```
 pub trait Index: sealed::Index {}
 
 impl<T: sealed::Index + ?Sized> Index for T {}

@@ -47,6 +47,15 @@ use crate::{Event, Layout, WriteOptions};
 ///
 /// Equality ignores the order of members and the spelling of numbers. `Display` prints compact
 /// JSON, or pretty JSON with `{:#}`; it cannot fail, so it puts NaN and the infinities in quotes.
+///
+/// ```
+/// use rs_hpp_json_core::from_str;
+///
+/// let mut person = from_str(r#"{"name": "Ada"}"#)?;
+/// person["born"] = 1815.into();
+/// assert_eq!(person.to_string(), r#"{"name":"Ada","born":1815}"#);
+/// # Ok::<(), rs_hpp_json_core::Error>(())
+/// ```
 #[derive(Clone, Default)]
 pub enum Value<'a> {
     /// `null`.

@@ -23,11 +23,23 @@ use crate::{
 ///
 /// Numbers are equal when their exact values are: `1`, `1.0` and `10e-1`. Relaxed syntax and
 /// conversion from a float can also give `NaN` (which equals itself), `Infinity` and `-Infinity`.
+///
+/// ```
+/// use rs_hpp_json_core::Number;
+///
+/// let price = Number::new("1.50")?;
+/// assert_eq!((price.as_str(), price.to_f64()?), ("1.50", 1.5));
+/// # Ok::<(), rs_hpp_json_core::NumberError>(())
+/// ```
 #[derive(Clone)]
 pub struct Number<'a>(pub(super) Str<'a>);
 
 impl<'a> Number<'a> {
     /// The number that `text` spells, which must be strict JSON.
+    ///
+    /// # Errors
+    ///
+    /// When `text` is not a number.
     pub fn new(text: impl Into<Str<'a>>) -> Result<Self, NumberError> {
         let text = text.into();
         if raw::is_number(&text) { Ok(Self(text)) } else { Err(NumberError::Invalid) }
@@ -84,6 +96,15 @@ fn has_float_form(text: &[u8]) -> bool {
 }
 
 /// The text of a JSON number, by reference: it is to [`Number`] what `str` is to `String`.
+///
+/// ```
+/// use rs_hpp_json_core::{Event, Reader};
+///
+/// if let Some(Event::Number(number)) = Reader::new("3e2").next_event()? {
+///     assert_eq!(number.to_integer::<u16>(), Ok(300));
+/// }
+/// # Ok::<(), rs_hpp_json_core::Error>(())
+/// ```
 #[repr(transparent)]
 pub struct NumberStr(str);
 
@@ -126,6 +147,10 @@ impl NumberStr {
     }
 
     /// The exact value as any primitive integer type, however it is spelled.
+    ///
+    /// # Errors
+    ///
+    /// When it has a fraction, or is outside the range of `T`.
     #[inline]
     pub fn to_integer<T: TryFrom<i128> + TryFrom<u128>>(&self) -> Result<T, NumberError> {
         match self.ordinary() {

@@ -10,6 +10,14 @@ use super::{DuplicateKeys, Items, Str, Value, duplicates};
 ///
 /// Finding a key takes time linear in the number of members. To add many, use `extend` or
 /// `collect`; to look up many in a large object, collect its members into a map.
+///
+/// ```
+/// use rs_hpp_json_core::Object;
+///
+/// let mut object = Object::new();
+/// object.insert("port", 80);
+/// assert!(object.keys().eq(["port"]));
+/// ```
 #[derive(Clone, Default)]
 pub struct Object<'a>(pub(super) Items<'a>);
 
@@ -170,14 +178,40 @@ impl fmt::Debug for Object<'_> {
 }
 
 /// The members of an [`Object`].
+///
+/// ```
+/// use rs_hpp_json_core::Object;
+///
+/// let mut object = Object::new();
+/// object.insert("port", 80);
+/// assert!(object.iter().all(|(key, value)| key == "port" && *value == 80));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Iter<'v, 'a>(slice::Iter<'v, [Value<'a>; 2]>);
 
 /// The members of an [`Object`], with values that can be changed.
+///
+/// ```
+/// use rs_hpp_json_core::Object;
+///
+/// let mut object = Object::new();
+/// object.insert("port", 80);
+/// object.iter_mut().for_each(|(_, value)| *value = 443.into());
+/// assert_eq!(*object.get("port").unwrap(), 443);
+/// ```
 #[derive(Debug)]
 pub struct IterMut<'v, 'a>(slice::IterMut<'v, [Value<'a>; 2]>);
 
 /// The members of an [`Object`], by value.
+///
+/// ```
+/// use rs_hpp_json_core::Object;
+///
+/// let mut object = Object::new();
+/// object.insert("port", 80);
+/// let (key, value) = object.into_iter().next().unwrap();
+/// assert!(key.as_str() == "port" && value == 80);
+/// ```
 #[derive(Debug)]
 pub struct IntoIter<'a>(vec::IntoIter<[Value<'a>; 2]>);
 

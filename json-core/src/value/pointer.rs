@@ -21,6 +21,10 @@ use crate::{Error, ErrorKind};
 /// ```
 impl<'a> Value<'a> {
     /// The value at a JSON Pointer.
+    ///
+    /// # Errors
+    ///
+    /// When the pointer is malformed, or leads to no value.
     pub fn pointer(&self, pointer: &str) -> Result<&Self, Error> {
         let pointer = Pointer::parse(pointer)?;
         pointer.tokens().try_fold(self, |value, token| {
@@ -29,6 +33,10 @@ impl<'a> Value<'a> {
     }
 
     /// The value at a JSON Pointer, to change.
+    ///
+    /// # Errors
+    ///
+    /// When the pointer is malformed, or leads to no value.
     pub fn pointer_mut(&mut self, pointer: &str) -> Result<&mut Self, Error> {
         Pointer::parse(pointer)?.tokens().try_fold(self, |value, token| value.child_mut(&token))
     }
@@ -36,6 +44,10 @@ impl<'a> Value<'a> {
     /// Puts `value` at a JSON Pointer, and returns what was there. A missing key is added, `-` or
     /// an array's length appends, and missing parents are made as objects, or as arrays before a
     /// `-`. On an error nothing has changed.
+    ///
+    /// # Errors
+    ///
+    /// When the pointer is malformed, or leads through a value that cannot hold its next step.
     pub fn set_pointer(
         &mut self,
         pointer: &str,
@@ -64,6 +76,10 @@ impl<'a> Value<'a> {
     }
 
     /// Removes and returns the value at a JSON Pointer. The empty pointer leaves `null`.
+    ///
+    /// # Errors
+    ///
+    /// When the pointer is malformed, or leads to no value.
     pub fn remove_pointer(&mut self, pointer: &str) -> Result<Self, Error> {
         let pointer = Pointer::parse(pointer)?;
         let mut tokens = pointer.tokens();

@@ -13,6 +13,13 @@ pub use writer::Writer;
 use crate::{Encoding, Error, ErrorKind, Precision, Value, raw};
 
 /// Where white space goes.
+///
+/// ```
+/// use rs_hpp_json_core::{Layout, WriteOptions, json};
+///
+/// assert_eq!(WriteOptions::new().layout(Layout::SingleLine).to_string(&json!([1, 2]))?, "[1, 2]");
+/// # Ok::<(), rs_hpp_json_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Layout {
@@ -26,6 +33,14 @@ pub enum Layout {
 }
 
 /// One level of indentation in [`Layout::Pretty`].
+///
+/// ```
+/// use rs_hpp_json_core::{Indent, Layout, WriteOptions, json};
+///
+/// let tabs = WriteOptions::new().layout(Layout::Pretty).indent(Indent::Tab);
+/// assert_eq!(tabs.to_string(&json!([1]))?, "[\n\t1\n]");
+/// # Ok::<(), rs_hpp_json_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Indent {
@@ -158,11 +173,19 @@ impl WriteOptions {
     }
 
     /// `value` as text.
+    ///
+    /// # Errors
+    ///
+    /// For NaN and the infinities.
     pub fn to_string(&self, value: &Value<'_>) -> Result<String, Error> {
         self.for_string().to_vec(value).and_then(into_string)
     }
 
     /// `value` as bytes.
+    ///
+    /// # Errors
+    ///
+    /// For NaN and the infinities.
     pub fn to_vec(&self, value: &Value<'_>) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
         self.append(value, &mut bytes)?;
@@ -170,6 +193,10 @@ impl WriteOptions {
     }
 
     /// Appends `value` to `bytes`, which an error leaves as they were.
+    ///
+    /// # Errors
+    ///
+    /// For NaN and the infinities.
     pub fn append(&self, value: &Value<'_>, bytes: &mut Vec<u8>) -> Result<(), Error> {
         if self.is_plain() && compact::append(value, bytes) {
             return Ok(());
@@ -179,6 +206,10 @@ impl WriteOptions {
     }
 
     /// Writes `value` to `output`, which needs no buffering, and flushes it.
+    ///
+    /// # Errors
+    ///
+    /// For NaN and the infinities, and when `output` fails.
     pub fn to_writer(&self, output: impl Output, value: &Value<'_>) -> Result<(), Error> {
         let mut writer = self.writer(output);
         writer.value(value)?;
@@ -211,11 +242,19 @@ pub fn to_vec(value: &Value<'_>) -> Result<Vec<u8>, Error> {
 }
 
 /// Appends `value` to `bytes` as compact UTF-8. An error leaves them as they were.
+///
+/// # Errors
+///
+/// For NaN and the infinities.
 pub fn append(value: &Value<'_>, bytes: &mut Vec<u8>) -> Result<(), Error> {
     WriteOptions::new().append(value, bytes)
 }
 
 /// Writes `value` to `output` as compact UTF-8, and flushes it. `output` needs no buffering.
+///
+/// # Errors
+///
+/// For NaN and the infinities, and when `output` fails.
 pub fn to_writer(output: impl Output, value: &Value<'_>) -> Result<(), Error> {
     WriteOptions::new().to_writer(output, value)
 }

@@ -4,6 +4,22 @@ use crate::Error;
 
 /// Where a [`Writer`](crate::Writer) can write: any `std::io::Write`. Without the `std` feature it
 /// is `Vec<u8>` or `&mut Vec<u8>`. It cannot be implemented outside this crate.
+///
+/// ```
+/// use rs_hpp_json_core::{Error, Output, Writer};
+///
+/// fn write_id(writer: &mut Writer<impl Output>, id: u64) -> Result<(), Error> {
+///     writer.key("id").and_then(|writer| writer.u64(id)).map(drop)
+/// }
+/// ```
+///
+/// ```
+/// use rs_hpp_json_core::{Error, Output, Writer};
+///
+/// fn write_id(writer: &mut Writer<impl Output>, id: u64) -> Result<(), Error> {
+///     writer.key("id").and_then(|writer| writer.u64(id)).map(drop)
+/// }
+/// ```
 pub trait Output: sealed::Output {}
 
 impl<W: sealed::Output> Output for W {}

@@ -40,6 +40,11 @@ enum State {
 /// assert_eq!(writer.finish()?, br#"{"ratio":0.667,"cached":[1,2]}"#);
 /// # Ok::<(), rs_hpp_json_core::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Each call fails if the output does, or if the result would not be JSON: for a key, a value or a bracket
+/// out of place, and for NaN and the infinities.
 #[must_use = "the output is incomplete until `finish` is called"]
 pub struct Writer<W> {
     output: W,

@@ -17,6 +17,18 @@ const NO_CHUNK: *mut u8 = core::ptr::dangling_mut::<Word>().cast();
 ///
 /// Everything in it is freed at once. To read many messages, [`reset`](Self::reset) one arena
 /// between them: once it is warm, reading allocates nothing.
+///
+/// ```
+/// use rs_hpp::borrowing::google::protobuf::FieldMask;
+///
+/// let mut arena = rs_hpp::Arena::new();
+/// for input in [b"\x0a\x01a", b"\x0a\x01b"] {
+///     arena.reset();
+///     let mask: FieldMask<'_> = rs_hpp::binary::from_slice_in(input, &arena)?;
+///     assert_eq!(mask.paths.len(), 1);
+/// }
+/// # Ok::<(), rs_hpp::Error>(())
+/// ```
 pub struct Arena {
     pub(super) next: Cell<*mut u8>,
     end: Cell<*mut u8>,

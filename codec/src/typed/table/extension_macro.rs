@@ -162,7 +162,7 @@ macro_rules! __extension_methods {
 #[macro_export]
 macro_rules! __extension_default {
     (optional owning $kind:ident) => {
-        /// The extension's value in `message`, or its default if it is not set.
+        /// The extension's value in `message`, or its default if it is not set. It fails as `get` does.
         #[inline]
         pub fn get_or_default(self, message: &__Extendee) -> ::core::result::Result<__Value, $crate::Error> {
             let default = || $crate::__extension_owned!($kind __Carrier::DEFAULT.value());
@@ -170,7 +170,7 @@ macro_rules! __extension_default {
         }
     };
     (optional borrowing $kind:ident) => {
-        /// The extension's value in `message`, or its default if it is not set.
+        /// The extension's value in `message`, or its default if it is not set. It fails as `get` does.
         #[inline]
         pub fn get_or_default<'a>(self, message: &__Extendee<'a>, arena: &'a $crate::Arena) -> ::core::result::Result<__Value<'a>, $crate::Error> {
             __KEY.read_in(&message.unknown_fields, arena).map(|carrier: __Carrier<'a>| carrier.value())

@@ -84,6 +84,13 @@ impl Meta {
 /// A string in a document: part of the input where possible, and otherwise owned.
 ///
 /// It dereferences to `str`, and converts from `&str`, `String` and `Cow<str>`.
+///
+/// ```
+/// use rs_hpp_json_core::Str;
+///
+/// assert_eq!(Str::from("lent").as_borrowed(), Some("lent"));
+/// assert_eq!(Str::from(String::from("owned")).as_str(), "owned");
+/// ```
 pub struct Str<'a> {
     /// A `Box<str>` when the handle is the owner.
     data: NonNull<u8>,
