@@ -63,7 +63,8 @@ fn a_split_map_is_sorted_wherever_it_is() {
     let text = |key: &[u8]| delimited(2, &[delimited(1, key), delimited(2, b"")].concat());
     let split = delimited(7, &[text(b"b"), number(99, 1), text(b"a")].concat());
     let sorted = delimited(7, &[text(b"a"), text(b"b"), number(99, 1)].concat());
-    let holders: [fn(&[u8]) -> Vec<u8>; 4] = [
+    type Holder = fn(&[u8]) -> Vec<u8>;
+    let holders: [Holder; 4] = [
         |tree| delimited(3, tree),
         |tree| delimited(4, tree),
         |tree| delimited(9, tree),

@@ -12,6 +12,8 @@ const COUNT: usize = 1500;
 /// A name, a type, the formats to convert between, and what makes input of about so many elements.
 type Shape = (&'static str, &'static Subject, (Format, Format), fn(usize) -> Vec<u8>);
 
+type Convert<'a> = &'a dyn Fn(&[u8]) -> Result<Vec<u8>, rs_hpp::Error>;
+
 const BINARY: (Format, Format) = (Binary, Binary);
 
 static SHAPES: &[Shape] = &[
@@ -133,7 +135,7 @@ fn crowding_addresses(count: usize) -> Vec<u8> {
 
 fn main() {
     for &(name, subject, (from, to), make) in SHAPES {
-        let convert = |way: &str, convert: &dyn Fn(&[u8]) -> Result<Vec<u8>, rs_hpp::Error>| {
+        let convert = |way: &str, convert: Convert<'_>| {
             run_one(&format!("{from:?}, {way}: {name}"), COUNT, |count| {
                 let input = make(count);
                 // Schemas are built on first use.
