@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
-# Runs Google's conformance suite on the owning, borrowing and schema-driven paths, through `read_into`
-# (reused), through serde_json and with `compact_strings`. A failure, a skip or a wrong count fails the script.
+# Runs Google's conformance suite on the owning, borrowing, schema-driven and dynamic paths, through
+# `read_into` (reused), through serde_json and with `compact_strings`. A failure, a skip or a wrong count
+# fails the script.
 #
-#   conformance/run.sh [PATH...]      default: owning borrowing schema reused serde compact
+#   conformance/run.sh [PATH...]      default: owning borrowing schema dynamic reused serde compact
 #
 # Needs pip on Linux. The runner is installed into target/tools/. Where it needs a newer C library
 # than the system's, Debian's is unpacked beside it.
@@ -71,7 +72,7 @@ suite() {
     fi
 }
 
-(($#)) || set -- owning borrowing schema reused serde compact
+(($#)) || set -- owning borrowing schema dynamic reused serde compact
 for path; do
     suite "$path" 5649 909
     suite "$path" 62 48 --performance

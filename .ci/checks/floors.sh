@@ -44,7 +44,9 @@ homes = {name: {name} for name in floor}
 for module, names in re.findall(r"^pub use (\w+)::(?:\w+::)*(.*?);", root, re.M | re.S):
     homes.update({name: {module} for name in re.findall(r"\w+", names) if name not in floor})
 for name, body in re.findall(r"^pub mod (\w+) \{(.*?)^\}", root, re.M | re.S):
-    homes[name] = set(re.findall(r"crate::(\w+)", body))
+    homes.setdefault(name, set(re.findall(r"crate::(\w+)", body)))
+# The public `reflect` also exports these from the floor above, where the runtime must not look for them.
+raised = "|".join(re.findall(r"\w+", re.search(r"pub use crate::dynamic::\{(.*?)\}", root, re.S)[1]))
 
 faults, imports = [], set()
 for path in sorted(source.rglob("*.rs")):
@@ -57,6 +59,8 @@ for path in sorted(source.rglob("*.rs")):
         faults.append(f"{file}: `{module}` is on no floor")
         continue
     text = code(path)
+    if re.search(rf"\breflect::(\{{[^;]*)?(?<!Cardinality::)\b({raised})\b", text):
+        faults.append(f"{file}: imports from `dynamic` by way of `reflect`")
     levels = len(file.parts) - (file.name == "mod.rs")
     for found in re.finditer(rf"(?<![$\w:])(crate::|rs_hpp::|(super::){{{levels}}})", text):
         for name in first_names(text[found.end():]):

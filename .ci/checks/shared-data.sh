@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The corpus and the edge cases on all three paths, and the corpus as text to and from protoc.
+# The corpus and the edge cases on all four paths, and the corpus as text to and from protoc.
 set -euo pipefail
 
 if [[ -z ${SHARED:-} ]]; then

@@ -16,7 +16,7 @@
 
 use crate::ground::hint;
 use crate::spelling::type_name;
-use crate::{Arena, BorrowingMessage, Error, ErrorKind, Message, OwningMessage};
+use crate::{Arena, BorrowingMessage, Error, ErrorKind, Message, OwningMessage, Writable};
 use crate::{binary, borrowing, owning};
 use alloc::format;
 
@@ -25,8 +25,8 @@ use alloc::format;
 /// # Errors
 ///
 /// Those of [`binary::to_vec`].
-pub fn pack<M: Message>(message: &M) -> Result<owning::google::protobuf::Any, Error> {
-    let type_url = ["type.googleapis.com/", M::FULL_NAME].concat();
+pub fn pack<M: Writable>(message: &M) -> Result<owning::google::protobuf::Any, Error> {
+    let type_url = ["type.googleapis.com/", message.__full_name()].concat();
     Ok(owning::google::protobuf::Any {
         type_url,
         value: binary::to_vec(message)?,
@@ -39,7 +39,7 @@ pub fn pack<M: Message>(message: &M) -> Result<owning::google::protobuf::Any, Er
 /// # Errors
 ///
 /// Those of [`binary::to_vec`].
-pub fn pack_in<'a, M: Message>(
+pub fn pack_in<'a, M: Writable>(
     message: &M,
     arena: &'a Arena,
 ) -> Result<borrowing::google::protobuf::Any<'a>, Error> {

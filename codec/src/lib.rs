@@ -87,7 +87,8 @@
 //! | read without copying | the verbs that end in `_in`, with an [`Arena`] |
 //! | use Google's well-known types | [`owning`], [`borrowing`], [`any`] |
 //! | work without generated code | [`reflect`] |
-//! | write generic code | [`Message`], [`OwningMessage`], [`BorrowingMessage`], [`Enum`] |
+//! | update or trim a message by a mask | [`field_mask`] |
+//! | write generic code | [`Message`], [`Writable`], [`OwningMessage`], [`BorrowingMessage`], [`Enum`] |
 //!
 //! | Feature | Adds |
 //! |---|---|
@@ -121,12 +122,15 @@ mod storage;
 
 mod typed;
 
-pub mod reflect;
+#[path = "reflect/mod.rs"]
+mod reflection;
 
+mod dynamic;
 mod transcode;
 
 pub mod any;
 pub mod binary;
+pub mod field_mask;
 pub mod json;
 // Its examples need generated code, so other crates of the workspace run them.
 #[cfg(all(doc, not(doctest)))]
@@ -138,6 +142,7 @@ pub mod text;
 pub mod tonic;
 mod well_known;
 
+pub use dynamic::Writable;
 pub use ground::error::{Error, ErrorKind};
 pub use ground::memory::Arena;
 #[cfg(feature = "json-core")]
@@ -148,6 +153,26 @@ pub use typed::message::SharedMessage;
 pub use typed::message::{BorrowingMessage, Enum, Message, OwningMessage};
 #[cfg(feature = "bytes")]
 pub use typed::shared::Shared;
+
+/// Schemas and messages at run time.
+///
+/// A [`Schema`](reflect::Schema) comes from a descriptor set or from the `schema()` function of generated code.
+/// Everything in it is reached through `Copy` handles, with edition features already resolved. A
+/// [`DynamicMessage`](reflect::DynamicMessage) holds the data of any of its types.
+///
+/// ```
+/// use rs_hpp::reflect::Kind;
+///
+/// let timestamp = rs_hpp::schema().message("google.protobuf.Timestamp").unwrap();
+/// let nanos = timestamp.field("nanos").unwrap();
+/// assert_eq!((nanos.number(), nanos.kind()), (2, Kind::Int32));
+/// ```
+pub mod reflect {
+    pub use crate::dynamic::{
+        DynamicMessage, List, ListMut, Map, MapMut, Value, ValueMut, type_of,
+    };
+    pub use crate::reflection::*;
+}
 
 /// The containers of owning types, under paths that resolve in `std` and `no_std` crates alike.
 pub mod containers {

@@ -1,9 +1,13 @@
 //! What the tests and checks share: our own schemas, random messages, and one way to send the same
-//! input down the owning, borrowing and schema-driven paths.
+//! input down the owning, borrowing, schema-driven and dynamic paths.
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/limits.md")]
 struct Limits;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/dynamic.md")]
+struct Dynamic;
 
 mod depth;
 mod paths;

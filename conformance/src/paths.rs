@@ -1,7 +1,7 @@
-//! One conversion, on any of the three paths. Only the public API is used.
+//! One conversion, on any of the four paths. Only the public API is used.
 
 use rs_hpp::reflect::{MessageType, Schema};
-use rs_hpp::{Arena, BorrowingMessage, Error, Message, OwningMessage, binary, json, text};
+use rs_hpp::{Arena, BorrowingMessage, Error, OwningMessage, Writable, binary, json, text};
 use std::any::{Any, TypeId};
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -31,11 +31,13 @@ pub enum Path {
     Borrowing,
     /// Nothing: the transcoder.
     Schema,
+    /// A `DynamicMessage`.
+    Dynamic,
 }
 
 impl Path {
     /// Every path.
-    pub const ALL: [Self; 3] = [Self::Owning, Self::Borrowing, Self::Schema];
+    pub const ALL: [Self; 4] = [Self::Owning, Self::Borrowing, Self::Schema, Self::Dynamic];
 }
 
 /// The options of every format.
@@ -132,8 +134,17 @@ impl Options {
         self.write(to, &message)
     }
 
-    /// Writes a generated message.
-    pub fn write(&self, to: Format, message: &impl Message) -> Converted {
+    fn dynamic(&self, ty: MessageType<'_>, from: Format, to: Format, input: &[u8]) -> Converted {
+        let message = match from {
+            Format::Binary => self.binary_read.from_slice_as(ty, input),
+            Format::Json => self.json_read.from_slice_as(ty, input),
+            Format::Text => self.text_read.from_slice_as(ty, input),
+        }?;
+        self.write(to, &message)
+    }
+
+    /// Writes a message.
+    pub fn write(&self, to: Format, message: &impl Writable) -> Converted {
         match to {
             Format::Binary => self.binary_write.to_vec(message),
             Format::Json => self.json_write.to_vec(message),
@@ -165,7 +176,7 @@ impl Options {
 
 type Converted = Result<Vec<u8>, Error>;
 
-/// One message type on all three paths. [`subject!`](crate::subject) makes one.
+/// One message type on all four paths. [`subject!`](crate::subject) makes one.
 #[derive(Clone, Copy)]
 pub struct Subject {
     /// The type's full name.
@@ -213,6 +224,7 @@ impl Subject {
             Path::Owning => (self.owning)(options, from, to, input),
             Path::Borrowing => (self.borrowing)(options, from, to, input),
             Path::Schema => options.transcode(self.ty(), from, to, input),
+            Path::Dynamic => options.dynamic(self.ty(), from, to, input),
         }
     }
 

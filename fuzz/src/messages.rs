@@ -1,4 +1,4 @@
-//! Messages in each format: the three paths agree, and their output reads back as itself.
+//! Messages in each format: the four paths agree, and their output reads back as itself.
 //!
 //! Generated types read packed and JSON lists with vector kernels, while `canonicalize`, text and
 //! pretty JSON go one number at a time, so this compares those too.

@@ -23,7 +23,9 @@ pub use read_options::ReadOptions;
 pub use stream::{DelimitedReader, DelimitedWriter};
 pub use write_options::WriteOptions;
 
-use crate::{Arena, BorrowingMessage, Error, Message, OwningMessage};
+use crate::dynamic::DynamicMessage;
+use crate::reflect::MessageType;
+use crate::{Arena, BorrowingMessage, Error, OwningMessage, Writable};
 use alloc::vec::Vec;
 #[cfg(feature = "bytes")]
 use {
@@ -39,6 +41,15 @@ use {
 #[inline]
 pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
     ReadOptions::new().from_slice(input)
+}
+
+/// Reads a message whose type is known only at run time.
+///
+/// # Errors
+///
+/// Those of [`from_slice`].
+pub fn from_slice_as<'t>(ty: MessageType<'t>, input: &[u8]) -> Result<DynamicMessage<'t>, Error> {
+    ReadOptions::new().from_slice_as(ty, input)
 }
 
 /// Reads a message that borrows its strings and bytes from `input`, and the rest from `arena`.
@@ -149,11 +160,7 @@ pub fn merge_in<'a, M: BorrowingMessage<'a>>(
 /// # Errors
 ///
 /// Those of [reading](self#errors).
-pub fn canonicalize(
-    ty: crate::reflect::MessageType<'_>,
-    input: &[u8],
-    output: &mut Vec<u8>,
-) -> Result<(), Error> {
+pub fn canonicalize(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
     ReadOptions::new().canonicalize(ty, input, output)
 }
 
@@ -163,7 +170,7 @@ pub fn canonicalize(
 ///
 /// Those of [writing](self#errors).
 #[inline]
-pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {
+pub fn to_vec<M: Writable>(message: &M) -> Result<Vec<u8>, Error> {
     WriteOptions::new().to_vec(message)
 }
 
@@ -173,7 +180,7 @@ pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {
 ///
 /// Those of [writing](self#errors).
 #[inline]
-pub fn append<M: Message>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
+pub fn append<M: Writable>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
     WriteOptions::new().append(message, buffer)
 }
 
@@ -184,7 +191,7 @@ pub fn append<M: Message>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error
 ///
 /// Those of [writing](self#errors), and `BufferTooSmall`.
 #[inline]
-pub fn to_slice<M: Message>(message: &M, buffer: &mut [u8]) -> Result<usize, Error> {
+pub fn to_slice<M: Writable>(message: &M, buffer: &mut [u8]) -> Result<usize, Error> {
     WriteOptions::new().to_slice(message, buffer)
 }
 
@@ -194,7 +201,7 @@ pub fn to_slice<M: Message>(message: &M, buffer: &mut [u8]) -> Result<usize, Err
 ///
 /// Those of [writing](self#errors), and `Io`.
 #[cfg(feature = "std")]
-pub fn to_writer<M: Message>(writer: impl std::io::Write, message: &M) -> Result<(), Error> {
+pub fn to_writer<M: Writable>(writer: impl std::io::Write, message: &M) -> Result<(), Error> {
     WriteOptions::new().to_writer(writer, message)
 }
 
@@ -207,7 +214,7 @@ pub fn to_writer<M: Message>(writer: impl std::io::Write, message: &M) -> Result
 ///
 /// Those of [writing](self#errors), and `BufferTooSmall`.
 #[cfg(feature = "bytes")]
-pub fn to_buf<M: Message>(message: &M, buf: &mut impl bytes::BufMut) -> Result<(), Error> {
+pub fn to_buf<M: Writable>(message: &M, buf: &mut impl bytes::BufMut) -> Result<(), Error> {
     WriteOptions::new().to_buf(message, buf)
 }
 
@@ -217,6 +224,6 @@ pub fn to_buf<M: Message>(message: &M, buf: &mut impl bytes::BufMut) -> Result<(
 ///
 /// Those of [writing](self#errors).
 #[inline]
-pub fn encoded_len<M: Message>(message: &M) -> Result<usize, Error> {
+pub fn encoded_len<M: Writable>(message: &M) -> Result<usize, Error> {
     WriteOptions::new().encoded_len(message)
 }

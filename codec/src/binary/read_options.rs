@@ -1,5 +1,6 @@
 //! The options of reading binary, and the verbs that apply them.
 
+use crate::dynamic::{self, DynamicMessage};
 use crate::ground::limits::{Limits, limit_setters};
 use crate::reflect::{MessageType, Schema};
 use crate::transcode;
@@ -54,6 +55,17 @@ impl<'s> ReadOptions<'s> {
     #[inline]
     pub fn from_slice<M: OwningMessage>(&self, input: &[u8]) -> Result<M, Error> {
         self.read(&mut Reader::new(input, &Arena::new(), &self.limits))
+    }
+
+    /// See [`from_slice_as`](super::from_slice_as).
+    pub fn from_slice_as<'t>(
+        &self,
+        ty: MessageType<'t>,
+        input: &[u8],
+    ) -> Result<DynamicMessage<'t>, Error> {
+        let message = dynamic::read::from_slice(ty, input, &self.limits)?;
+        self.check_extensions(ty.full_name(), input, true)?;
+        Ok(message)
     }
 
     /// See [`from_slice_in`](super::from_slice_in).

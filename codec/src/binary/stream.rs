@@ -2,7 +2,7 @@
 
 use super::{ReadOptions, WriteOptions};
 use crate::wire::{self, cursor::Cursor};
-use crate::{Arena, BorrowingMessage, Error, ErrorKind, Message, OwningMessage};
+use crate::{Arena, BorrowingMessage, Error, ErrorKind, OwningMessage, Writable};
 use alloc::{format, vec::Vec};
 use std::io::{self, BufRead, BufReader, Read, Write};
 
@@ -159,7 +159,7 @@ impl<W: Write> DelimitedWriter<W> {
     /// # Errors
     ///
     /// Those of [`to_writer`](super::to_writer).
-    pub fn write<M: Message>(&mut self, message: &M) -> Result<(), Error> {
+    pub fn write<M: Writable>(&mut self, message: &M) -> Result<(), Error> {
         self.frame.truncate(PREFIX);
         self.options.append(message, &mut self.frame)?;
         self.send()

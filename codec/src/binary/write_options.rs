@@ -2,7 +2,7 @@
 
 use crate::ground::limits::{Limits, limit_setters};
 use crate::typed::binary::write;
-use crate::{Error, Message};
+use crate::{Error, Writable};
 use alloc::vec::Vec;
 
 /// How binary is written.
@@ -28,18 +28,18 @@ impl WriteOptions {
 
     /// See [`to_vec`](super::to_vec).
     #[inline]
-    pub fn to_vec<M: Message>(&self, message: &M) -> Result<Vec<u8>, Error> {
+    pub fn to_vec<M: Writable>(&self, message: &M) -> Result<Vec<u8>, Error> {
         write::to_vec(message, &self.limits)
     }
 
     /// See [`append`](super::append).
     #[inline]
-    pub fn append<M: Message>(&self, message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
+    pub fn append<M: Writable>(&self, message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
         write::append(message, buffer, &self.limits)
     }
 
     /// See [`to_slice`](super::to_slice).
-    pub fn to_slice<M: Message>(&self, message: &M, buffer: &mut [u8]) -> Result<usize, Error> {
+    pub fn to_slice<M: Writable>(&self, message: &M, buffer: &mut [u8]) -> Result<usize, Error> {
         let (len, room) = (self.encoded_len(message)?, buffer.len());
         write::fill(
             message,
@@ -50,7 +50,7 @@ impl WriteOptions {
 
     /// See [`to_writer`](super::to_writer).
     #[cfg(feature = "std")]
-    pub fn to_writer<M: Message>(
+    pub fn to_writer<M: Writable>(
         &self,
         mut writer: impl std::io::Write,
         message: &M,
@@ -60,7 +60,7 @@ impl WriteOptions {
 
     /// See [`to_buf`](super::to_buf).
     #[cfg(feature = "bytes")]
-    pub fn to_buf<M: Message>(
+    pub fn to_buf<M: Writable>(
         &self,
         message: &M,
         buf: &mut impl bytes::BufMut,
@@ -70,7 +70,7 @@ impl WriteOptions {
 
     /// See [`encoded_len`](super::encoded_len).
     #[inline]
-    pub fn encoded_len<M: Message>(&self, message: &M) -> Result<usize, Error> {
+    pub fn encoded_len<M: Writable>(&self, message: &M) -> Result<usize, Error> {
         write::encoded_len(message, &self.limits)
     }
 }

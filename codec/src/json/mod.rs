@@ -25,9 +25,10 @@ mod write_options;
 pub use read_options::ReadOptions;
 pub use write_options::WriteOptions;
 
+use crate::dynamic::DynamicMessage;
 use crate::reflect::MessageType;
 use crate::wire::output::tighten;
-use crate::{Arena, BorrowingMessage, Error, Message, OwningMessage};
+use crate::{Arena, BorrowingMessage, Error, OwningMessage, Writable};
 use alloc::{string::String, vec::Vec};
 #[cfg(feature = "bytes")]
 use {
@@ -53,6 +54,15 @@ pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
 #[inline]
 pub fn from_str<M: OwningMessage>(input: &str) -> Result<M, Error> {
     ReadOptions::new().from_str(input)
+}
+
+/// Reads a message whose type is known only at run time.
+///
+/// # Errors
+///
+/// Those of [`from_slice`].
+pub fn from_slice_as<'t>(ty: MessageType<'t>, input: &[u8]) -> Result<DynamicMessage<'t>, Error> {
+    ReadOptions::new().from_slice_as(ty, input)
 }
 
 /// Reads a message that borrows strings without escapes from `input`, and the rest from `arena`.
@@ -128,7 +138,7 @@ pub fn to_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Res
 ///
 /// Those of [writing](self#errors).
 #[inline]
-pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {
+pub fn to_vec<M: Writable>(message: &M) -> Result<Vec<u8>, Error> {
     let mut buffer = Vec::with_capacity(write_options::FIRST_CAPACITY);
     append(message, &mut buffer)?;
     Ok(tighten(buffer))
@@ -140,7 +150,7 @@ pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {
 ///
 /// Those of [writing](self#errors).
 #[inline]
-pub fn to_string<M: Message>(message: &M) -> Result<String, Error> {
+pub fn to_string<M: Writable>(message: &M) -> Result<String, Error> {
     crate::spelling::encoding::into_string(to_vec(message)?)
 }
 
@@ -150,7 +160,7 @@ pub fn to_string<M: Message>(message: &M) -> Result<String, Error> {
 ///
 /// Those of [writing](self#errors).
 #[inline]
-pub fn append<M: Message>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
+pub fn append<M: Writable>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
     // Not through `WriteOptions::append`, so that the code that tests options is not even compiled.
     WriteOptions::new().append_as::<true, M>(message, buffer)
 }
@@ -161,7 +171,7 @@ pub fn append<M: Message>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error
 ///
 /// Those of [writing](self#errors), and `Io`.
 #[cfg(feature = "std")]
-pub fn to_writer<M: Message>(mut writer: impl std::io::Write, message: &M) -> Result<(), Error> {
+pub fn to_writer<M: Writable>(mut writer: impl std::io::Write, message: &M) -> Result<(), Error> {
     Ok(writer.write_all(&to_vec(message)?)?)
 }
 

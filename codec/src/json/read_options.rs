@@ -1,5 +1,6 @@
 //! The options of reading JSON, and the verbs that apply them.
 
+use crate::dynamic::{self, DynamicMessage};
 use crate::ground::limits::limit_setters;
 use crate::reflect::{MessageType, Schema};
 use crate::spelling::encoding::{with_text, without_mark};
@@ -69,6 +70,17 @@ impl<'s> ReadOptions<'s> {
     #[inline]
     pub fn from_str<M: OwningMessage>(&self, input: &str) -> Result<M, Error> {
         without_mark(input, &self.settings.limits, |text| self.read(text, &Arena::new()))
+    }
+
+    /// See [`from_slice_as`](super::from_slice_as).
+    pub fn from_slice_as<'t>(
+        &self,
+        ty: MessageType<'t>,
+        input: &[u8],
+    ) -> Result<DynamicMessage<'t>, Error> {
+        let mut encoded = Vec::new();
+        self.to_binary(ty, input, &mut encoded)?;
+        dynamic::read::from_transcoded(ty, &encoded, &self.settings.limits, input.len())
     }
 
     /// See [`from_slice_in`](super::from_slice_in).

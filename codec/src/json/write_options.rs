@@ -3,9 +3,8 @@
 use crate::ground::limits::limit_setters;
 use crate::reflect::{MessageType, Schema};
 use crate::spelling::write::Settings;
-use crate::typed::json::write;
 use crate::wire::output::tighten;
-use crate::{Error, Message};
+use crate::{Error, Writable};
 use alloc::{string::String, vec::Vec};
 
 pub(super) const FIRST_CAPACITY: usize = 1000;
@@ -93,7 +92,7 @@ impl<'s> WriteOptions<'s> {
 
     /// See [`to_vec`](super::to_vec).
     #[inline]
-    pub fn to_vec<M: Message>(&self, message: &M) -> Result<Vec<u8>, Error> {
+    pub fn to_vec<M: Writable>(&self, message: &M) -> Result<Vec<u8>, Error> {
         let mut buffer = Vec::with_capacity(FIRST_CAPACITY);
         self.append(message, &mut buffer)?;
         Ok(tighten(buffer))
@@ -101,13 +100,13 @@ impl<'s> WriteOptions<'s> {
 
     /// See [`to_string`](super::to_string).
     #[inline]
-    pub fn to_string<M: Message>(&self, message: &M) -> Result<String, Error> {
+    pub fn to_string<M: Writable>(&self, message: &M) -> Result<String, Error> {
         crate::spelling::encoding::into_string(self.to_vec(message)?)
     }
 
     /// See [`append`](super::append).
     #[inline]
-    pub fn append<M: Message>(&self, message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
+    pub fn append<M: Writable>(&self, message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
         match self.settings.is_plain() {
             true => self.append_as::<true, M>(message, buffer),
             false => self.append_as::<false, M>(message, buffer),
@@ -116,7 +115,7 @@ impl<'s> WriteOptions<'s> {
 
     /// See [`to_writer`](super::to_writer).
     #[cfg(feature = "std")]
-    pub fn to_writer<M: Message>(
+    pub fn to_writer<M: Writable>(
         &self,
         mut writer: impl std::io::Write,
         message: &M,
@@ -135,11 +134,11 @@ impl<'s> WriteOptions<'s> {
     }
 
     #[inline]
-    pub(super) fn append_as<const PLAIN: bool, M: Message>(
+    pub(super) fn append_as<const PLAIN: bool, M: Writable>(
         &self,
         message: &M,
         buffer: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        write::append::<PLAIN, M>(message, buffer, &self.settings, self.schema)
+        message.__append_json::<PLAIN>(buffer, &self.settings, self.schema)
     }
 }

@@ -1,15 +1,4 @@
-//! Schemas at run time.
-//!
-//! A [`Schema`] comes from a descriptor set or from the `schema()` function of generated code.
-//! Everything in it is reached through `Copy` handles, with edition features already resolved.
-//!
-//! ```
-//! use rs_hpp::reflect::Kind;
-//!
-//! let timestamp = rs_hpp::schema().message("google.protobuf.Timestamp").unwrap();
-//! let nanos = timestamp.field("nanos").unwrap();
-//! assert_eq!((nanos.number(), nanos.kind()), (2, Kind::Int32));
-//! ```
+//! Floor 4: schemas at run time. The public module of this name adds dynamic messages to it.
 
 /// Defines a handle: a schema and an index into one of its lists.
 macro_rules! handle {
@@ -58,6 +47,7 @@ pub(crate) mod data;
 mod declare;
 mod embedded;
 mod enumeration;
+mod escapes;
 mod features;
 mod field;
 mod file;

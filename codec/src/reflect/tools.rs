@@ -3,6 +3,7 @@
 
 use super::{Field, MessageType};
 
+pub use super::escapes::unescape;
 pub use super::features::derived_json_name;
 pub use super::guards::check_enum_default;
 pub use super::options::for_run_time;

@@ -26,8 +26,9 @@ mod write_options;
 pub use read_options::ReadOptions;
 pub use write_options::WriteOptions;
 
+use crate::dynamic::DynamicMessage;
 use crate::reflect::MessageType;
-use crate::{Arena, BorrowingMessage, Error, Message, OwningMessage};
+use crate::{Arena, BorrowingMessage, Error, OwningMessage, Writable};
 use alloc::{string::String, vec::Vec};
 
 /// Reads an owning message.
@@ -46,6 +47,15 @@ pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
 /// Those of [reading](self#errors).
 pub fn from_str<M: OwningMessage>(input: &str) -> Result<M, Error> {
     ReadOptions::new().from_str(input)
+}
+
+/// Reads a message whose type is known only at run time.
+///
+/// # Errors
+///
+/// Those of [`from_slice`].
+pub fn from_slice_as<'t>(ty: MessageType<'t>, input: &[u8]) -> Result<DynamicMessage<'t>, Error> {
+    ReadOptions::new().from_slice_as(ty, input)
 }
 
 /// Reads a message that borrows from `arena`.
@@ -96,7 +106,7 @@ pub fn to_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Res
 /// # Errors
 ///
 /// Those of [writing](self#errors).
-pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {
+pub fn to_vec<M: Writable>(message: &M) -> Result<Vec<u8>, Error> {
     WriteOptions::new().to_vec(message)
 }
 
@@ -105,7 +115,7 @@ pub fn to_vec<M: Message>(message: &M) -> Result<Vec<u8>, Error> {
 /// # Errors
 ///
 /// Those of [writing](self#errors).
-pub fn to_string<M: Message>(message: &M) -> Result<String, Error> {
+pub fn to_string<M: Writable>(message: &M) -> Result<String, Error> {
     WriteOptions::new().to_string(message)
 }
 
@@ -114,7 +124,7 @@ pub fn to_string<M: Message>(message: &M) -> Result<String, Error> {
 /// # Errors
 ///
 /// Those of [writing](self#errors).
-pub fn append<M: Message>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
+pub fn append<M: Writable>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
     WriteOptions::new().append(message, buffer)
 }
 
@@ -124,7 +134,7 @@ pub fn append<M: Message>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error
 ///
 /// Those of [writing](self#errors), and `Io`.
 #[cfg(feature = "std")]
-pub fn to_writer<M: Message>(writer: impl std::io::Write, message: &M) -> Result<(), Error> {
+pub fn to_writer<M: Writable>(writer: impl std::io::Write, message: &M) -> Result<(), Error> {
     WriteOptions::new().to_writer(writer, message)
 }
 

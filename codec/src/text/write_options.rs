@@ -4,7 +4,7 @@ use crate::ground::limits::{Limits, limit_setters};
 use crate::reflect::{MessageType, Schema};
 use crate::transcode::text::write::Settings;
 use crate::wire::output::tighten;
-use crate::{Error, Message};
+use crate::{Error, Writable};
 use alloc::{string::String, vec::Vec};
 
 /// How text is written. The lifetime is that of the [`schema`](Self::schema), if one is given.
@@ -69,25 +69,25 @@ impl<'s> WriteOptions<'s> {
     limit_setters!(write: settings.limits);
 
     /// See [`to_vec`](super::to_vec).
-    pub fn to_vec<M: Message>(&self, message: &M) -> Result<Vec<u8>, Error> {
+    pub fn to_vec<M: Writable>(&self, message: &M) -> Result<Vec<u8>, Error> {
         let mut buffer = Vec::new();
         self.append(message, &mut buffer)?;
         Ok(tighten(buffer))
     }
 
     /// See [`to_string`](super::to_string).
-    pub fn to_string<M: Message>(&self, message: &M) -> Result<String, Error> {
+    pub fn to_string<M: Writable>(&self, message: &M) -> Result<String, Error> {
         crate::spelling::encoding::into_string(self.to_vec(message)?)
     }
 
     /// See [`append`](super::append).
-    pub fn append<M: Message>(&self, message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
-        self.settings.generated(message, buffer)
+    pub fn append<M: Writable>(&self, message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
+        message.__append_text(buffer, &self.settings)
     }
 
     /// See [`to_writer`](super::to_writer).
     #[cfg(feature = "std")]
-    pub fn to_writer<M: Message>(
+    pub fn to_writer<M: Writable>(
         &self,
         mut writer: impl std::io::Write,
         message: &M,

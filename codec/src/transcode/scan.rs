@@ -6,8 +6,8 @@ use crate::reflect::data::{FieldData, Type};
 use crate::reflect::{Cardinality, EnumType, Field};
 use crate::wire::cursor::Cursor;
 use crate::wire::fault::{WireFault, wire_error};
-use crate::wire::message_set::{ITEM, ITEM_MESSAGE, ITEM_NUMBER};
-use crate::wire::{self, DELIMITED, START_GROUP, VARINT};
+use crate::wire::message_set::{self, ITEM};
+use crate::wire::{self, DELIMITED, START_GROUP};
 use alloc::{collections::BTreeMap, string::ToString, vec::Vec};
 use core::ops::Range;
 
@@ -225,20 +225,8 @@ impl<'a, 's> Walker<'a, 's> {
         if !frame.ty.is_message_set() {
             return Ok(false);
         }
-        let values = |wanted: u32| {
-            let (mut cursor, depth) = (Cursor::new(item), self.depth);
-            core::iter::from_fn(move || {
-                let (tag, value) = (cursor.tag()?, cursor);
-                cursor.skip(tag, depth).ok().map(|()| (tag == wanted).then_some(value))
-            })
-            .flatten()
-        };
-        let number = values(wire::tag(ITEM_NUMBER, VARINT))
-            .next()
-            .and_then(|mut value| u32::try_from(value.varint()?).ok());
-        let pieces =
-            values(wire::tag(ITEM_MESSAGE, DELIMITED)).filter_map(|mut value| value.delimited());
-        let Some(field) = number
+        let pieces = message_set::pieces(item, self.depth);
+        let Some(field) = message_set::number(item, self.depth)
             .and_then(|number| self.find(frame, number))
             .filter(|field| field.message_type().is_some())
         else {

@@ -6,6 +6,7 @@ pub mod fault;
 mod fixed_width;
 mod input;
 pub mod kind;
+pub mod message_set;
 mod number;
 pub mod output;
 pub mod packed;
@@ -38,11 +39,4 @@ pub fn varint_field(number: u32, bits: u64) -> ([u8; 24], usize) {
     field[..8].copy_from_slice(&word.to_le_bytes());
     field[tag_len..tag_len + 16].copy_from_slice(&value);
     (field, tag_len + value_len)
-}
-
-/// A message set holds each extension in a group, the item, with its number and its message as fields.
-pub mod message_set {
-    pub const ITEM: u32 = 1;
-    pub const ITEM_NUMBER: u32 = 2;
-    pub const ITEM_MESSAGE: u32 = 3;
 }

@@ -1,4 +1,4 @@
-//! The corners of the wire format, on all three paths.
+//! The corners of the wire format, on all four paths.
 
 use crate::refused;
 use rs_hpp::ErrorKind::{InvalidUtf8, Malformed, MissingRequired, Truncated};

@@ -1,4 +1,4 @@
-//! What errors say, and that all three paths say the same.
+//! What errors say, and that all four paths say the same.
 
 use crate::refused;
 use rs_hpp::ErrorKind::{self, InvalidUtf8, InvalidValue, Malformed, Truncated, UnknownField};

@@ -1,4 +1,4 @@
-//! The corners of canonical JSON, on all three paths.
+//! The corners of canonical JSON, on all four paths.
 
 use crate::{convert, refusals, refused};
 use rs_hpp::ErrorKind::{self, DuplicateField, InvalidValue, Malformed, UnknownType};

@@ -1,4 +1,4 @@
-//! Each option of JSON, on all three paths.
+//! Each option of JSON, on all four paths.
 
 use crate::{convert, refusals, refused};
 use rs_hpp::ErrorKind::{Malformed, MissingRequired, UnknownField, UnknownType};

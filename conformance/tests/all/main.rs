@@ -4,11 +4,13 @@ mod allocation;
 mod binary;
 mod buffers;
 mod counting;
+mod dynamic;
 mod errors;
 mod io;
 mod json;
 mod json_options;
 mod limits;
+mod masks;
 mod pieces;
 mod properties;
 mod read_into;
@@ -21,13 +23,13 @@ mod values;
 use rs_hpp::{Error, ErrorKind};
 use rs_hpp_conformance::{Format, Options, Path, Subject};
 
-/// What all three paths write for input that is text or JSON.
+/// What all four paths write for input that is text or JSON.
 #[track_caller]
 fn convert(subject: &Subject, options: &Options, from: Format, to: Format, input: &str) -> String {
     String::from_utf8(subject.agreed_with(options, from, to, input.as_bytes()).unwrap()).unwrap()
 }
 
-/// The errors of all three paths, which must be of this kind.
+/// The errors of all four paths, which must be of this kind.
 #[track_caller]
 fn refusals(
     subject: &Subject,
@@ -50,7 +52,7 @@ fn refusals(
     errors
 }
 
-/// All three paths refuse to read `input`, with an error of this kind.
+/// All four paths refuse to read `input`, with an error of this kind.
 #[track_caller]
 fn refused(
     subject: &Subject,

@@ -1,4 +1,4 @@
-//! The text format, on all three paths.
+//! The text format, on all four paths.
 
 use crate::{convert, refused};
 use rs_hpp::ErrorKind::{

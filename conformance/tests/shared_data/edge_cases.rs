@@ -25,5 +25,5 @@ fn every_row_gives_its_result() {
         assert_eq!(found.as_ref().ok(), expected.as_ref(), "{row}: {found:?}");
     }
     assert!(!rows.is_empty());
-    println!("edge cases: {} rows pass on three paths", rows.len());
+    println!("edge cases: {} rows pass on four paths", rows.len());
 }

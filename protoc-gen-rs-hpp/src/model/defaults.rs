@@ -40,7 +40,7 @@ fn literal(kind: Kind<'_>, value: &Value, bytes: &[u8]) -> Option<String> {
     let byte_string = |bytes: &[u8]| format!("b\"{}\"", bytes.escape_ascii());
     match kind {
         Kind::String if matches!(value, Value::Bytes { .. }) => return Some(byte_string(bytes)),
-        Kind::Bytes => return unescape(bytes).as_deref().map(byte_string),
+        Kind::Bytes => return __tools::unescape(bytes).as_deref().map(byte_string),
         _ => {}
     }
     let text = str::from_utf8(bytes).ok()?;
@@ -72,35 +72,4 @@ fn float(ty: &str, text: String) -> String {
         _ => return text,
     };
     format!("<{ty}>::{constant}")
-}
-
-/// Undoes C escapes, in which descriptors hold the default of a `bytes` field.
-pub(crate) fn unescape(mut text: &[u8]) -> Option<Vec<u8>> {
-    let mut bytes = Vec::with_capacity(text.len());
-    while let Some(&byte) = text.split_off_first() {
-        if byte != b'\\' {
-            bytes.push(byte);
-        } else if text.first()?.is_ascii_digit() {
-            bytes.push(number(&mut text, 8, 3)?);
-        } else {
-            bytes.push(match *text.split_off_first()? {
-                b'x' | b'X' => number(&mut text, 16, 2)?,
-                b'a' => 0x07,
-                b'b' => 0x08,
-                b'f' => 0x0C,
-                b'n' => b'\n',
-                b'r' => b'\r',
-                b't' => b'\t',
-                b'v' => 0x0B,
-                literal @ (b'\\' | b'\'' | b'"' | b'?') => literal,
-                _ => return None,
-            });
-        }
-    }
-    Some(bytes)
-}
-
-fn number(text: &mut &[u8], radix: u32, most: usize) -> Option<u8> {
-    let length = text.iter().take(most).take_while(|&&b| char::from(b).is_digit(radix)).count();
-    u8::from_str_radix(str::from_utf8(text.split_off(..length)?).ok()?, radix).ok()
 }

@@ -16,7 +16,6 @@ mod service;
 use std::ops::RangeInclusive;
 
 pub(crate) use build::build;
-pub(crate) use defaults::unescape;
 
 use crate::config::Attribute;
 

@@ -72,7 +72,7 @@ pub(super) fn outline(source: &str) -> Outline {
             _ if depth > 0 => {}
             (Kind::Word, word) => keyword = keyword.or(Some(word)),
             (Kind::Text, [_, inner @ .., _]) if keyword == Some(b"import") => {
-                text.extend(crate::model::unescape(inner).unwrap_or_default());
+                text.extend(rs_hpp::reflect::__tools::unescape(inner).unwrap_or_default());
             }
             (Kind::Symbol, b";") => match keyword.take() {
                 Some(b"import") => {

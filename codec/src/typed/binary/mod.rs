@@ -2,5 +2,5 @@
 
 pub mod constant;
 pub mod read;
-mod required;
+pub mod required;
 pub mod write;

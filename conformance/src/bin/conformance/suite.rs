@@ -41,6 +41,7 @@ pub fn run(argument: Option<&str>) -> Result<(), Box<dyn Error>> {
         Some("owning") => serve(usual, Path::Owning),
         Some("borrowing") => serve(usual, Path::Borrowing),
         Some("schema") => serve(usual, Path::Schema),
+        Some("dynamic") => serve(usual, Path::Dynamic),
         Some("reused") => serve(reused, Path::Owning),
         Some("serde") => serve(serde, Path::Owning),
         Some("compact") => serve(compact, Path::Owning),

@@ -16,6 +16,25 @@ use alloc::vec::Vec;
 /// The end of the output, with the state of the write.
 pub type Out<'w, 'l, T> = output::Out<'w, T, Writer<'l>>;
 
+/// A message that writes its own fields: a generated one, or a dynamic one.
+pub trait Body {
+    #[doc(hidden)]
+    fn __write_fields<'w, 'l, 'm, T: Target<'m>>(
+        &'m self,
+        out: Out<'w, 'l, T>,
+    ) -> Step<Out<'w, 'l, T>>;
+}
+
+impl<M: Table> Body for M {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn __write_fields<'w, 'l, 'm, T: Target<'m>>(
+        &'m self,
+        out: Out<'w, 'l, T>,
+    ) -> Step<Out<'w, 'l, T>> {
+        write_fields(self, out)
+    }
+}
+
 /// The state of one write.
 pub struct Writer<'l> {
     limits: &'l Limits,
@@ -27,12 +46,12 @@ pub struct Writer<'l> {
 }
 
 #[inline]
-pub fn append(message: &impl Table, buffer: &mut Vec<u8>, limits: &Limits) -> Result<(), Error> {
+pub fn append(message: &impl Body, buffer: &mut Vec<u8>, limits: &Limits) -> Result<(), Error> {
     output::append(buffer, limits, Writer::new(limits), |output| write(message, output))
 }
 
 #[inline]
-pub fn to_vec(message: &impl Table, limits: &Limits) -> Result<Vec<u8>, Error> {
+pub fn to_vec(message: &impl Body, limits: &Limits) -> Result<Vec<u8>, Error> {
     output::to_vec(limits, Writer::new(limits), |output| write(message, output))
 }
 
@@ -40,7 +59,7 @@ pub fn to_vec(message: &impl Table, limits: &Limits) -> Result<Vec<u8>, Error> {
 #[cfg(feature = "bytes")]
 #[inline]
 pub fn to_buf<B: bytes::BufMut>(
-    message: &impl Table,
+    message: &impl Body,
     buf: &mut B,
     reserve: impl FnOnce(&mut B, usize),
     limits: &Limits,
@@ -49,18 +68,18 @@ pub fn to_buf<B: bytes::BufMut>(
 }
 
 #[inline]
-pub fn encoded_len(message: &impl Table, limits: &Limits) -> Result<usize, Error> {
+pub fn encoded_len(message: &impl Body, limits: &Limits) -> Result<usize, Error> {
     to_target(message, Counter, limits)
 }
 
 /// `buffer` must be exactly as long as the message.
-pub fn fill(message: &impl Table, buffer: &mut [u8], limits: &Limits) -> Result<usize, Error> {
+pub fn fill(message: &impl Body, buffer: &mut [u8], limits: &Limits) -> Result<usize, Error> {
     to_target(message, Exact(buffer), limits)
 }
 
 #[inline]
 pub(super) fn to_target<'m>(
-    message: &'m impl Table,
+    message: &'m impl Body,
     target: impl Target<'m>,
     limits: &Limits,
 ) -> Result<usize, Error> {
@@ -69,10 +88,10 @@ pub(super) fn to_target<'m>(
 
 #[inline]
 fn write<'m, T: Target<'m>>(
-    message: &'m impl Table,
+    message: &'m impl Body,
     output: &mut Output<T, Writer<'_>>,
 ) -> Result<(), Error> {
-    output.with_out(|out| write_fields(message, out)).map_err(|Failed| output.state.take_error())
+    output.with_out(|out| message.__write_fields(out)).map_err(|Failed| output.state.take_error())
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -126,36 +145,45 @@ impl<'l> Writer<'l> {
     }
 
     #[inline(always)]
-    fn enter(&mut self) -> Step {
+    pub(crate) fn enter(&mut self) -> Step {
         self.depth = self.depth.checked_sub(1).ok_or_else(|| self.too_deep())?;
         Ok(())
     }
 
     #[inline(always)]
-    fn leave(&mut self) {
+    pub(crate) fn leave(&mut self) {
         self.depth += 1;
     }
 
     #[cold]
     fn too_deep(&mut self) -> Failed {
-        self.error = Some(self.limits.too_deep());
+        self.fail(self.limits.too_deep())
+    }
+
+    #[cold]
+    pub(crate) fn fail(&mut self, error: Error) -> Failed {
+        self.error = Some(error);
         Failed
     }
 
     #[cold]
-    fn missing_required(&mut self) -> Step {
+    pub(crate) fn missing_required(&mut self) -> Step {
         if self.limits.allow_partial {
             return Ok(());
         }
-        self.error = Some(Error::missing_required());
-        Err(Failed)
+        Err(self.fail(Error::missing_required()))
     }
 
     #[cold]
     #[inline(never)]
     fn unwind(&mut self, names: Names, number: u32) -> Failed {
-        let name = names.name(number);
         let index = self.index.take();
+        self.inside(names.name(number), index)
+    }
+
+    /// Puts a field in front of the error's path.
+    #[cold]
+    pub(crate) fn inside(&mut self, name: &str, index: Option<usize>) -> Failed {
         self.error = self.error.take().map(|error| error.inside(name, index));
         Failed
     }

@@ -1,0 +1,188 @@
+//! Reading the elements of lists and the entries of maps.
+
+use super::{Reader, accepts};
+use crate::Error;
+use crate::dynamic::DynamicMessage;
+use crate::dynamic::map::key_and_value;
+use crate::dynamic::stored::{Element, Key, Pairs, Stored};
+use crate::ground::error::{Failed, Step};
+use crate::ground::memory::Spare;
+use crate::reflect::data::Type;
+use crate::reflect::numbers::with_number;
+use crate::reflect::{Cardinality, Field};
+use crate::wire::cursor::Cursor;
+use crate::wire::packed::{count_varints, numbers};
+use crate::wire::{DELIMITED, FIXED32, Number, VARINT, kind, varint_field};
+use alloc::vec::Vec;
+
+/// How many entries a node of a `BTreeMap` has room for. Later nodes are at least half full.
+const NODE: usize = 11;
+
+/// What is after a field that was read, or `None` if it belongs with the unknown ones.
+type Rest<'a> = Step<Option<Cursor<'a>>>;
+
+impl<'a> Reader<'a> {
+    /// Reads what follows one `tag` of a list or a map.
+    #[inline(never)]
+    pub(super) fn element<'s>(
+        &mut self,
+        message: &mut DynamicMessage<'s>,
+        field: Field<'s>,
+        tag: u32,
+        mut cursor: Cursor<'a>,
+    ) -> Rest<'a> {
+        let data = field.data();
+        if data.ty.is_packable() {
+            return with_number!(data.ty, N => self.numbers::<N>(message, field, tag, cursor),
+                _ => self.numbers::<kind::Int32>(message, field, tag, cursor),
+            );
+        }
+        if tag != data.usual_tag {
+            return Ok(None);
+        }
+        if data.cardinality == Cardinality::Map {
+            return self.map_entry(message, field, cursor);
+        }
+        let Stored::List(items) = self.entry(message, field, || Stored::List(Vec::new()))? else {
+            return Err(Failed);
+        };
+        let room = if items.is_empty() { cursor.run_length(tag, tag & 7) } else { 1 };
+        self.reserve(items, room)?;
+        match field.message_type() {
+            Some(ty) => {
+                let mut item = DynamicMessage::new(ty);
+                cursor = self.nested(&mut item, tag, cursor)?;
+                items.push(Stored::Message(item));
+            }
+            None => {
+                items.push(Stored::Blob(self.blob(data.ty, cursor.delimited().ok_or(Failed)?)?))
+            }
+        }
+        Ok(Some(cursor))
+    }
+
+    #[inline(never)]
+    fn numbers<'s, N: Number<Value: Element>>(
+        &mut self,
+        message: &mut DynamicMessage<'s>,
+        field: Field<'s>,
+        tag: u32,
+        mut cursor: Cursor<'a>,
+    ) -> Rest<'a> {
+        if tag & 7 == N::WIRE_TYPE {
+            let (start, bits) = (cursor, cursor.number(N::WIRE_TYPE).ok_or(Failed)?);
+            if !accepts(field, bits) {
+                return Ok(None);
+            }
+            let items = self.items::<N>(message, field)?;
+            let room = if items.is_empty() { start.run_length(tag, N::WIRE_TYPE) } else { 1 };
+            self.reserve(items, room)?;
+            items.push(N::from_bits(bits));
+            return Ok(Some(cursor));
+        }
+        if tag & 7 != DELIMITED {
+            return Ok(None);
+        }
+        let (bytes, input) = (cursor.delimited().ok_or(Failed)?, self.store.input);
+        let items = self.items::<N>(message, field)?;
+        let count = match N::WIRE_TYPE {
+            VARINT => count_varints(bytes, &input),
+            FIXED32 => bytes.len() / 4,
+            _ => bytes.len() / 8,
+        };
+        self.reserve(items, count)?;
+        let is_whole = match field.data().has_closed_enum {
+            true => self.closed_enums(message, field, bytes)?,
+            false => Spare::of_vec(items, |spare| numbers::<N>(bytes, &input, spare)),
+        };
+        if is_whole { Ok(Some(cursor)) } else { Err(self.fail(Error::ragged_list(), bytes)) }
+    }
+
+    #[inline(always)]
+    fn items<'m, 's, N: Number<Value: Element>>(
+        &mut self,
+        message: &'m mut DynamicMessage<'s>,
+        field: Field<'s>,
+    ) -> Step<&'m mut Vec<N::Value>> {
+        self.entry(message, field, || Stored::List(Vec::new())).map(Element::items_mut)
+    }
+
+    /// Reads a packed list that has its room, apart from undeclared numbers. False if it is ragged.
+    fn closed_enums<'s>(
+        &mut self,
+        message: &mut DynamicMessage<'s>,
+        field: Field<'s>,
+        bytes: &[u8],
+    ) -> Step<bool> {
+        let mut cursor = Cursor::new(bytes);
+        while !cursor.is_empty() {
+            let Some(bits) = cursor.varint() else { return Ok(false) };
+            if accepts(field, bits) {
+                self.items::<kind::Int32>(message, field)?.push(bits as i32);
+            } else {
+                let (encoded, len) = varint_field(field.number(), bits);
+                self.keep(message, &encoded[..len])?;
+            }
+        }
+        Ok(true)
+    }
+
+    #[inline(never)]
+    fn map_entry<'s>(
+        &mut self,
+        message: &mut DynamicMessage<'s>,
+        map: Field<'s>,
+        mut cursor: Cursor<'a>,
+    ) -> Rest<'a> {
+        let mut body = Cursor::new(cursor.delimited().ok_or(Failed)?);
+        self.enter(body)?;
+        let (keys, values) = key_and_value(map);
+        let (mut key, mut value, mut has_value) = (Stored::zero(keys), Stored::zero(values), false);
+        while !body.is_empty() {
+            let start = body;
+            let (read, name) = match body.tag() {
+                Some(tag) if tag == keys.data().usual_tag => {
+                    (self.part(&mut key, keys.data().ty, tag, body), "key")
+                }
+                Some(tag) if tag == values.data().usual_tag => {
+                    has_value = true;
+                    (self.part(&mut value, values.data().ty, tag, body), "value")
+                }
+                Some(tag) => (body.skip(tag, self.depth).map(|()| body).map_err(|_| Failed), ""),
+                None => (Err(Failed), ""),
+            };
+            body =
+                read.inspect_err(|_| self.error = Some(self.reason(start).inside(name, None)))?;
+        }
+        // A message that is left out still counts as a level, and may lack required fields.
+        if let (Some(absent), false) = (value.message_mut(), has_value) {
+            self.message(absent, body, None)?;
+        }
+        self.depth += 1;
+        if has_value && matches!(value, Stored::Bits(bits) if !accepts(values, bits)) {
+            return Ok(None);
+        }
+        let Stored::Map(pairs) = self.entry(message, map, || Stored::Map(Pairs::new()))? else {
+            return Err(Failed);
+        };
+        self.store.charge::<(Key, Stored<'s>)>(if pairs.is_empty() { NODE } else { 2 })?;
+        pairs.insert(Key::new(keys.data().ty, key), value);
+        Ok(Some(cursor))
+    }
+
+    /// Reads the key or the value of an entry.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn part(
+        &mut self,
+        part: &mut Stored<'_>,
+        ty: Type,
+        tag: u32,
+        mut cursor: Cursor<'a>,
+    ) -> Step<Cursor<'a>> {
+        match part {
+            Stored::Message(message) => return self.nested(message, tag, cursor),
+            _ => *part = self.scalar(ty, &mut cursor)?,
+        }
+        Ok(cursor)
+    }
+}

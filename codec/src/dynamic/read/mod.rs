@@ -1,0 +1,291 @@
+//! Reading binary in one pass, by the same rules as generated types.
+
+mod blame;
+mod lists;
+mod room;
+
+use super::DynamicMessage;
+use super::entries::{Entry, rank};
+use super::extensions::Record;
+use super::stored::{Blob, Stored};
+use crate::ground::error::{Failed, Step};
+use crate::ground::limits::Limits;
+use crate::reflect::data::Type;
+use crate::reflect::numbers::with_number;
+use crate::reflect::{Cardinality, Field, MessageType};
+use crate::storage::{List, Store};
+use crate::typed::binary::required::check_required;
+use crate::wire::cursor::Cursor;
+use crate::wire::{self, END_GROUP, Number, START_GROUP, kind, message_set};
+use crate::{Arena, Error};
+use alloc::vec::Vec;
+
+pub(crate) fn from_slice<'s>(
+    ty: MessageType<'s>,
+    input: &[u8],
+    limits: &Limits,
+) -> Result<DynamicMessage<'s>, Error> {
+    Reader::new(input, &Arena::new(), limits).whole(ty)
+}
+
+/// Reads the binary that was made from JSON or text of this length.
+pub(crate) fn from_transcoded<'s>(
+    ty: MessageType<'s>,
+    encoded: &[u8],
+    limits: &Limits,
+    source_len: usize,
+) -> Result<DynamicMessage<'s>, Error> {
+    let limits = Limits { memory: Some(limits.memory_for(source_len)), ..*limits };
+    from_slice(ty, encoded, &limits).map_err(Error::unplaced)
+}
+
+/// Reads the records of one extension, which are parts of `encoded`.
+pub(super) fn extension<'a, 's>(
+    field: Field<'s>,
+    encoded: &'a [u8],
+    records: impl Iterator<Item = Record<'a>>,
+) -> Result<DynamicMessage<'s>, Error> {
+    let (arena, mut message) = (Arena::new(), DynamicMessage::new(field.message()));
+    let mut reader = Reader::new(encoded, &arena, &Limits::DEFAULT);
+    reader.depth -= 1;
+    for Record { tag, bytes, value, item, .. } in records {
+        let read = match item {
+            Some(item) => core::iter::once(&item[..0])
+                .chain(message_set::pieces(item, u32::MAX))
+                .try_for_each(|piece| reader.piece(&mut message, field, piece)),
+            None => reader.field(&mut message, field, tag, &mut { value }).map(drop),
+        };
+        read.map_err(|Failed| {
+            reader.reason(Cursor::new(bytes)).inside(field.json_name(), None).unplaced()
+        })?;
+    }
+    Ok(message)
+}
+
+/// False for a number that the field's closed enum does not declare.
+#[inline(always)]
+pub(super) fn accepts(field: Field<'_>, bits: u64) -> bool {
+    !field.data().has_closed_enum
+        || field.enum_type().is_none_or(|ty| ty.value_by_number(bits as i32).is_some())
+}
+
+pub(super) struct Reader<'a> {
+    store: Store<'a>,
+    limits: Limits,
+    /// How many more levels may be entered.
+    depth: u32,
+    /// Whether some piece of a message lacked a required field. A later piece may still bring it.
+    maybe_partial: bool,
+    /// Off only on the way from a generated message back to one, which may keep strings as bytes.
+    pub checks_strings: bool,
+    error: Option<Error>,
+}
+
+impl<'a> Reader<'a> {
+    #[inline]
+    pub fn new(input: &'a [u8], arena: &'a Arena, limits: &Limits) -> Self {
+        Self {
+            store: Store::new(input, arena, limits.memory_for(input.len())),
+            limits: *limits,
+            // The outermost message takes one too.
+            depth: limits.depth.saturating_add(1),
+            maybe_partial: false,
+            checks_strings: true,
+            error: None,
+        }
+    }
+
+    #[inline]
+    pub fn whole<'s>(&mut self, ty: MessageType<'s>) -> Result<DynamicMessage<'s>, Error> {
+        let (input, mut message) = (self.store.input.bytes(), DynamicMessage::new(ty));
+        self.limits.check_size(input.len())?;
+        let body = Cursor::new(input);
+        self.message(&mut message, body, None).map_err(|Failed| self.reason(body))?;
+        if self.maybe_partial && !self.limits.allow_partial {
+            check_required(&message).map_err(|error| error.at(input.len()))?;
+        }
+        Ok(message)
+    }
+
+    /// Reads fields to the end of `cursor` or, for a group, past its end tag. Returns what is after them.
+    #[inline(never)]
+    fn message<'s>(
+        &mut self,
+        message: &mut DynamicMessage<'s>,
+        mut cursor: Cursor<'a>,
+        end_tag: Option<u32>,
+    ) -> Step<Cursor<'a>> {
+        self.enter(cursor)?;
+        let ty = message.ty;
+        if message.entries.is_empty() {
+            let room = room::expected_entries(ty, cursor);
+            self.reserve(&mut message.entries, room)?;
+        }
+        while end_tag.is_some() || !cursor.is_empty() {
+            let start = cursor;
+            let Some(tag) = cursor.tag() else { return Err(self.unwind(message, start)) };
+            let is_known = match ty.field_by_number(tag >> 3) {
+                Some(field) => self.field(message, field, tag, &mut cursor),
+                None => Ok(false),
+            };
+            match is_known {
+                Ok(true) => {}
+                Ok(false) if Some(tag) == end_tag => break,
+                Ok(false) => match self.unknown(message, start) {
+                    Ok(rest) => cursor = rest,
+                    Err(Failed) => return Err(self.unwind(message, start)),
+                },
+                Err(Failed) => return Err(self.unwind(message, start)),
+            }
+        }
+        self.depth += 1;
+        self.maybe_partial |= message.missing_required().is_some();
+        Ok(cursor)
+    }
+
+    /// Reads the value after `tag`. False if the field belongs with the unknown ones.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field<'s>(
+        &mut self,
+        message: &mut DynamicMessage<'s>,
+        field: Field<'s>,
+        tag: u32,
+        cursor: &mut Cursor<'a>,
+    ) -> Step<bool> {
+        let data = field.data();
+        if matches!(data.cardinality, Cardinality::Repeated | Cardinality::Map) {
+            let rest = self.element(message, field, tag, *cursor)?;
+            *cursor = rest.unwrap_or(*cursor);
+            return Ok(rest.is_some());
+        }
+        if tag != data.usual_tag && tag & 7 != data.ty.wire_type() {
+            return Ok(false);
+        }
+        if let Some(ty) = field.message_type() {
+            let value = self.entry(message, field, || Stored::Message(DynamicMessage::new(ty)))?;
+            *cursor = self.nested(value.message_mut().ok_or(Failed)?, tag, *cursor)?;
+            return Ok(true);
+        }
+        let value = self.scalar(data.ty, cursor)?;
+        if matches!(value, Stored::Bits(bits) if !accepts(field, bits)) {
+            return Ok(false);
+        }
+        let is_absent = data.cardinality == Cardinality::Implicit && value.is_zero();
+        match message.find(rank(field)) {
+            Ok(_) => message.put(field, value),
+            Err(_) if is_absent => {}
+            Err(at) => {
+                self.reserve(&mut message.entries, 1)?;
+                message.insert(at, field, value);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Reads a sub-message or a group, whose tag is behind the cursor.
+    #[inline(always)]
+    fn nested(
+        &mut self,
+        message: &mut DynamicMessage<'_>,
+        tag: u32,
+        mut cursor: Cursor<'a>,
+    ) -> Step<Cursor<'a>> {
+        if tag & 7 == START_GROUP {
+            return self.message(message, cursor, Some(wire::tag(tag >> 3, END_GROUP)));
+        }
+        let body = Cursor::new(cursor.delimited().ok_or(Failed)?);
+        self.message(message, body, None).map(|_| cursor)
+    }
+
+    /// Merges `body` into a singular message field.
+    fn piece<'s>(
+        &mut self,
+        message: &mut DynamicMessage<'s>,
+        field: Field<'s>,
+        body: &'a [u8],
+    ) -> Step {
+        let value = message.open(field).message_mut().ok_or(Failed)?;
+        self.message(value, Cursor::new(body), None).map(drop)
+    }
+
+    /// Reads any value but a message.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scalar<'s>(&mut self, ty: Type, cursor: &mut Cursor<'a>) -> Step<Stored<'s>> {
+        #[inline(always)]
+        fn bits<N: Number>(cursor: &mut Cursor<'_>) -> Step<u64> {
+            Ok(N::to_bits(N::from_bits(cursor.number(N::WIRE_TYPE).ok_or(Failed)?)))
+        }
+        Ok(Stored::Bits(with_number!(ty, N => bits::<N>(cursor),
+            Type::Enum(_) => bits::<kind::Int32>(cursor),
+            _ => return self.blob(ty, cursor.delimited().ok_or(Failed)?).map(Stored::Blob),
+        )?))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn blob(&mut self, ty: Type, bytes: &'a [u8]) -> Step<Blob> {
+        let is_text = matches!(ty, Type::String);
+        let text = if is_text { self.store.input.text(bytes) } else { None };
+        if is_text && text.is_none() && self.checks_strings {
+            return Err(self.fail(Error::invalid_utf8(), bytes));
+        }
+        if let Some(short) = Blob::short_in(&self.store.input, bytes) {
+            return Ok(short);
+        }
+        self.store.charge::<u8>(bytes.len())?;
+        Ok(text.map_or_else(|| Blob::Bytes(bytes.into()), |text| Blob::Text(text.into())))
+    }
+
+    /// The field's value, which `make` gives if there is none.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn entry<'m, 's>(
+        &mut self,
+        message: &'m mut DynamicMessage<'s>,
+        field: Field<'s>,
+        make: impl FnOnce() -> Stored<'s>,
+    ) -> Step<&'m mut Stored<'s>> {
+        match message.find(rank(field)) {
+            Ok(at) => Ok(&mut message.entries[at].value),
+            Err(at) => {
+                self.reserve(&mut message.entries, 1)?;
+                Ok(message.insert(at, field, make()))
+            }
+        }
+    }
+
+    /// Keeps the field at `start`, and returns what is after it.
+    #[inline(never)]
+    fn unknown(&mut self, message: &mut DynamicMessage<'_>, start: Cursor<'a>) -> Step<Cursor<'a>> {
+        let mut cursor = start;
+        let tag = cursor.tag().ok_or(Failed)?;
+        cursor.skip(tag, self.depth).map_err(|_| Failed)?;
+        self.keep(message, start.until(cursor)).map(|()| cursor)
+    }
+
+    fn keep(&mut self, message: &mut DynamicMessage<'_>, field: &[u8]) -> Step {
+        if let Some(Entry { value: Stored::Encoded(fields), .. }) = message.entries.last_mut() {
+            self.reserve(fields, field.len())?;
+            fields.extend_from_slice(field);
+        } else {
+            self.reserve(&mut message.entries, 1)?;
+            self.store.charge::<u8>(field.len())?;
+            message.set_encoded(field.to_vec());
+        }
+        Ok(())
+    }
+
+    /// Makes room within the memory limit: exactly in an empty list, and geometrically in another.
+    #[inline(always)]
+    fn reserve<T>(&mut self, list: &mut Vec<T>, room: usize) -> Step {
+        if list.capacity() - list.len() < room {
+            list.open(room, &mut self.store)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, body: Cursor<'a>) -> Step {
+        let depth = self.depth.checked_sub(1);
+        self.depth = depth.ok_or_else(|| self.fail(self.limits.too_deep(), body.rest()))?;
+        Ok(())
+    }
+}

@@ -1,0 +1,57 @@
+//! From what is stored, or from a field's default, to a `Value`.
+
+use super::stored::{Blob, Stored};
+use super::{List, Map, Value};
+use crate::reflect::__tools::{default_value, unescape};
+use crate::reflect::data::Type;
+use crate::reflect::numbers::with_number;
+use crate::reflect::{Cardinality, Field};
+use crate::wire::Number;
+use alloc::borrow::Cow;
+
+/// All that a field holds, or one element of it.
+pub(super) fn view<'m, 's>(field: Field<'s>, value: Cow<'m, Stored<'s>>) -> Value<'m, 's> {
+    let is_text = field.data().ty == Type::String;
+    match value {
+        Cow::Borrowed(&Stored::Bits(bits)) | Cow::Owned(Stored::Bits(bits)) => number(field, bits),
+        Cow::Borrowed(Stored::Blob(blob)) if is_text => blob.as_str().into(),
+        Cow::Borrowed(Stored::Blob(blob)) => blob.as_bytes().into(),
+        Cow::Owned(Stored::Blob(Blob::Text(text))) => text.into_string().into(),
+        Cow::Owned(Stored::Blob(Blob::Bytes(bytes))) => bytes.into_vec().into(),
+        Cow::Owned(Stored::Blob(short)) if is_text => {
+            Value::String(Cow::Owned(short.as_str().into()))
+        }
+        Cow::Owned(Stored::Blob(short)) => short.as_bytes().to_vec().into(),
+        Cow::Borrowed(Stored::Message(message)) => message.into(),
+        Cow::Owned(Stored::Message(message)) => message.into(),
+        Cow::Borrowed(Stored::Map(pairs)) => Value::Map(Map { field, pairs: Some(pairs) }),
+        // No extension is a map, so only a default is owned.
+        Cow::Owned(Stored::Map(_)) => Value::Map(Map { field, pairs: None }),
+        items => Value::List(List { field, items }),
+    }
+}
+
+pub(super) fn number<'m, 's>(field: Field<'_>, bits: u64) -> Value<'m, 's> {
+    with_number!(field.data().ty, N => N::from_bits(bits).into(), _ => Value::Enum(bits as i32))
+}
+
+/// The value of a field that is not set.
+pub(super) fn default_of<'m, 's: 'm>(field: Field<'s>) -> Value<'m, 's> {
+    let is_single = !matches!(field.cardinality(), Cardinality::Repeated | Cardinality::Map);
+    let first = || Some(Value::Enum(field.enum_type()?.values().next()?.number()));
+    let given = is_single.then(|| declared_default(field).or_else(first)).flatten();
+    given.unwrap_or_else(|| view(field, Cow::Owned(Stored::empty(field))))
+}
+
+fn declared_default<'m, 's: 'm>(field: Field<'s>) -> Option<Value<'m, 's>> {
+    if field.data().ty == Type::Bytes {
+        let spelt = default_value(field)?;
+        let is_escaped = spelt.contains(&b'\\');
+        return Some(Value::Bytes(if is_escaped { unescape(&spelt)?.into() } else { spelt }));
+    }
+    let text = field.descriptor().default_value.as_deref()?;
+    with_number!(field.data().ty, N => text.parse::<<N as Number>::Value>().ok().map(Value::from),
+        Type::String => Some(text.into()),
+        _ => Some(Value::Enum(field.enum_type()?.value(text)?.number())),
+    )
+}
