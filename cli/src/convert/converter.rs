@@ -1,7 +1,8 @@
 //! One message from any format to any other, by way of binary.
 
+use rs_hpp::owning::google::protobuf::FieldMask;
 use rs_hpp::reflect::MessageType;
-use rs_hpp::{Error, binary, json, text};
+use rs_hpp::{Error, binary, field_mask, json, text};
 
 use super::{Format, Options};
 
@@ -11,9 +12,13 @@ pub(super) struct Converter<'s> {
     pub to: Format,
     pub max_size: usize,
     pub relaxed: bool,
+    /// Whether a flag leaves out fields that the schema knows.
+    pub drops_fields: bool,
+    mask: Option<FieldMask>,
     pub read_binary: binary::ReadOptions<'static>,
     read_json: json::ReadOptions<'s>,
     read_text: text::ReadOptions<'s>,
+    write_binary: binary::WriteOptions,
     write_json: json::WriteOptions<'s>,
     write_text: text::WriteOptions<'s>,
     /// The binary between two other formats, kept for the next record.
@@ -38,6 +43,7 @@ impl<'s> Converter<'s> {
             }};
         }
         let write_json = limited!(json::WriteOptions)
+            .redact(flags.redact)
             .pretty(flags.pretty)
             .default_values(flags.default_values)
             .schema_field_names(flags.schema_field_names)
@@ -49,14 +55,18 @@ impl<'s> Converter<'s> {
             to,
             max_size: flags.max_size,
             relaxed: flags.relaxed,
+            drops_fields: flags.redact || !flags.fields.is_empty(),
+            mask: flags.mask(),
             read_binary: reader!(binary::ReadOptions),
             read_json: reader!(json::ReadOptions)
                 .ignore_unknown_fields(flags.ignore_unknown_fields)
                 .relaxed(flags.relaxed),
             read_text: reader!(text::ReadOptions)
                 .ignore_unknown_fields(flags.ignore_unknown_fields),
+            write_binary: limited!(binary::WriteOptions),
             write_json: flags.decimal_places.map_or(write_json, |n| write_json.decimal_places(n)),
             write_text: limited!(text::WriteOptions)
+                .redact(flags.redact)
                 .single_line(flags.single_line)
                 .unknown_fields(flags.unknown_fields),
             between: Vec::new(),
@@ -65,6 +75,9 @@ impl<'s> Converter<'s> {
 
     /// Appends to `output`.
     pub fn convert(&mut self, input: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
+        if let Some(mask) = &self.mask {
+            return self.convert_masked(mask, input, output);
+        }
         match (self.from, self.to) {
             (from, Format::Binary) => self.read(from, input, output),
             (Format::Binary, _) => self.write(input, output),
@@ -75,6 +88,26 @@ impl<'s> Converter<'s> {
                 self.between = between;
                 self.write(&self.between, output)
             }
+        }
+    }
+
+    fn convert_masked(
+        &self,
+        mask: &FieldMask,
+        input: &[u8],
+        output: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        let mut message = match self.from {
+            Format::Binary => self.read_binary.from_slice_as(self.ty, input),
+            Format::Json => self.read_json.from_slice_as(self.ty, input),
+            Format::Text => self.read_text.from_slice_as(self.ty, input),
+        }?;
+        field_mask::retain(&mut message, mask)?;
+        // The input had its required fields, but the mask need not name them.
+        match self.to {
+            Format::Binary => self.write_binary.allow_partial(true).append(&message, output),
+            Format::Json => self.write_json.allow_partial(true).append(&message, output),
+            Format::Text => self.write_text.allow_partial(true).append(&message, output),
         }
     }
 

@@ -64,7 +64,8 @@ pub(super) fn nothing_known(
     input: &[u8],
     output: &[u8],
 ) -> Option<String> {
-    if converter.from != Format::Binary || !matches!(output, b"" | b"{}") {
+    if converter.from != Format::Binary || converter.drops_fields || !matches!(output, b"" | b"{}")
+    {
         return None;
     }
     // A known field that holds its default is left out as well.

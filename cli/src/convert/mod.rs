@@ -10,6 +10,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
+use rs_hpp::field_mask;
 
 use self::converter::Converter;
 use self::options::Options;
@@ -84,8 +85,17 @@ impl Convert {
                  `rs-hpp json fmt --lines --pretty`",
             ));
         }
+        if self.options.redact && to == Format::Binary {
+            return Err(usage(
+                "--redact applies to JSON and text: for binary, choose with --fields",
+            ));
+        }
         stack::with_room(self.options.max_depth, || {
             self.ty.with_type(|ty| {
+                if let Some(mask) = self.options.mask() {
+                    field_mask::check(ty, &mask)
+                        .map_err(|error| usage(format!("--fields: {error}")))?;
+                }
                 let mut output = match to {
                     Format::Binary => self.destination.open_binary()?,
                     Format::Json | Format::Text => self.destination.open()?,

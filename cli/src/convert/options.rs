@@ -1,5 +1,7 @@
 //! A flag for each of the runtime's options.
 
+use rs_hpp::owning::google::protobuf::FieldMask;
+
 use crate::input::MAX_SIZE;
 use crate::stack::MAX_DEPTH;
 
@@ -14,6 +16,13 @@ pub struct Options {
     /// Accept messages that lack required fields
     #[arg(long, help_heading = "Reading")]
     pub allow_partial: bool,
+
+    /// Keep only these fields, named as in the schema: a.b,c
+    #[arg(long, value_name = "PATHS", value_delimiter = ',', help_heading = "Choosing fields")]
+    pub fields: Vec<String>,
+    /// Leave fields with debug_redact out of JSON and text
+    #[arg(long, help_heading = "Choosing fields")]
+    pub redact: bool,
 
     /// Put each member on a line of its own
     #[arg(long, help_heading = "Writing JSON")]
@@ -51,4 +60,11 @@ pub struct Options {
     /// What reading one message may allocate [default: 32 MiB plus 64 times its size]
     #[arg(long, value_name = "BYTES", help_heading = "Limits")]
     pub max_memory: Option<usize>,
+}
+
+impl Options {
+    pub fn mask(&self) -> Option<FieldMask> {
+        let paths = self.fields.iter().map(|path| path.trim().into()).collect();
+        (!self.fields.is_empty()).then_some(FieldMask { paths, ..FieldMask::DEFAULT })
+    }
 }

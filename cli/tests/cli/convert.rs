@@ -170,3 +170,29 @@ fn streams_convert_and_errors_give_the_record() {
     convert("--from json --max-size 4", b"{}\n{\"id\":1}\n").says(1, "line 2 is over");
     convert("--to text", b"").says(2, "text has no such form");
 }
+
+#[test]
+fn fields_keeps_what_it_names() {
+    let folder = Folder::new();
+    let game = "convert -p classic.proto -t classic.Game --from text --fields";
+    let input = "id: 1 title: 'a' trump { rank: 2 suit: HEARTS }";
+    let kept = folder.run(&format!("{game} trump.rank,title"), input).text();
+    assert_eq!(kept, "{\"title\":\"a\",\"trump\":{\"rank\":2}}\n");
+    assert_eq!(folder.run(&format!("{game} id --to binary"), input).bytes(), [8, 1]);
+    folder.run(&format!("{game} id"), "trump {}").says(1, "required");
+    folder.run(&format!("{game} trump.rnak"), input).says(2, r#"(did you mean "rank"?)"#);
+}
+
+#[test]
+fn redact_leaves_out_marked_fields() {
+    let folder = Folder::new();
+    let schema = "message Login { string user = 1; string pin = 2 [debug_redact = true]; }";
+    folder.write("login.proto", format!("syntax = 'proto3'; {schema}"));
+    let run = |flags: &str| {
+        let login = "convert -p login.proto -t Login --from text --redact";
+        folder.run(&format!("{login} {flags}"), "user: 'a' pin: '1'")
+    };
+    assert_eq!(run("--to json").text(), "{\"user\":\"a\"}\n");
+    assert_eq!(run("--to text --fields user,pin").text(), "user: \"a\"\n");
+    run("--to binary").says(2, "--redact applies to JSON and text");
+}
