@@ -2,8 +2,8 @@
 
 use crate::counting::measure;
 use rs_hpp::ErrorKind::{self, InvalidValue, MissingRequired, UnknownField, UnknownType};
-use rs_hpp::owning::google::protobuf::Timestamp;
-use rs_hpp::reflect::{DynamicMessage, Field, MessageType, Value, ValueMut, type_of};
+use rs_hpp::owning::google::protobuf::{FileDescriptorSet, Timestamp};
+use rs_hpp::reflect::{DynamicMessage, Field, MessageType, Schema, Value, ValueMut, type_of};
 use rs_hpp::{Error, any, binary, json, text};
 use rs_hpp_conformance::pb::{self, owning::modern::Tree};
 use rs_hpp_conformance::random::{Content, sample};
@@ -288,4 +288,31 @@ fn the_deepest_message_is_cloned_compared_and_shown_on_a_small_stack() {
         }
     };
     std::thread::Builder::new().stack_size(2 << 20).spawn(check).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_loaded_schema_gives_its_defaults_and_hides_redacted_values() {
+    let set: FileDescriptorSet = text::from_str(
+        r#"file { name: "a.proto"
+            enum_type { name: "E" value { name: "A" number: 3 } value { name: "B" number: 4 } }
+            message_type { name: "M"
+                field { name: "blob" number: 1 type: TYPE_BYTES default_value: "a\\377" }
+                field { name: "text" number: 2 type: TYPE_STRING default_value: "a\\b" }
+                field { name: "ratio" number: 3 type: TYPE_FLOAT default_value: "-inf" }
+                field { name: "first" number: 4 type_name: "E" }
+                field { name: "named" number: 5 type_name: "E" default_value: "B" }
+                field { name: "pin" number: 6 type: TYPE_INT32 options { debug_redact: true } } } }"#,
+    )
+    .unwrap();
+    let load = || Schema::from_descriptor_set(&binary::to_vec(&set).unwrap()).unwrap();
+    let (schema, reloaded) = (load(), load());
+    let ty = schema.message("M").unwrap();
+    let message = text::from_slice_as(ty, b"pin: 1234").unwrap();
+    let values: Vec<_> = ty.fields().map(|field| message.get(field).unwrap()).collect();
+    let (blob, ratio) = (b"a\xff".to_vec().into(), f32::NEG_INFINITY.into());
+    assert_eq!(values, [blob, r"a\b".into(), ratio, Value::Enum(3), Value::Enum(4), 1234.into()]);
+    assert_eq!(format!("{message:?}"), "M { pin: [REDACTED] }");
+
+    let error = message.get(reloaded.message("M").unwrap().field("pin").unwrap()).unwrap_err();
+    assert_eq!(error.to_string(), "pin: M.pin is from another `Schema` than this M");
 }
