@@ -47,7 +47,7 @@ pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
 ///
 /// # Errors
 ///
-/// Those of [`from_slice`].
+/// Those of [reading](self#errors).
 pub fn from_slice_as<'t>(ty: MessageType<'t>, input: &[u8]) -> Result<DynamicMessage<'t>, Error> {
     ReadOptions::new().from_slice_as(ty, input)
 }

@@ -53,7 +53,7 @@ pub fn from_str<M: OwningMessage>(input: &str) -> Result<M, Error> {
 ///
 /// # Errors
 ///
-/// Those of [`from_slice`].
+/// Those of [reading](self#errors).
 pub fn from_slice_as<'t>(ty: MessageType<'t>, input: &[u8]) -> Result<DynamicMessage<'t>, Error> {
     ReadOptions::new().from_slice_as(ty, input)
 }
