@@ -2,7 +2,7 @@
 # The runtime with no feature, each alone and all at once; the benchmarks with every peer; the rustdoc.
 set -euo pipefail
 
-for features in "" std bytes compact_str json-core serde "chrono jiff time" tonic; do
+for features in "" std bytes compact_str json-core serde small "chrono jiff time" tonic; do
     cargo clippy --quiet -p rs-hpp --no-default-features --features "$features" -- -D warnings
 done
 RS_HPP_CORPUS=${SHARED:+$SHARED/corpus} \

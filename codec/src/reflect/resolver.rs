@@ -18,6 +18,8 @@ enum Own<'s> {
     Loaded(&'s Schema),
     /// Not built until something needs it.
     Compiled(fn() -> &'static Schema),
+    /// The message has nothing to look up.
+    NotNeeded,
 }
 
 impl<'s> Resolver<'s> {
@@ -26,15 +28,27 @@ impl<'s> Resolver<'s> {
         Self { named, own: Own::Compiled(M::__compiled_schema) }
     }
 
+    /// `compiled`, for plain JSON, which needs a schema only for extensions and `Any`.
+    #[inline]
+    pub(crate) fn for_json<M: Table>(named: Option<&'s Schema>) -> Self {
+        if M::__IS_SIMPLE {
+            Self { named, own: Own::NotNeeded }
+        } else {
+            Self::compiled::<M>(named)
+        }
+    }
+
     pub(crate) fn of(ty: MessageType<'s>, named: Option<&'s Schema>) -> Self {
         Self { named, own: Own::Loaded(ty.schema) }
     }
 
     fn schemas(self) -> impl Iterator<Item = &'s Schema> {
-        self.named.into_iter().chain(core::iter::once_with(move || match self.own {
-            Own::Loaded(schema) => schema,
-            Own::Compiled(schema) => schema(),
-        }))
+        let own = core::iter::once_with(move || match self.own {
+            Own::Loaded(schema) => Some(schema),
+            Own::Compiled(schema) => Some(schema()),
+            Own::NotNeeded => None,
+        });
+        self.named.into_iter().chain(own.flatten())
     }
 
     pub(crate) fn message(self, full_name: &str) -> Option<MessageType<'s>> {

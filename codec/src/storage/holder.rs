@@ -26,7 +26,7 @@ pub trait Holder<'a, M>: Sized {
 }
 
 impl<'a, M: Empty> Holder<'a, M> for M {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn fill<C: HasStore<'a>, R>(
         slot: &mut impl Slot<Value = Self>,
         context: &mut C,
@@ -50,7 +50,7 @@ impl<'a, M: Empty> Holder<'a, M> for M {
 }
 
 impl<'a, M: Empty> Holder<'a, M> for Box<M> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn fill<C: HasStore<'a>, R>(
         slot: &mut impl Slot<Value = Self>,
         context: &mut C,

@@ -15,6 +15,9 @@ pub trait ListView {
 
 /// A repeated field, as a read fills it.
 pub trait List<'a>: ListView {
+    /// Whether it is in the arena, where spare room costs little.
+    const IS_BORROWED: bool = false;
+
     type Tail<'l>: Tail<'a, Item = Self::Item>
     where
         Self: 'l;

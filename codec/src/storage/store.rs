@@ -4,6 +4,9 @@ use crate::ground::error::{Failed, Step};
 use crate::ground::memory::{Arena, Lease};
 use crate::wire::Input;
 
+/// The most bytes that `Store::guess` reserves for one list.
+const MOST_GUESSED: usize = 2048;
+
 /// The state of a read in any format.
 pub trait HasStore<'a> {
     fn store(&mut self) -> &mut Store<'a>;
@@ -16,6 +19,10 @@ pub struct Store<'a> {
     pub(crate) shared: Option<&'a bytes::Bytes>,
     /// Whether the message had contents before the read.
     pub(crate) is_merging: bool,
+    /// Whether the budget is so ample for the input that guesses are small beside it.
+    pub(crate) may_guess: bool,
+    /// Whether the read replaces an earlier message, as the next one is then likely to.
+    pub(crate) is_overwriting: bool,
     /// Whether the read failed for want of budget.
     pub(crate) exhausted: bool,
     /// How many bytes of room the read has kept from an earlier message.
@@ -33,6 +40,8 @@ impl<'a> Store<'a> {
             #[cfg(feature = "bytes")]
             shared: None,
             is_merging: false,
+            may_guess: budget / MOST_GUESSED * 4 >= input.len(),
+            is_overwriting: false,
             exhausted: false,
             reused: 0,
             unsorted_runs: 0,
@@ -46,8 +55,16 @@ impl<'a> Store<'a> {
         self.unsorted_runs > 0
     }
 
-    /// Takes the size of `count` items on the heap from the budget.
+    /// Room in the arena for the items that are likely to be in `len` bytes, if that is little. Counting
+    /// them ends on a branch that varied input makes hard to predict.
     #[inline(always)]
+    pub(crate) fn guess<T>(&self, len: usize) -> Option<usize> {
+        let count = len / 16 + 1;
+        (self.may_guess && count <= MOST_GUESSED / size_of::<T>().max(16)).then_some(count)
+    }
+
+    /// Takes the size of `count` items on the heap from the budget.
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn charge<T>(&mut self, count: usize) -> Step {
         self.spend(|lease| lease.charge(count.saturating_mul(size_of::<T>())))
     }

@@ -4,8 +4,14 @@ use super::{Empty, Slot, Store};
 use crate::ground::error::Step;
 use alloc::{string::String, vec::Vec};
 
+/// Most strings are no longer than this.
+const SHORT: usize = 32;
+
 /// The storage of a string field.
 pub trait Text<'a>: Empty + Sized {
+    /// Whether short text goes on the heap.
+    const ALLOCATES: bool = false;
+
     /// From text that does not outlive the call.
     fn from_scratch(text: &str, store: &mut Store<'a>) -> Step<Self>;
 
@@ -16,35 +22,47 @@ pub trait Text<'a>: Empty + Sized {
     }
 
     /// Puts text that does not outlive the call in `slot`.
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn put_scratch(slot: &mut impl Slot<Value = Self>, text: &str, store: &mut Store<'a>) -> Step {
         Self::from_scratch(text, store).map(|text| slot.set(text))
     }
 }
 
 impl<'a> Text<'a> for String {
+    const ALLOCATES: bool = true;
+
     #[inline(always)]
     fn from_scratch(text: &str, store: &mut Store<'a>) -> Step<Self> {
         store.charge::<u8>(text.len())?;
         Ok(text.into())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn put_scratch(slot: &mut impl Slot<Value = Self>, text: &str, store: &mut Store<'a>) -> Step {
         store.charge::<u8>(text.len())?;
         match slot.existing() {
-            Some(old) if old.capacity() > 0 => overwrite_text(old, text, store),
-            Some(old) => *old = text.into(),
-            None => slot.set(text.into()),
+            Some(old) if old.capacity() >= text.len().max(1) => {
+                store.note_reused(old.capacity());
+                store.input.copy_text::<SHORT>(text, old);
+            }
+            Some(old) => *old = new_string(text, store),
+            None => slot.set(new_string(text, store)),
         }
         Ok(())
     }
 }
 
 #[inline]
-fn overwrite_text(old: &mut String, text: &str, store: &mut Store<'_>) {
-    store.note_reused(old.__clear());
-    old.push_str(text);
+fn new_string(text: &str, store: &Store<'_>) -> String {
+    let mut string = String::with_capacity(first_capacity(text.len(), store));
+    store.input.copy_text::<SHORT>(text, &mut string);
+    string
+}
+
+/// Room that will be used again is rounded up, so that the next value fits and is copied at once.
+#[inline(always)]
+fn first_capacity(len: usize, store: &Store<'_>) -> usize {
+    if store.is_overwriting { len.next_multiple_of(SHORT) } else { len }
 }
 
 #[cfg(feature = "compact_str")]
@@ -56,19 +74,23 @@ impl<'a> Text<'a> for compact_str::CompactString {
         Ok(Self::new(text))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn put_scratch(slot: &mut impl Slot<Value = Self>, text: &str, store: &mut Store<'a>) -> Step {
         store.charge::<u8>(text.len())?;
         match slot.existing() {
-            Some(old) if old.is_heap_allocated() => {
-                store.note_reused(old.__clear());
-                old.push_str(text);
-            }
-            Some(old) => *old = Self::new(text),
-            None => slot.set(Self::new(text)),
+            Some(old) if old.is_heap_allocated() => overwrite_compact(old, text, store),
+            Some(old) => *old = store.input.compact(text),
+            None => slot.set(store.input.compact(text)),
         }
         Ok(())
     }
+}
+
+#[cfg(feature = "compact_str")]
+#[inline(never)]
+fn overwrite_compact(old: &mut compact_str::CompactString, text: &str, store: &mut Store<'_>) {
+    store.note_reused(old.__clear());
+    old.push_str(text);
 }
 
 impl<'a> Text<'a> for &'a str {
@@ -122,11 +144,11 @@ impl<'a> Blob<'a> for Vec<u8> {
         store.charge::<u8>(bytes.len())?;
         match slot.existing() {
             Some(old) if old.capacity() >= bytes.len() => {
-                store.note_reused(old.__clear());
-                old.extend_from_slice(bytes);
+                store.note_reused(old.capacity());
+                store.input.copy_bytes::<SHORT>(bytes, old);
             }
-            Some(old) => *old = bytes.into(),
-            None => slot.set(bytes.into()),
+            Some(old) => *old = new_bytes(bytes, store),
+            None => slot.set(new_bytes(bytes, store)),
         }
         Ok(())
     }
@@ -147,6 +169,13 @@ impl<'a> Blob<'a> for Vec<u8> {
         self.extend(core::iter::repeat_n(0, core::hint::black_box(room)));
         fill(self).map(|len| self.truncate(len))
     }
+}
+
+#[inline]
+fn new_bytes(bytes: &[u8], store: &Store<'_>) -> Vec<u8> {
+    let mut copy = Vec::with_capacity(first_capacity(bytes.len(), store));
+    store.input.copy_bytes::<SHORT>(bytes, &mut copy);
+    copy
 }
 
 impl<'a> Blob<'a> for &'a [u8] {

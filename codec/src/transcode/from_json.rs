@@ -189,7 +189,7 @@ impl<'r, 'a, 's> Parser<'r, 'a, 's> {
         Ok(None)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn member(
         &mut self,
         ty: MessageType<'s>,

@@ -40,7 +40,7 @@ impl<'a, 's> Parser<'_, 'a, 's> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(super) fn field(&mut self, field: Field<'s>, out: &mut Builder<'_, 'a>) -> Step {
         let data = field.data();
         match data.cardinality {
@@ -124,7 +124,7 @@ impl<'a, 's> Parser<'_, 'a, 's> {
     }
 
     /// Reads and writes one value. A default one is left out if `is_implicit`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn value(&mut self, field: Field<'s>, is_implicit: bool, out: &mut Builder<'_, 'a>) -> Step {
         match field.message_type() {
             Some(ty) => write_nested(field, out, |out| self.message(ty, out)),
@@ -132,7 +132,7 @@ impl<'a, 's> Parser<'_, 'a, 's> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn scalar(&mut self, field: Field<'s>, is_implicit: bool, out: &mut Builder<'_, 'a>) -> Step {
         let (data, cursor, schema) = (field.data(), &mut self.cursor, field.schema);
         let number = (!data.packed).then_some(data.number);

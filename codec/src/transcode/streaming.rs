@@ -177,7 +177,7 @@ impl<'a, 's> Walker<'a, 's> {
     }
 
     /// Writes one value, and says whether it was its type's zero.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn stream_value(
         &mut self,
         field: Field<'s>,

@@ -167,7 +167,7 @@ impl<'a, 's> Walker<'a, 's> {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn print_member(&mut self, run: Run<'s>, out: &mut Out<'_, 's>) -> Step {
         let data = run.field.data();
         if data.redacted && out.state().settings.redact {
@@ -184,7 +184,7 @@ impl<'a, 's> Walker<'a, 's> {
         self.print_field(run, out)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn print_field(&mut self, run: Run<'s>, out: &mut Out<'_, 's>) -> Step {
         match run.field.data().cardinality {
             Cardinality::Repeated => self.print_list(run, out),
@@ -193,7 +193,7 @@ impl<'a, 's> Walker<'a, 's> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn print_single(&mut self, run: Run<'s>, out: &mut Out<'_, 's>) -> Step {
         let (value, schema) = (self.last(&run), run.field.schema);
         with_number!(run.field.data().ty, N => N::from_bits(value.bits()).print::<PLAIN>(out),

@@ -12,3 +12,8 @@ pub mod overwrite;
 pub mod shared;
 pub mod table;
 mod upward;
+
+/// Whether reads first try the fields in order. That is about half of a message's code, and changes no
+/// result, so it is left out where build time or size matters more than speed.
+const TRIES_IN_ORDER: bool =
+    cfg!(any(feature = "__in-order", not(any(debug_assertions, feature = "small"))));

@@ -1,4 +1,4 @@
-//! Packed varints, 64 bytes at a time. Only AVX-512 can compress bytes in one step, so these are
+//! Packed varints, 64 bytes at a time. AVX-512 can compress bytes in one step. These are
 //! shortcuts: they do what they can, which without it is nothing, and the caller does the rest.
 #![allow(unsafe_code)]
 
@@ -229,32 +229,15 @@ mod x86 {
 mod tests {
     use super::*;
     use crate::wire::kind;
-    use crate::wire::{Number, varint_bytes, varint_len};
+    use crate::wire::samples::{encoded, lists};
+    use crate::wire::{Number, varint_len};
     use alloc::vec::Vec;
     use rs_hpp_json_core::raw::Avx512;
-
-    /// Lists of every length whose values have up to a given number of bits, from 1 to 64.
-    fn lists() -> impl Iterator<Item = Vec<u64>> {
-        let mut state = 1u64;
-        (0..70).flat_map(|len| (1..=64).map(move |bits| (len, bits))).map(move |(len, bits)| {
-            let mut next = || {
-                state = state
-                    .wrapping_mul(6_364_136_223_846_793_005)
-                    .wrapping_add(1_442_695_040_888_963_407);
-                state >> (63 - (state >> 20) % bits)
-            };
-            (0..len).map(|_| next()).collect()
-        })
-    }
-
-    fn one_by_one(values: impl Iterator<Item = u64>) -> Vec<u8> {
-        values.map(varint_bytes).flat_map(|(bytes, len)| bytes.into_iter().take(len)).collect()
-    }
 
     #[test]
     fn decoding_matches_the_scalar_twin() {
         fn check<T: Lane, const LANES: usize>(list: &[u64], most: u64) {
-            let (bytes, mut room) = (one_by_one(list.iter().copied()), Room::uninit());
+            let (bytes, mut room) = (encoded(list), Room::uninit());
             let (count, len, values) = decode::<T, LANES>(&bytes, &mut room);
             let mut end = 0;
             let taken = list.iter().copied().take_while(|value| {
@@ -268,7 +251,7 @@ mod tests {
                     .map(|value| (*value).into())
                     .eq(taken.iter().copied())
             );
-            assert_eq!(len, one_by_one(taken.into_iter()).len());
+            assert_eq!(len, encoded(&taken).len());
         }
         for list in lists() {
             check::<u32, 16>(&list, (1 << 28) - 1);
@@ -290,7 +273,10 @@ mod tests {
                 .iter()
                 .map(|item| N::to_bits(*item))
                 .take_while(|bits| *bits < 1 << 56 && Avx512::detect().is_some());
-            assert_eq!((count, &bytes[..len]), (taken.clone().count(), &one_by_one(taken)[..]));
+            assert_eq!(
+                (count, &bytes[..len]),
+                (taken.clone().count(), &encoded(&taken.collect::<Vec<_>>())[..])
+            );
         }
         for list in lists() {
             check::<kind::Int32>(&list);

@@ -2,9 +2,11 @@
 //! registers and a step changes only one of them.
 #![allow(unsafe_code)]
 
+use super::Input;
 use super::fault::WireFault;
 use crate::wire::{self, DELIMITED, END_GROUP, FIXED32, FIXED64, START_GROUP, VARINT};
 use core::marker::PhantomData;
+use core::num::NonZero;
 use core::ptr::NonNull;
 use core::slice;
 
@@ -64,7 +66,7 @@ impl<'a> Cursor<'a> {
         self.take(1).map(|bytes| bytes[0])
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn varint(&mut self) -> Option<u64> {
         let start = *self;
         let first = self.byte()?;
@@ -76,6 +78,33 @@ impl<'a> Cursor<'a> {
         Some(value)
     }
 
+    /// `number`, for a value in `input`. Lengths vary more in values than in tags, so this one has no
+    /// branch among them.
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
+    pub(crate) fn value(&mut self, wire_type: u32, input: &Input<'a>) -> Option<u64> {
+        match self.rest() {
+            [0x80..=0xff, ..] if wire_type == VARINT => {
+                let (next, value) = self.long_value(input)?;
+                self.next = next;
+                Some(value)
+            }
+            _ => self.number(wire_type),
+        }
+    }
+
+    #[inline(never)]
+    fn long_value(self, input: &Input<'a>) -> Option<(NonNull<u8>, u64)> {
+        input.word(self.rest()).and_then(|word| self.varint_in(word)).or_else(|| self.long_varint())
+    }
+
+    /// The varint that ends within these next eight bytes, if the cursor has all of it.
+    #[inline(always)]
+    fn varint_in(mut self, word: u64) -> Option<(NonNull<u8>, u64)> {
+        let ends = NonZero::new(!word & 0x8080_8080_8080_8080)?;
+        self.take(ends.trailing_zeros() as usize / 8 + 1)?;
+        Some((self.next, wire::gather(word & (ends.get() ^ (ends.get() - 1)))))
+    }
+
     /// Bits past the 64th are dropped, as Google's implementations do.
     #[inline(never)]
     fn long_varint(mut self) -> Option<(NonNull<u8>, u64)> {
@@ -85,10 +114,8 @@ impl<'a> Cursor<'a> {
         }
         if let Some(bytes) = self.rest().first_chunk() {
             let word = u64::from_le_bytes(*bytes);
-            let ends = !word & 0x8080_8080_8080_8080;
-            if ends != 0 {
-                self.take(ends.trailing_zeros() as usize / 8 + 1);
-                return Some((self.next, wire::gather(word & (ends ^ (ends - 1)))));
+            if let Some(found) = self.varint_in(word) {
+                return Some(found);
             }
             let (low, ninth) = (wire::gather(word), self.take(9)?[8]);
             let tenth = if ninth < 0x80 { 0 } else { self.byte().filter(|byte| *byte < 0x80)? };
@@ -106,7 +133,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// A varint of at most five bytes and 32 bits.
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn tag(&mut self) -> Option<u32> {
         let start = *self;
         let first = self.byte()?;
@@ -124,7 +151,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Moves past the next tag if it is this one. A tag in more bytes than it needs is not.
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn eat_tag(&mut self, tag: u32) -> bool {
         let (mut ahead, mut rest) = (*self, tag);
         while rest >= 0x80 {
@@ -140,14 +167,33 @@ impl<'a> Cursor<'a> {
         found
     }
 
-    #[inline(always)]
+    /// Whether the message ends here: with the bytes, or with a group's `end_tag`, which it moves past.
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
+    pub(crate) fn eat_end(&mut self, end_tag: Option<u32>) -> bool {
+        match end_tag {
+            Some(tag) => self.eat_tag(tag),
+            None => self.is_empty(),
+        }
+    }
+
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn delimited(&mut self) -> Option<&'a [u8]> {
+        if self.rest().first().is_some_and(|first| *first >= 0x80) {
+            // So long a field hides the cost of the call, and short ones keep their registers.
+            core::hint::cold_path();
+        }
         let len = self.varint()?;
         self.take(usize::try_from(len).ok()?)
     }
 
+    /// The fields of a sub-message.
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
+    pub(crate) fn body(&mut self) -> Option<Self> {
+        self.delimited().map(Self::new)
+    }
+
     /// The bits of a varint or a fixed-width value.
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn number(&mut self, wire_type: u32) -> Option<u64> {
         match wire_type {
             FIXED32 => Some(u32::from_le_bytes(*self.take(4)?.first_chunk()?).into()),
@@ -157,7 +203,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// How many fields in a row have this tag, counting the one whose value is next.
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn run_length(mut self, tag: u32, wire_type: u32) -> usize {
         let mut count = 1;
         loop {

@@ -2,6 +2,10 @@
 //! allocation.
 #![allow(unsafe_code)]
 
+use super::simd::{LANES, high_bits, is_ascii};
+use super::utf8::is_common_utf8;
+use alloc::{string::String, vec::Vec};
+
 /// How many bytes `Input::window` lends.
 pub const WINDOW: usize = 40;
 
@@ -10,12 +14,15 @@ pub struct Input<'a> {
     bytes: &'a [u8],
     /// How many offsets have a whole window after them.
     windows: usize,
+    /// How many have `LANES` bytes after them.
+    text_windows: usize,
 }
 
 impl<'a> Input<'a> {
     #[inline]
     pub(crate) fn new(bytes: &'a [u8]) -> Self {
-        Self { bytes, windows: bytes.len().saturating_sub(WINDOW - 1) }
+        let starts = |len: usize| bytes.len().saturating_sub(len - 1);
+        Self { bytes, windows: starts(WINDOW), text_windows: starts(LANES) }
     }
 
     #[inline(always)]
@@ -47,18 +54,85 @@ impl<'a> Input<'a> {
         self.bytes.get(start..)?.get(..first.len() + second.len())
     }
 
-    /// A part of the input as text, if it is UTF-8.
+    /// The eight bytes from the start of `part` on, with zeros for any past the input's end.
     #[inline(always)]
-    pub(crate) fn text<'p>(&self, part: &'p [u8]) -> Option<&'p str> {
-        let is_short_ascii = self.window(part).is_some_and(|window| {
-            super::simd::high_bits(window).trailing_zeros() as usize >= part.len()
-        });
-        // SAFETY: either the window starts with `part` and has no high bit that far, or the check passed.
-        (is_short_ascii || is_utf8(part)).then(|| unsafe { str::from_utf8_unchecked(part) })
+    pub(super) fn word(&self, part: &[u8]) -> Option<u64> {
+        let offset = self.offset_of(part);
+        let start = offset.min(self.bytes.len().checked_sub(8)?);
+        let word = u64::from_le_bytes(*self.bytes[start..].first_chunk()?);
+        Some(word >> (8 * (offset - start) % 64))
     }
-}
 
-#[inline(never)]
-fn is_utf8(bytes: &[u8]) -> bool {
-    super::simd::is_ascii(bytes) || simdutf8::basic::from_utf8(bytes).is_ok()
+    /// A part of the input as text, if it is UTF-8.
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
+    pub(crate) fn text<'p>(&self, part: &'p [u8]) -> Option<&'p str> {
+        // This looks back from the part's end. That fails only at the start of the input, where
+        // messages are most alike, and so is easier to predict than a look past its end.
+        let start = self.offset_of(part).wrapping_add(part.len()).wrapping_sub(LANES);
+        let is_short_ascii = start < self.text_windows && part.len() <= LANES && {
+            // SAFETY: `start + LANES` is at most the input's length.
+            let window: &[u8; LANES] = unsafe { &*self.bytes.as_ptr().add(start).cast() };
+            u64::from(high_bits(window)) << part.len() >> LANES == 0
+        };
+        // SAFETY: either the window ends with `part` and has no high bit there, or the check passed.
+        (is_short_ascii || self.is_utf8(part)).then(|| unsafe { str::from_utf8_unchecked(part) })
+    }
+
+    #[inline(never)]
+    fn is_utf8(&self, part: &[u8]) -> bool {
+        if let Some((window, inside)) = self.around(part)
+            && (high_bits(window) & inside == 0 || is_common_utf8(window, inside))
+        {
+            return true;
+        }
+        is_ascii(part) || simdutf8::basic::from_utf8(part).is_ok()
+    }
+
+    /// Bytes of the input that have all of `part` in them, and a mask of where.
+    #[inline(always)]
+    fn around(&self, part: &[u8]) -> Option<(&'a [u8; LANES], u32)> {
+        let offset = self.offset_of(part);
+        let start = offset.min(self.text_windows.checked_sub(1)?);
+        let end = (offset - start).checked_add(part.len()).filter(|end| *end <= LANES)?;
+        Some((self.bytes[start..].first_chunk()?, ((1u64 << end) - (1 << (offset - start))) as u32))
+    }
+
+    /// Replaces the contents of `to` with a part of the input. Where both have `N` bytes to spare, it
+    /// copies that many, which needs no call and no branch on the length.
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
+    pub(crate) fn copy_bytes<const N: usize>(&self, part: &[u8], to: &mut Vec<u8>) {
+        to.clear();
+        match self.window(part) {
+            Some(window) if part.len() <= N && to.capacity() >= N => {
+                to.extend_from_slice(&window[..N]);
+                to.truncate(part.len());
+            }
+            _ => to.extend_from_slice(part),
+        }
+    }
+
+    /// `copy_bytes` for text.
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
+    pub(crate) fn copy_text<const N: usize>(&self, text: &str, to: &mut String) {
+        // SAFETY: the string is empty while it may have to grow, and ends up with the bytes of `text`.
+        self.copy_bytes::<N>(text.as_bytes(), unsafe { to.as_mut_vec() });
+    }
+
+    /// `copy_text` to a new compact string.
+    #[cfg(feature = "compact_str")]
+    #[inline(always)]
+    pub(crate) fn compact(&self, text: &str) -> compact_str::CompactString {
+        /// Its last byte is kept for the length.
+        const INLINE: usize = size_of::<String>() - 1;
+        let Some(window) = self.window(text.as_bytes()).filter(|_| text.len() <= INLINE) else {
+            return text.into();
+        };
+        let mut compact = compact_str::CompactString::const_new("");
+        // SAFETY: the string is empty and inline, so it has that room, and the window starts with `text`.
+        unsafe {
+            compact.spare_capacity_mut()[..INLINE].write_copy_of_slice(&window[..INLINE]);
+            compact.set_len(text.len());
+        }
+        compact
+    }
 }

@@ -10,10 +10,14 @@ pub mod message_set;
 mod number;
 pub mod output;
 pub mod packed;
+#[cfg(test)]
+mod samples;
 mod simd;
 #[allow(missing_docs, reason = "public only for the command")]
 pub mod token;
+mod utf8;
 mod varint;
+mod wide;
 
 pub use input::Input;
 pub use number::Number;

@@ -4,11 +4,10 @@
 use super::cursor::Cursor;
 use super::input::{Input, WINDOW};
 use super::simd::{LANES, high_bits};
-use super::{FIXED32, Number, VARINT, avx512, gather};
+use super::{FIXED32, Number, VARINT, avx512, gather, wide};
 use crate::ground::memory::Spare;
 use core::mem::MaybeUninit;
-
-const FEW: usize = 12;
+use rs_hpp_json_core::raw::{Avx512, run_wide};
 
 /// Hands over the numbers of a packed list, some at a time. False if the list is ragged.
 #[inline(never)]
@@ -38,7 +37,7 @@ pub fn each_batch<N: Number>(
 }
 
 /// Appends the numbers of a packed list. False if it is ragged.
-#[inline(always)]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub fn numbers<N: Number>(
     bytes: &[u8],
     input: &Input<'_>,
@@ -73,14 +72,15 @@ fn fixed<T, const WIDTH: usize>(
     rest.is_empty()
 }
 
-#[inline(always)]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 fn varints<N: Number>(
     mut bytes: &[u8],
     input: &Input<'_>,
     spare: &mut Spare<'_, N::Value>,
 ) -> bool {
+    let has_avx512 = Avx512::detect().is_some();
     // Vectors take longer to start than a few numbers take to read.
-    if bytes.len() <= FEW {
+    if bytes.len() <= if has_avx512 { 12 } else { 3 } {
         let mut cursor = Cursor::new(bytes);
         while !cursor.is_empty() {
             let Some(bits) = cursor.varint() else { return false };
@@ -90,10 +90,14 @@ fn varints<N: Number>(
     }
     let mut are_short = true;
     while !bytes.is_empty() {
-        let mut used = if are_short { wide::<N, u32, 16>(bytes, spare) } else { 0 };
+        let mut used = match (are_short, has_avx512) {
+            (false, _) => 0,
+            (true, true) => compressing::<N, u32, 16>(bytes, spare),
+            (true, false) => run_wide(wide::Decode::<N> { bytes, input, spare }).unwrap_or(0),
+        };
         are_short = used > 0;
-        if used == 0 {
-            used = wide::<N, u64, 8>(bytes, spare);
+        if used == 0 && has_avx512 {
+            used = compressing::<N, u64, 8>(bytes, spare);
         }
         if used == 0 {
             let mut slots = [MaybeUninit::uninit(); LANES];
@@ -111,7 +115,7 @@ fn varints<N: Number>(
 
 /// Decodes what AVX-512 can in lanes of `T`. Returns the bytes used.
 #[inline(always)]
-fn wide<N: Number, T: avx512::Lane, const GROUP: usize>(
+fn compressing<N: Number, T: avx512::Lane, const GROUP: usize>(
     bytes: &[u8],
     spare: &mut Spare<'_, N::Value>,
 ) -> usize {

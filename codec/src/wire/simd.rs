@@ -1,17 +1,26 @@
-//! The one vector kernel of the binary format: which bytes have their high bit set. It finds the
+//! The one vector kernel that every processor has: which bytes have their high bit set. It finds the
 //! ends of packed varints and tells that a string is ASCII.
 #![allow(unsafe_code)]
-
-use super::input::WINDOW;
 
 /// How many bytes `high_bits` tests.
 pub const LANES: usize = 32;
 
-/// Bit `i` is the high bit of byte `i`.
+/// Bit `i` is the high bit of byte `i`, for the first `LANES`.
 #[inline(always)]
-pub fn high_bits(window: &[u8; WINDOW]) -> u32 {
+pub fn high_bits<const N: usize>(window: &[u8; N]) -> u32 {
+    const { assert!(N >= LANES) };
     let (blocks, _) = window.as_chunks();
     high_bits_of(&blocks[0]) | high_bits_of(&blocks[1]) << 16
+}
+
+/// Bit `i` says whether byte `i` passes a test that is simple enough to become a vector's.
+#[inline(always)]
+pub fn mask_of(window: &[u8; LANES], test: impl Fn(u8) -> bool) -> u32 {
+    let mut passed = [0; LANES];
+    for (passed, byte) in passed.iter_mut().zip(window) {
+        *passed = u8::from(test(*byte)).wrapping_neg();
+    }
+    high_bits(&passed)
 }
 
 #[inline]

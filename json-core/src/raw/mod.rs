@@ -32,5 +32,5 @@ pub(crate) use out::put;
 pub use out::{Integer, Out, append};
 pub(crate) use place::{Step, format_path};
 pub use place::{line_and_column, push_key};
-pub use simd::{Avx512, MOST_INTEGERS};
+pub use simd::{Avx512, Kernel, MOST_INTEGERS, Portable, Wide, run_wide};
 pub use string::Text;

@@ -52,8 +52,7 @@ impl<'a> Cursor<'a> {
         quoted: bool,
         values: &mut [u32; super::MOST_INTEGERS],
     ) -> usize {
-        let Some(wide) = super::Avx512::detect() else { return 0 };
-        let (count, len) = wide.read_integers(self.rest().as_bytes(), quoted, values);
+        let (count, len) = super::simd::read_integers(self.rest().as_bytes(), quoted, values);
         self.skip(len);
         count
     }

@@ -13,6 +13,7 @@ pub(super) fn message(code: &mut Code, site: &Site<'_>, message: &Message) {
     let attributes = attributes([
         (!ranges.is_empty()).then(|| format!("extensions({})", ranges.join(", "))),
         message.message_set.then(|| "message_set".into()),
+        message.simple.then(|| "simple".into()),
         message.drop_unknown_fields.then(|| "drop_unknown_fields".into()),
         message.own_json.as_ref().map(|form| format!("own_json({})", own_json(site, form))),
     ]);

@@ -1,4 +1,4 @@
-//! What follows from how messages hold each other: boxes and derives.
+//! What follows from how messages hold each other: boxes, derives, and what a table needs.
 //!
 //! Chains of messages can be as long as a schema likes, so nothing here recurses.
 
@@ -15,6 +15,7 @@ pub(super) struct Graph<'a> {
     cycle: Vec<usize>,
     size: Vec<usize>,
     reaches_float: Vec<bool>,
+    reaches_special: Vec<bool>,
 }
 
 impl<'a> Graph<'a> {
@@ -30,15 +31,19 @@ impl<'a> Graph<'a> {
         let children_first = post_order(&held, 0..held.len());
         let cycle = strong_components(&held, &children_first);
 
-        let mut reaches_float = vec![false; used.len()];
         let users = reversed(&used);
-        for (start, message) in messages.iter().enumerate() {
-            if message.fields().any(is_float) {
-                flood(&users, start, &mut reaches_float, false, true);
+        let reaching = |is_wanted: fn(MessageType<'a>) -> bool| {
+            let mut reaches = vec![false; users.len()];
+            for start in (0..messages.len()).filter(|id| is_wanted(messages[*id])) {
+                flood(&users, start, &mut reaches, false, true);
             }
-        }
+            reaches
+        };
+        let reaches_float = reaching(|message| message.fields().any(is_float));
+        let reaches_special = reaching(is_special);
 
-        let mut graph = Self { size: vec![0; messages.len()], index, cycle, reaches_float };
+        let size = vec![0; messages.len()];
+        let mut graph = Self { size, index, cycle, reaches_float, reaches_special };
         for id in children_first {
             graph.size[id] = graph.measure(messages[id]);
         }
@@ -57,6 +62,11 @@ impl<'a> Graph<'a> {
         !is_float(field) && child(field).is_none_or(|child| !self.reaches_float[self.index[&child]])
     }
 
+    /// Whether no required field, extension or `Any` can be reached from `message`.
+    pub fn is_simple(&self, message: MessageType<'a>) -> bool {
+        !self.reaches_special[self.index[&message]]
+    }
+
     fn measure(&self, message: MessageType<'a>) -> usize {
         let size = |field: Field<'a>| match singular_child(field) {
             Some(child) if !self.needs_box(field) => 1 + self.size[self.index[&child]],
@@ -66,6 +76,12 @@ impl<'a> Graph<'a> {
         let oneofs = message.oneofs().filter_map(|oneof| oneof.fields().map(size).max());
         plain.chain(oneofs).sum()
     }
+}
+
+fn is_special(message: MessageType<'_>) -> bool {
+    message.full_name() == "google.protobuf.Any"
+        || message.extension_ranges().next().is_some()
+        || message.fields().any(|field| field.cardinality() == Cardinality::Required)
 }
 
 fn is_float(field: Field<'_>) -> bool {

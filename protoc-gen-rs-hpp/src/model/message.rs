@@ -89,6 +89,7 @@ impl<'a> Builder<'_, 'a> {
             rows,
             extension_ranges: message.extension_ranges().collect(),
             message_set: message.is_message_set(),
+            simple: self.graph.is_simple(message),
             drop_unknown_fields: any_matches(&self.config.drop_unknown_fields, full_name),
         })];
 

@@ -83,6 +83,8 @@ pub(crate) struct Message {
     pub rows: Vec<Row>,
     pub extension_ranges: Vec<RangeInclusive<u32>>,
     pub message_set: bool,
+    /// No required field, extension or `Any` is reachable.
+    pub simple: bool,
     pub drop_unknown_fields: bool,
     pub own_json: Option<OwnJson>,
 }

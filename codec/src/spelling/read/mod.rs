@@ -107,7 +107,7 @@ impl<'a, T> Reader<'a, T> {
             .map_err(|_| self.take_error())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn enter(&mut self, cursor: Cursor<'a>) -> Step {
         match self.depth.checked_sub(1) {
             Some(depth) => {
@@ -124,7 +124,7 @@ impl<'a, T> Reader<'a, T> {
     }
 
     /// Steps into an object, and says whether it has a member.
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn open_object(&mut self, cursor: &mut Cursor<'a>) -> Step<bool> {
         if !cursor.eat(b'{') {
             return Err(self.mismatch(*cursor, "an object"));
@@ -133,7 +133,7 @@ impl<'a, T> Reader<'a, T> {
     }
 
     /// Steps into an array, and says whether it has an element.
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn open_array(&mut self, cursor: &mut Cursor<'a>) -> Step<bool> {
         if !cursor.eat(b'[') {
             return Err(self.mismatch(*cursor, "an array"));
@@ -142,7 +142,7 @@ impl<'a, T> Reader<'a, T> {
     }
 
     /// After a value: moves to the opening quote of the next key, or past the end of the object.
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn next_member(&mut self, cursor: &mut Cursor<'a>) -> Step<bool> {
         if cursor.rest().as_bytes().starts_with(b",\"") {
             return Ok(cursor.eat(b','));
@@ -167,7 +167,7 @@ impl<'a, T> Reader<'a, T> {
         Ok(Cursor::new(&self.text[self.offset(cursor) - 1..]))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn next_element(&mut self, cursor: &mut Cursor<'a>) -> Step<bool> {
         if let [b',', next, ..] = cursor.rest().as_bytes()
             && starts_value(*next)
@@ -182,13 +182,13 @@ impl<'a, T> Reader<'a, T> {
     }
 
     /// Checks that a key is next.
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn expect_key(&mut self, cursor: Cursor<'a>) -> Step {
         cursor.expect_key(self.syntax).map_err(|fault| self.fault(fault))
     }
 
     /// After a key: moves to its value.
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn colon(&mut self, cursor: &mut Cursor<'a>) -> Step {
         cursor.colon(self.syntax).map(drop).map_err(|fault| self.fault(fault))
     }

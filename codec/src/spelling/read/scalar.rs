@@ -35,7 +35,7 @@ pub trait ParseScalar: Empty + Sized {
 macro_rules! integers {
     ($($type:ty: $what:literal),*) => {$(
         impl ParseScalar for $type {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
             fn parse<'a>(cursor: &mut Cursor<'a>, reader: &mut Reader<'a, impl Sized>) -> Step<Self> {
                 let mut ahead = *cursor;
                 // The canonical form has quotes around 64 bits only.
@@ -70,7 +70,7 @@ integers!(i32: "an int32", u32: "a uint32", i64: "an int64", u64: "a uint64");
 macro_rules! floats {
     ($($type:ident: $what:literal),*) => {$(
         impl ParseScalar for $type {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
             fn parse<'a>(cursor: &mut Cursor<'a>, reader: &mut Reader<'a, impl Sized>) -> Step<Self> {
                 let value;
                 (value, *cursor) = reader.any_float(*cursor, $what, [$type::NAN, $type::INFINITY, $type::NEG_INFINITY])?;
@@ -83,7 +83,7 @@ macro_rules! floats {
 floats!(f32: "a float", f64: "a double");
 
 impl ParseScalar for bool {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn parse<'a>(cursor: &mut Cursor<'a>, reader: &mut Reader<'a, impl Sized>) -> Step<Self> {
         if cursor.eat_str("true") {
             Ok(true)
@@ -119,7 +119,7 @@ pub trait EnumLookup: Copy {
 }
 
 impl<'a, T> Reader<'a, T> {
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn string<'r>(&'r mut self, cursor: &mut Cursor<'a>) -> Step<TextRef<'a, 'r>> {
         let text = match cursor.plain_string() {
             Some(text) => Text::Borrowed(text),
@@ -240,7 +240,7 @@ impl<'a, T> Reader<'a, T> {
     }
 
     /// An enum's number, or `None` for a value that is unknown and that the options say to ignore.
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn enum_number(
         &mut self,
         cursor: &mut Cursor<'a>,

@@ -102,7 +102,7 @@ pub(crate) fn append<T>(
 }
 
 /// Records `error`, with the path that the output so far leads to.
-#[inline(always)]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub(crate) fn fail(out: &mut Out<'_, impl Sized>, error: Error) -> Failed {
     #[cold]
     #[inline(never)]
@@ -120,7 +120,7 @@ pub(crate) fn fail(out: &mut Out<'_, impl Sized>, error: Error) -> Failed {
     Failed
 }
 
-#[inline(always)]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub(crate) fn invalid(out: &mut Out<'_, impl Sized>, cause: &'static str) -> Failed {
     fail(out, Error::new(ErrorKind::InvalidValue, cause))
 }
@@ -131,7 +131,7 @@ pub(crate) fn check_size(out: &Out<'_, impl Sized>) -> Step {
     if out.len() > out.state().max_size { Err(Failed) } else { Ok(()) }
 }
 
-#[inline(always)]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub(crate) fn enter(out: &mut Out<'_, impl Sized>) -> Step {
     let printer = out.state_mut();
     match printer.depth.checked_sub(1) {
@@ -156,7 +156,7 @@ fn is_pretty<const PLAIN: bool>(out: &Out<'_, impl Sized>) -> bool {
     !PLAIN && out.state().settings.pretty
 }
 
-#[inline(always)]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub(crate) fn open<const PLAIN: bool>(out: &mut Out<'_, impl Sized>, bracket: u8) {
     out.byte(bracket);
     if !PLAIN {
@@ -172,7 +172,7 @@ pub(crate) fn item<const PLAIN: bool>(out: &mut Out<'_, impl Sized>) {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub(crate) fn close<const PLAIN: bool>(out: &mut Out<'_, impl Sized>, bracket: u8) {
     if !PLAIN {
         out.state_mut().indent -= 2;
@@ -185,13 +185,13 @@ pub(crate) fn close<const PLAIN: bool>(out: &mut Out<'_, impl Sized>, bracket: u
 }
 
 /// Turns the value just written into a key.
-#[inline(always)]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub(crate) fn colon<const PLAIN: bool>(out: &mut Out<'_, impl Sized>) {
     out.truncate(out.len() - 1);
     out.prefix(b": ", 1 + usize::from(is_pretty::<PLAIN>(out)));
 }
 
-#[inline(always)]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub(crate) fn key<const PLAIN: bool>(out: &mut Out<'_, impl Sized>, name: &str) {
     item::<PLAIN>(out);
     out.string_then(name, b':');

@@ -41,12 +41,12 @@ fn is_quoted<const PLAIN: bool, T>(out: &Out<'_, impl Sized>) -> bool {
 macro_rules! integers {
     ($($type:ty),*) => {$(
         impl PrintScalar for $type {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
             fn print<const PLAIN: bool>(self, out: &mut Out<'_, impl Sized>) {
                 out.integer_with(self, is_quoted::<PLAIN, Self>(out), true);
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
             fn print_all<const PLAIN: bool>(values: &[Self], out: &mut Out<'_, impl Sized>) {
                 match is_pretty::<PLAIN>(out) {
                     true => print_each::<PLAIN>(values, out),
@@ -67,7 +67,7 @@ integers!(i32, u32, i64, u64);
 macro_rules! floats {
     ($($type:ty),*) => {$(
         impl PrintScalar for $type {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
             fn print<const PLAIN: bool>(self, out: &mut Out<'_, impl Sized>) {
                 match out.state().settings.decimal_places {
                     _ if !self.is_finite() => out.call_infallible(|out| print_non_finite(self.into(), out)),
@@ -100,7 +100,7 @@ impl PrintScalar for bool {
 }
 
 /// `json_name` is `None` for a number that is not declared.
-#[inline(always)]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub fn print_enum<const PLAIN: bool>(
     number: i32,
     json_name: Option<&str>,

@@ -7,7 +7,7 @@ use crate::storage::{Empty, HasStore, Holder, Slot, Store};
 use core::slice;
 
 impl<'a, M: Empty + Copy> Holder<'a, M> for &'a M {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn fill<C: HasStore<'a>, R>(
         slot: &mut impl Slot<Value = Self>,
         context: &mut C,

@@ -18,6 +18,8 @@ impl<T> ListView for &[T] {
 }
 
 impl<'a, T: Copy> List<'a> for &'a [T] {
+    const IS_BORROWED: bool = true;
+
     type Tail<'l>
         = SliceTail<'l, 'a, T>
     where

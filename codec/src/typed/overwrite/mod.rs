@@ -53,7 +53,7 @@ pub struct Overwrite<'m, M, C> {
 }
 
 impl<'m, 'a, M: Fill<'a, __Counts = C>, C: Counts> Overwrite<'m, M, C> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub fn new(message: &'m mut M, store: &mut Store<'a>) -> Self {
         let mut clear = Clear { room: 0 };
         let Ok(()) = message.__visit_fields_mut(&mut clear);
@@ -88,19 +88,20 @@ impl<M: Table, C> Table for Overwrite<'_, M, C> {
 impl<'a, M: Fill<'a>, C: Counts> Fill<'a> for Overwrite<'_, M, C> {
     type JsonSeen = M::JsonSeen;
     type __Counts = C;
+    const __OVERWRITES: bool = true;
 
     #[inline(always)]
     fn __unknown_slot(&mut self) -> Option<&mut dyn UnknownSlot<'a>> {
         self.message.__unknown_slot()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn __visit_fields_mut<V: VisitMut<'a>>(&mut self, visitor: &mut V) -> Result<(), V::Stop> {
         let places = Places::new::<M>(self.counts.as_mut(), 0);
         self.message.__visit_fields_mut(&mut Wrap::<V, true> { places, visitor })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn __visit_number<V: VisitMut<'a>>(
         &mut self,
         number: u32,
@@ -113,7 +114,7 @@ impl<'a, M: Fill<'a>, C: Counts> Fill<'a> for Overwrite<'_, M, C> {
         self.message.__visit_number(number, &mut Wrap::<V, false> { places, visitor })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn __end_piece(&mut self, store: &mut Store<'a>) -> Option<u32> {
         let mut sweep = Sweep { places: Places::new::<M>(self.counts.as_mut(), 0), room: 0 };
         let Ok(()) = self.message.__visit_fields_mut(&mut sweep);

@@ -92,7 +92,7 @@ pub(super) struct Wrap<'w, V, const FIRST: bool> {
 impl<'a, V: VisitMut<'a>, const FIRST: bool> VisitMut<'a> for Wrap<'_, V, FIRST> {
     type Stop = V::Stop;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn implicit<K: ReadField<'a, T>, T>(
         &mut self,
         number: u32,
@@ -102,7 +102,7 @@ impl<'a, V: VisitMut<'a>, const FIRST: bool> VisitMut<'a> for Wrap<'_, V, FIRST>
         self.visitor.implicit::<K, T>(number, value)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn optional<K: ReadField<'a, S::Value>, S: Slot>(
         &mut self,
         number: u32,
@@ -116,7 +116,7 @@ impl<'a, V: VisitMut<'a>, const FIRST: bool> VisitMut<'a> for Wrap<'_, V, FIRST>
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn repeated<K: ReadField<'a, L::Item>, L: List<'a>>(
         &mut self,
         number: u32,
@@ -126,7 +126,7 @@ impl<'a, V: VisitMut<'a>, const FIRST: bool> VisitMut<'a> for Wrap<'_, V, FIRST>
         self.visitor.repeated::<K::Replacing, _>(number, &mut list)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn packed<K: ReadField<'a, L::Item>, L: List<'a>>(
         &mut self,
         number: u32,
@@ -136,7 +136,7 @@ impl<'a, V: VisitMut<'a>, const FIRST: bool> VisitMut<'a> for Wrap<'_, V, FIRST>
         self.visitor.packed::<K::Replacing, _>(number, &mut list)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn map<K: ReadEntry<'a, M>, M: Map<'a>>(
         &mut self,
         number: u32,

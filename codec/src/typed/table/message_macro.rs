@@ -270,6 +270,9 @@ macro_rules! __message_option {
     (message_set) => {
         const __IS_MESSAGE_SET: ::core::primitive::bool = true;
     };
+    (simple) => {
+        const __IS_SIMPLE: ::core::primitive::bool = true;
+    };
     (drop_unknown_fields) => {
         const __KEEPS_UNKNOWN: ::core::primitive::bool = false;
     };

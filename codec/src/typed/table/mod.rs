@@ -67,6 +67,9 @@ pub trait Table: Generated + Sized {
     const __EXTENSION_RANGES: &'static [RangeInclusive<u32>] = &[];
     const __IS_MESSAGE_SET: bool = false;
     const __KEEPS_UNKNOWN: bool = true;
+    /// Whether no required field, extension or `Any` can be in it, at any depth. A program then links
+    /// neither the check for the first nor the schema that the others need.
+    const __IS_SIMPLE: bool = false;
     /// Whether its JSON is not an object of its fields.
     const __HAS_OWN_JSON: bool = false;
     /// Whether this is `google.protobuf.Value`, for which `null` is a value.
@@ -82,7 +85,7 @@ pub trait Table: Generated + Sized {
     /// Visits every field in number order.
     fn __visit_fields<'m, V: Visit<'m>>(&'m self, visitor: &mut V) -> Step;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn __print_json<const PLAIN: bool>(&self, out: &mut JsonOut<'_, '_>) -> Step {
         print_object::<PLAIN, Self>(self, out)
     }
@@ -94,6 +97,8 @@ pub trait Fill<'a>: Table {
     type JsonSeen: Seen;
     /// A number for each field, and then for each oneof.
     type __Counts: Counts;
+    /// Whether this is an `Overwrite`.
+    const __OVERWRITES: bool = false;
 
     #[inline(always)]
     fn __unknown_slot(&mut self) -> Option<&mut dyn UnknownSlot<'a>> {
@@ -103,7 +108,7 @@ pub trait Fill<'a>: Table {
     /// Ends the read of one piece of the message. Returns a required field that is not set so far.
     #[inline(always)]
     fn __end_piece(&mut self, _: &mut Store<'a>) -> Option<u32> {
-        missing_required(self)
+        if const { Self::__FIELD_NAMES.has_required() } { missing_required(self) } else { None }
     }
 
     /// Visits every field in number order.
@@ -116,7 +121,7 @@ pub trait Fill<'a>: Table {
         visitor: &mut V,
     ) -> Result<(), V::Stop>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn __parse_json(
         &mut self,
         cursor: JsonCursor<'a>,
@@ -170,14 +175,14 @@ pub trait Visit<'m> {
     fn optional<K: WriteField<P::Value>, P: Presence<'m>>(&mut self, number: u32, value: P)
     -> Step;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn required<K: WriteField<T>, T>(&mut self, number: u32, value: &'m Option<T>) -> Step {
         self.optional::<K, _>(number, value)
     }
 
     fn repeated<K: WriteField<L::Item>, L: ListView>(&mut self, number: u32, list: &'m L) -> Step;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn packed<K: WriteField<L::Item>, L: ListView>(&mut self, number: u32, list: &'m L) -> Step {
         self.repeated::<K, L>(number, list)
     }
@@ -190,7 +195,7 @@ pub trait VisitMut<'a> {
     /// Why the visit ends early.
     type Stop;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn implicit<K: ReadField<'a, T>, T>(
         &mut self,
         number: u32,
@@ -205,7 +210,7 @@ pub trait VisitMut<'a> {
         slot: S,
     ) -> Result<(), Self::Stop>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn required<K: ReadField<'a, S::Value>, S: Slot>(
         &mut self,
         number: u32,
@@ -220,7 +225,7 @@ pub trait VisitMut<'a> {
         list: &mut L,
     ) -> Result<(), Self::Stop>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn packed<K: ReadField<'a, L::Item>, L: List<'a>>(
         &mut self,
         number: u32,

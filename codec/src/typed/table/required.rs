@@ -7,9 +7,7 @@ use crate::ground::error::{Failed, Step};
 #[inline(always)]
 pub(super) fn missing_required<M: Table>(message: &M) -> Option<u32> {
     let mut missing = FirstMissing(None);
-    if const { M::__FIELD_NAMES.has_required() } {
-        let _ = message.__visit_fields(&mut missing);
-    }
+    let _ = message.__visit_fields(&mut missing);
     missing.0
 }
 

@@ -49,7 +49,7 @@ impl<'m> Builder<'_, 'm> {
     }
 
     /// A sub-message or a packed list, framed as `framing` says.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub fn nested<E>(
         &mut self,
         number: u32,

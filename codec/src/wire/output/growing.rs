@@ -10,10 +10,11 @@
 
 use super::inserts::{Insert, Inserts, MOST_INSERTS, Piece};
 use super::{Tag, Target};
-use crate::wire::{Number, avx512, spread, varint_bytes};
+use crate::wire::{Number, avx512, spread, varint_bytes, wide};
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 use core::slice;
+use rs_hpp_json_core::raw::run_wide;
 
 pub(super) type Room = [MaybeUninit<u8>];
 
@@ -292,9 +293,13 @@ impl<'m> Target<'m> for Growing<'_, 'm> {
     fn varints<N: Number>(&mut self, mut at: usize, items: &[N::Value]) -> usize {
         for chunk in items.chunks(256) {
             let room = self.reserve(at, chunk.len() * 10);
-            let (done, mut len) = N::as_integers(chunk)
+            let (mut done, mut len) = N::as_integers(chunk)
                 .filter(|_| chunk.len() > 2)
                 .map_or((0, 0), |integers| avx512::encode(integers, room));
+            if done == 0 && chunk.len() >= 8 {
+                (done, len) =
+                    run_wide(wide::Encode::<N> { items: chunk, room }).unwrap_or_default();
+            }
             for item in &chunk[done..] {
                 let value = N::to_bits(*item);
                 debug_assert!(len + 16 <= room.len());

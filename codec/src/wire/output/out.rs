@@ -60,42 +60,42 @@ impl<'m, T: Target<'m>, S> Out<'_, T, S> {
         self.output.target.expect(self.at, len);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub fn tag(&mut self, tag: Tag) {
         self.at = self.output.target.fixed(self.at, tag, []);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub fn number<N: Number>(&mut self, tag: Tag, value: N::Value) {
         self.at = self.output.target.number::<N>(self.at, tag, value);
     }
 
     /// The elements of a packed list of varints.
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub fn varints<N: Number>(&mut self, items: &[N::Value]) {
         self.at = self.output.target.varints::<N>(self.at, items);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub fn delimited(&mut self, tag: Tag, bytes: &'m [u8]) {
         self.at = self.output.target.delimited(self.at, tag, bytes);
     }
 
     /// Whole fields that are encoded already.
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub fn encoded(&mut self, fields: &'m [u8]) {
         self.at = self.output.target.raw(self.at, fields);
     }
 
     /// Writes a tag and leaves one byte for a length. Returns the mark for `close`, which is the size.
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub fn open(&mut self, tag: Tag) -> usize {
         self.at = self.output.target.fixed(self.at, tag, [0]);
         self.size()
     }
 
     /// Fills in the length of what was written since `mark`.
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub fn close(&mut self, mark: usize) -> Step {
         let len = self.size() - mark;
         if len < 0x80 {

@@ -10,7 +10,7 @@ impl Tag {
     /// For the elements of a packed list.
     pub const NONE: Self = Self(0);
 
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub const fn new(number: u32, wire_type: u32) -> Self {
         let tag = wire::tag(number, wire_type) as u64;
         let (word, len) = if tag < 0x80 { (tag, 1) } else { wire::spread(tag) };

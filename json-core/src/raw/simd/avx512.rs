@@ -1,5 +1,7 @@
-//! Lists of short integers, 64 bytes at a time. Only AVX-512 can compress bytes in one step, so these
-//! are shortcuts: without it they decline, and the caller goes one number at a time.
+//! Lists of short integers, 64 bytes at a time. AVX-512 can compress bytes in one step, so it
+//! needs no table.
+
+use super::MOST_INTEGERS;
 
 /// Proof that the processor has AVX-512 with VBMI and VBMI2.
 #[derive(Clone, Copy, Debug)]
@@ -9,9 +11,6 @@ pub struct Avx512(Proof);
 type Proof = ();
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 type Proof = core::convert::Infallible;
-
-/// The most integers that 64 bytes can hold.
-pub const MOST_INTEGERS: usize = 32;
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 impl Avx512 {
@@ -37,26 +36,15 @@ impl Avx512 {
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86 {
     use super::{Avx512, MOST_INTEGERS};
+    use crate::raw::simd::integers::{Classes, Elements};
+    use crate::raw::simd::level::{self, Level};
     use core::arch::x86_64::*;
 
     impl Avx512 {
         /// The proof, if there is one.
         #[inline(always)]
         pub fn detect() -> Option<Self> {
-            macro_rules! has {
-                ($($feature:tt)*) => {{
-                    #[cfg(feature = "std")]
-                    {
-                        static FOUND: std::sync::LazyLock<bool> =
-                            std::sync::LazyLock::new(|| $(std::is_x86_feature_detected!($feature))&&*);
-                        *FOUND
-                    }
-                    #[cfg(not(feature = "std"))]
-                    cfg!(all($(target_feature = $feature),*))
-                }};
-            }
-            has!("avx512cd" "avx512vl" "avx512vbmi" "avx512vbmi2" "bmi1" "bmi2" "lzcnt" "popcnt")
-                .then_some(Self(()))
+            level::has(Level::Avx512).then_some(Self(()))
         }
 
         /// Reads the elements at the start of `bytes` that have one to eight digits, and a comma or
@@ -99,31 +87,14 @@ mod x86 {
         let numerals = _mm512_sub_epi8(text, _mm512_set1_epi8(b'0' as i8));
         let digits = _mm512_cmplt_epu8_mask(numerals, _mm512_set1_epi8(10));
 
-        // Bit `n` of each mask stands for byte `n`, so `<< 1` means "the byte after". A run of digits
-        // has its first digit in `firsts`, and the byte after its last in `afters`. The comma or `]`
-        // belongs at `ends`, and an element at `begins`.
-        let (firsts, afters) = (digits & !(digits << 1), digits << 1 & !digits);
-        let ends = afters << u8::from(quoted);
-        let begins = ends << 1 | 1;
-        // The last digit of any two in a row, and of any four.
-        let pairs = digits & digits << 1;
-        let fours = pairs & pairs << 2;
-
-        // Digits are missing where an element begins, or start anywhere else.
-        let misplaced = begins << u8::from(quoted) ^ firsts;
-        // A quote is missing before or after the digits.
-        let unquoted = if quoted { (begins | afters) & !is(b'"') } else { 0 };
-        // Something else follows an element, such as a fraction, a space or the end of the slice.
-        let unseparated = ends & !(is(b',') | is(b']'));
-        // The array is over.
-        let beyond_array = is(b']') << 1;
-        // A first digit is 0, and another follows.
-        let leading_zero = firsts & is(b'0') & digits >> 1;
-        // The ninth digit in a row: four, four before them, and one more.
-        let too_long = fours & fours << 4 & digits << 8;
-        // Only the elements that end before the first fault are taken.
-        let faults = misplaced | unquoted | unseparated | beyond_array | leading_zero | too_long;
-        let ends = _bzhi_u64(ends, faults.trailing_zeros());
+        let classes = Classes {
+            digits,
+            zeros: is(b'0'),
+            quotes: is(b'"'),
+            commas: is(b','),
+            closers: is(b']'),
+        };
+        let Elements { firsts, afters, ends } = classes.elements(quoted);
         let count = ends.count_ones() as usize;
 
         let positions = _mm512_add_epi8(
@@ -229,48 +200,12 @@ mod x86 {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
-    use crate::raw::{self, Cursor};
+    use crate::raw;
     use alloc::{format, string::String, vec::Vec};
     use proptest::prelude::*;
 
-    /// What `read_integers` must give, one element at a time.
-    fn read_one_by_one(text: &str, quoted: bool) -> (Vec<u32>, usize) {
-        let (mut cursor, mut values, mut end) = (Cursor::new(text), Vec::new(), 0);
-        while (!quoted || cursor.eat(b'"'))
-            && let Some(value @ ..100_000_000) = cursor.digits()
-            && (!quoted || cursor.eat(b'"'))
-            && matches!(cursor.first(), b',' | b']')
-            && text.len() - cursor.remaining() < 64
-        {
-            values.push(value as u32);
-            end = text.len() - cursor.remaining();
-            if !cursor.eat(b',') {
-                break;
-            }
-        }
-        (values, end)
-    }
-
     proptest! {
         #![proptest_config(ProptestConfig { cases: 2000, rng_seed: proptest::test_runner::RngSeed::Fixed(512), failure_persistence: None, ..Default::default() })]
-
-        #[test]
-        fn reading_matches_the_scalar_twin(
-            elements in prop::collection::vec("0|[1-9][0-9]{0,3}|[1-9][0-9]{0,9}", 0..40),
-            noise in "[]0,\" .e-]{0,2}",
-            (at, quoted) in (0..90usize, any::<bool>()),
-        ) {
-            let quote = if quoted { "\"" } else { "" };
-            let elements: Vec<String> = elements.iter().map(|digits| format!("{quote}{digits}{quote}")).collect();
-            let mut text = elements.join(",") + "],1,2";
-            text.insert_str(at.min(text.len()), &noise);
-
-            let (mut cursor, mut values) = (Cursor::new(&text), [0; MOST_INTEGERS]);
-            let count = cursor.short_integers(quoted, &mut values);
-            let expected = Avx512::detect().map(|_| read_one_by_one(&text, quoted)).unwrap_or_default();
-            prop_assert_eq!((values[..count].to_vec(), text.len() - cursor.remaining()), expected);
-        }
 
         #[test]
         fn writing_matches_the_scalar_twin(

@@ -8,14 +8,19 @@
 #![allow(unsafe_code)]
 
 mod avx512;
+mod integers;
+mod level;
 #[cfg(test)]
 mod tests;
 mod vector;
+mod wide;
 
 use core::{mem::MaybeUninit, ptr};
 
-pub use avx512::{Avx512, MOST_INTEGERS};
+pub use avx512::Avx512;
+pub use integers::{MOST_INTEGERS, read_integers};
 use vector::{LANES, first_special};
+pub use wide::{Kernel, Portable, Wide, run_wide};
 
 /// A run is measured with inline 16-byte vectors up to this length, and by a call beyond it.
 const INLINE_RUN: usize = 48;
@@ -103,7 +108,7 @@ unsafe fn plain_run<const COPY: bool>(bytes: &[u8], to: *mut u8) -> usize {
 #[inline(never)]
 unsafe fn finish_run<const COPY: bool>(bytes: &[u8], to: *mut u8, at: usize) -> usize {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    if bytes.len() >= INLINE_RUN && has_avx2() {
+    if bytes.len() >= INLINE_RUN && level::has(level::Level::Wide) {
         #[target_feature(enable = "avx2")]
         unsafe fn wide<const COPY: bool>(bytes: &[u8], to: *mut u8, at: usize) -> usize {
             // SAFETY: the caller's promise.
@@ -114,15 +119,6 @@ unsafe fn finish_run<const COPY: bool>(bytes: &[u8], to: *mut u8, at: usize) -> 
     }
     // SAFETY: the caller's promise.
     unsafe { run::<_, COPY>(bytes, to, at, first_special) }
-}
-
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-#[inline(always)]
-fn has_avx2() -> bool {
-    #[cfg(feature = "std")]
-    return std::is_x86_feature_detected!("avx2");
-    #[cfg(not(feature = "std"))]
-    return cfg!(target_feature = "avx2");
 }
 
 /// Continues a plain run that is known to reach `at`. A vector is stored before it is tested.

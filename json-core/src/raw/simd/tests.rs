@@ -78,7 +78,7 @@ fn baseline_vector() {
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[test]
 fn avx2_vector() {
-    if has_avx2() {
+    if level::has(level::Level::Wide) {
         // SAFETY: checked just above.
         check_special(|lanes| unsafe { vector::first_special_wide(lanes) });
     }

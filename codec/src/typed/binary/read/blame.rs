@@ -43,10 +43,11 @@ impl<'a> Reader<'a> {
         Failed
     }
 
-    /// Leaves a message that failed at or after the field that starts `unread` bytes before its end.
+    /// Leaves a message that failed at or after the field that starts at `field`.
     #[cold]
     #[inline(never)]
-    pub(super) fn unwind(&mut self, names: Names, body: Cursor<'a>, unread: usize) -> Failed {
+    pub(super) fn unwind(&mut self, names: Names, body: Cursor<'a>, field: Cursor<'a>) -> Failed {
+        let unread = field.rest().len();
         let input = self.store.input;
         let body_offset = input.offset_of(body.rest());
         let body_end = body_offset + body.rest().len();

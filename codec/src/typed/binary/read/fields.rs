@@ -16,6 +16,9 @@ pub trait Decode<'a, T> {
     /// Whether a borrowing value takes nothing from the arena.
     const IS_FLAT: bool = true;
 
+    /// Whether reading a value usually allocates on the heap.
+    const ALLOCATES: bool = core::mem::needs_drop::<T>();
+
     /// Reads one value of field `number`, whose tag is behind the cursor.
     fn decode(
         slot: &mut impl Slot<Value = T>,
@@ -56,14 +59,14 @@ impl<'a, N: Number> Decode<'a, N::Value> for kind::Scalar<N> {
     const WIRE_TYPE: u32 = N::WIRE_TYPE;
     const IS_CLOSED_ENUM: bool = N::IS_CLOSED_ENUM;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn decode(
         slot: &mut impl Slot<Value = N::Value>,
         _: u32,
         cursor: &mut Cursor<'a>,
-        _: &mut Reader<'a>,
+        reader: &mut Reader<'a>,
     ) -> Result<(), Stop> {
-        let bits = cursor.number(N::WIRE_TYPE).ok_or(Stop::Failed)?;
+        let bits = cursor.value(N::WIRE_TYPE, &reader.store.input).ok_or(Stop::Failed)?;
         if !N::accepts(bits) {
             return Err(Stop::Unknown);
         }
@@ -76,7 +79,7 @@ impl<'a, N: Number> Decode<'a, N::Value> for kind::Scalar<N> {
         !N::IS_CLOSED_ENUM || cursor.varint().is_none_or(N::accepts)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn decode_packed(
         list: &mut impl List<'a, Item = N::Value>,
         cursor: &mut Cursor<'a>,
@@ -89,8 +92,9 @@ impl<'a, N: Number> Decode<'a, N::Value> for kind::Scalar<N> {
 
 impl<'a, T: Text<'a>> Decode<'a, T> for kind::Str {
     const WIRE_TYPE: u32 = DELIMITED;
+    const ALLOCATES: bool = T::ALLOCATES;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn decode(
         slot: &mut impl Slot<Value = T>,
         _: u32,
@@ -108,7 +112,7 @@ macro_rules! decode_as_bytes {
         impl<'a, T: Blob<'a>> Decode<'a, T> for $kind {
             const WIRE_TYPE: u32 = DELIMITED;
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
             fn decode(slot: &mut impl Slot<Value = T>, _: u32, cursor: &mut Cursor<'a>, reader: &mut Reader<'a>) -> Result<(), Stop> {
                 let bytes = cursor.delimited().ok_or(Stop::Failed)?;
                 Ok(T::put_input(slot, bytes, &mut reader.store)?)
@@ -125,7 +129,7 @@ impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Decode<'a, T>
     const WIRE_TYPE: u32 = if GROUP { START_GROUP } else { DELIMITED };
     const IS_FLAT: bool = false;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn decode(
         slot: &mut impl Slot<Value = T>,
         number: u32,
@@ -137,7 +141,7 @@ impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Decode<'a, T>
             *cursor =
                 T::fill(slot, reader, |message, reader| read_group(message, rest, number, reader))?;
         } else {
-            let body = Cursor::new(cursor.delimited().ok_or(Stop::Failed)?);
+            let Some(body) = cursor.body() else { return Err(Stop::Failed) };
             T::fill(slot, reader, |message, reader| read_message(message, body, reader))?;
         }
         Ok(())
@@ -164,7 +168,7 @@ impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Decode<'a, T> for Rep
     const WIRE_TYPE: u32 = <kind::Nested<M, GROUP> as Decode<'a, T>>::WIRE_TYPE;
     const IS_FLAT: bool = false;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn decode(
         slot: &mut impl Slot<Value = T>,
         number: u32,
@@ -177,7 +181,7 @@ impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Decode<'a, T> for Rep
                 read_group(&mut Overwrite::new(message, &mut reader.store), rest, number, reader)
             })?;
         } else {
-            let body = Cursor::new(cursor.delimited().ok_or(Stop::Failed)?);
+            let Some(body) = cursor.body() else { return Err(Stop::Failed) };
             T::fill(slot, reader, |message, reader| overwrite_message(message, body, reader))?;
         }
         Ok(())
@@ -185,7 +189,7 @@ impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Decode<'a, T> for Rep
 }
 
 /// `K::decode`, as a call that all fields of one kind and storage share.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub(super) fn read_value<'a, K: Decode<'a, S::Value>, S: Slot>(
     slot: S,
     number: u32,
@@ -199,9 +203,12 @@ pub(super) fn read_value<'a, K: Decode<'a, S::Value>, S: Slot>(
         mut cursor: Cursor<'a>,
         reader: &mut Reader<'a>,
     ) -> Step<Cursor<'a>> {
-        K::decode(&mut slot, number, &mut cursor, reader).map(|()| cursor).map_err(|_| Failed)
+        match K::decode(&mut slot, number, &mut cursor, reader) {
+            Ok(()) => Ok(cursor),
+            Err(_) => Err(Failed),
+        }
     }
-    if !K::accepts_next(*cursor) {
+    if K::IS_CLOSED_ENUM && !K::accepts_next(*cursor) {
         return Err(Stop::Unknown);
     }
     *cursor = read::<K, S>(slot, number, *cursor, reader)?;
@@ -209,14 +216,14 @@ pub(super) fn read_value<'a, K: Decode<'a, S::Value>, S: Slot>(
 }
 
 /// Reads all the values in a row that have one tag, the first of which is behind the cursor.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub(super) fn read_list<'a, K: Decode<'a, L::Item>, L: List<'a>>(
     list: &mut L,
     number: u32,
     cursor: &mut Cursor<'a>,
     reader: &mut Reader<'a>,
 ) -> Result<(), Stop> {
-    if !K::accepts_next(*cursor) {
+    if K::IS_CLOSED_ENUM && !K::accepts_next(*cursor) {
         return Err(Stop::Unknown);
     }
     *cursor = read_run::<K, L>(list, number, *cursor, reader)?;
@@ -237,11 +244,19 @@ fn read_run<'a, K: Decode<'a, L::Item>, L: List<'a>>(
     };
     let mut tail = match K::IS_FLAT {
         true => list.open_flat(1, count, &mut reader.store)?,
-        false => list.open(count(), &mut reader.store)?,
+        false => {
+            let guess = if L::IS_BORROWED {
+                reader.store.guess::<L::Item>(cursor.rest().len())
+            } else {
+                None
+            };
+            list.open(guess.unwrap_or_else(count), &mut reader.store)?
+        }
     };
     loop {
-        K::decode(&mut tail.next(&mut reader.store)?, number, &mut cursor, reader)
-            .map_err(|_| Failed)?;
+        if K::decode(&mut tail.next(&mut reader.store)?, number, &mut cursor, reader).is_err() {
+            return Err(Failed);
+        }
         let mut ahead = cursor;
         if !ahead.eat_tag(tag) || !K::accepts_next(ahead) {
             tail.close(&mut reader.store)?;

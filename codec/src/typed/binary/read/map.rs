@@ -17,7 +17,11 @@ pub(super) fn read_run<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
 ) -> Result<Cursor<'a>, Stop> {
     let tag = wire::tag(number, DELIMITED);
     // A closed enum's run ends at an entry that it refuses. Counting past each would be quadratic.
-    let room = || if K::Value::IS_CLOSED_ENUM { 1 } else { cursor.run_length(tag, DELIMITED) };
+    let guess = reader.store.guess::<(M::Key, M::Value)>(cursor.rest().len());
+    let room = || match K::Value::IS_CLOSED_ENUM {
+        true => 1,
+        false => guess.unwrap_or_else(|| cursor.run_length(tag, DELIMITED)),
+    };
     let mut entries = map.open_map(room, &mut reader.store)?;
     let mut after_last_kept = None;
     loop {
@@ -25,7 +29,7 @@ pub(super) fn read_run<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
         reader.enter(body)?;
         let result = read_entry::<K, M>(&mut entries, body, reader);
         if let Err(Stop::Failed) = result {
-            return Err(reader.unwind(Names::MAP_ENTRY, body, body.rest().len()).into());
+            return Err(reader.unwind(Names::MAP_ENTRY, body, body).into());
         }
         reader.leave();
         if result.is_err() {
@@ -40,7 +44,7 @@ pub(super) fn read_run<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
     after_last_kept.ok_or(Stop::Unknown)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 fn read_entry<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
     entries: &mut M::Entries<'_>,
     body: Cursor<'a>,

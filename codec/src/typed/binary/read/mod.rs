@@ -1,11 +1,9 @@
-//! Reading a message.
-//!
-//! Writers give fields in number order, so the first pass compares the input with each field's tag in
-//! turn, in straight-line code. Whatever is left goes to the loop in `any_order`.
+//! Reading a message: first `in_order`, and then whatever is left in `any_order`.
 
 mod any_order;
 mod blame;
 mod fields;
+mod in_order;
 mod map;
 mod packed;
 mod sort_maps;
@@ -15,13 +13,15 @@ pub use fields::Decode;
 use super::required::check_required;
 use crate::ground::error::{Failed, Step};
 use crate::ground::limits::Limits;
-use crate::storage::{Empty, HasStore, List, Map, Slot, Store};
+use crate::storage::{Empty, HasStore, Store};
+use crate::typed::TRIES_IN_ORDER;
 use crate::typed::overwrite::{Overwrite, limit_room};
-use crate::typed::table::{Fill, ReadEntry, ReadField, VisitMut};
+use crate::typed::table::Fill;
 use crate::wire::cursor::Cursor;
-use crate::wire::{self, DELIMITED, END_GROUP};
+use crate::wire::{self, END_GROUP};
 use crate::{Arena, Error, OwningMessage};
 use blame::Blame;
+use in_order::{End, InOrder};
 
 /// Reads an owning message with the default limits.
 pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
@@ -79,6 +79,7 @@ impl<'a> Reader<'a> {
     /// Replaces the contents of an owning message. After an error, it has parts of both.
     #[inline]
     pub(crate) fn overwrite<M: Fill<'a> + Clone>(&mut self, message: &mut M) -> Result<(), Error> {
+        self.store.is_overwriting = true;
         self.fill(message, overwrite_message)?;
         let allowance = self.limits.memory_for(self.store.input.bytes().len());
         limit_room(message, self.store.reused, allowance);
@@ -98,13 +99,13 @@ impl<'a> Reader<'a> {
             read = sort_maps::in_message(message, &mut self.store);
         }
         read.map_err(|Failed| self.take_error())?;
-        if self.maybe_partial && !self.limits.allow_partial {
+        if !M::__IS_SIMPLE && self.maybe_partial && !self.limits.allow_partial {
             check_required(message).map_err(|error| error.at(input.len()))?;
         }
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn enter(&mut self, body: Cursor<'a>) -> Step {
         match self.depth.checked_sub(1) {
             Some(depth) => {
@@ -145,7 +146,8 @@ fn read_message<'a, M: Fill<'a>>(
     body: Cursor<'a>,
     reader: &mut Reader<'a>,
 ) -> Step {
-    read_fields(message, body, None, reader).map(drop)
+    read_fields(message, body, None, reader)?;
+    Ok(())
 }
 
 /// `read_message`, in place of what `message` holds.
@@ -168,7 +170,7 @@ fn read_group<'a, M: Fill<'a>>(
 }
 
 /// Reads fields to the end of `body` or, for a group, to its end tag. Returns what is after them.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 fn read_fields<'a, M: Fill<'a>>(
     message: &mut M,
     body: Cursor<'a>,
@@ -176,15 +178,17 @@ fn read_fields<'a, M: Fill<'a>>(
     reader: &mut Reader<'a>,
 ) -> Step<Cursor<'a>> {
     reader.enter(body)?;
-    let mut pass = InOrder { cursor: body, reader };
-    if const { M::__FIELD_NUMBERS.len() <= MOST_FIELDS_IN_ORDER }
+    let mut cursor = body;
+    if const { TRIES_IN_ORDER && M::__FIELD_NUMBERS.len() <= MOST_FIELDS_IN_ORDER }
         && !body.is_empty()
-        && let Err(End::Failed) = message.__visit_fields_mut(&mut pass)
     {
-        return Err(pass.reader.unwind(M::__FIELD_NAMES, body, pass.cursor.rest().len()));
+        let mut pass = InOrder { cursor, reader, overwrites: M::__OVERWRITES };
+        if let Err(End::Failed) = message.__visit_fields_mut(&mut pass) {
+            return Err(pass.reader.unwind(M::__FIELD_NAMES, body, pass.cursor));
+        }
+        cursor = pass.cursor;
     }
-    let mut cursor = pass.cursor;
-    if !end_tag.map_or(cursor.is_empty(), |tag| cursor.eat_tag(tag)) {
+    if !TRIES_IN_ORDER || !cursor.eat_end(end_tag) {
         cursor = any_order::read_rest(message, body, cursor, end_tag, reader)?;
     }
     reader.leave();
@@ -192,105 +196,4 @@ fn read_fields<'a, M: Fill<'a>>(
         reader.maybe_partial = true;
     }
     Ok(cursor)
-}
-
-/// The first pass, which reads each field if its usual tag is next.
-struct InOrder<'r, 'a> {
-    /// At the start of a field.
-    cursor: Cursor<'a>,
-    reader: &'r mut Reader<'a>,
-}
-
-/// Why the first pass ends early.
-enum End {
-    /// The bytes are used up, or the next field is one for the second pass.
-    Done,
-    Failed,
-}
-
-impl<'a> InOrder<'_, 'a> {
-    /// Runs `read` on the value if this tag is next.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn field(
-        &mut self,
-        tag: u32,
-        read: impl FnOnce(&mut Cursor<'a>, &mut Reader<'a>) -> Result<(), Stop>,
-    ) -> Result<(), End> {
-        let mut cursor = self.cursor;
-        if !cursor.eat_tag(tag) {
-            return Ok(());
-        }
-        match read(&mut cursor, self.reader) {
-            Ok(()) => self.cursor = cursor,
-            Err(Stop::Unknown) => return Err(End::Done),
-            Err(Stop::Failed) => return Err(End::Failed),
-        }
-        if cursor.is_empty() { Err(End::Done) } else { Ok(()) }
-    }
-}
-
-impl<'a> VisitMut<'a> for InOrder<'_, 'a> {
-    type Stop = End;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn optional<K: ReadField<'a, S::Value>, S: Slot>(
-        &mut self,
-        number: u32,
-        mut slot: S,
-    ) -> Result<(), End> {
-        self.field(
-            wire::tag(number, K::WIRE_TYPE),
-            #[inline(always)]
-            |cursor, reader| match core::mem::needs_drop::<S::Value>() {
-                // Beside an allocation a call costs little, and it keeps programs small.
-                true => fields::read_value::<K, S>(slot, number, cursor, reader),
-                false => K::decode(&mut slot, number, cursor, reader),
-            },
-        )
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn repeated<K: ReadField<'a, L::Item>, L: List<'a>>(
-        &mut self,
-        number: u32,
-        list: &mut L,
-    ) -> Result<(), End> {
-        self.field(
-            wire::tag(number, K::WIRE_TYPE),
-            #[inline(always)]
-            |cursor, reader| fields::read_list::<K, L>(list, number, cursor, reader),
-        )
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn packed<K: ReadField<'a, L::Item>, L: List<'a>>(
-        &mut self,
-        number: u32,
-        list: &mut L,
-    ) -> Result<(), End> {
-        // A closed enum's list may hold numbers for the unknown fields, which the second pass keeps.
-        self.field(
-            wire::tag(number, DELIMITED),
-            #[inline(always)]
-            |cursor, reader| match K::IS_CLOSED_ENUM {
-                true => Err(Stop::Unknown),
-                false => K::decode_packed(list, cursor, reader),
-            },
-        )
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn map<K: ReadEntry<'a, M>, M: Map<'a>>(
-        &mut self,
-        number: u32,
-        map: &mut M,
-    ) -> Result<(), End> {
-        self.field(
-            wire::tag(number, DELIMITED),
-            #[inline(always)]
-            |cursor, reader| {
-                map::read_run::<K, M>(map, number, *cursor, reader).map(|rest| *cursor = rest)
-            },
-        )
-    }
 }

@@ -40,7 +40,7 @@ impl<N: Number> Encode<N::Value> for kind::Scalar<N> {
         N::to_bits(*value) == 0
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn encode<'m, T: Target<'m>>(value: &'m N::Value, tag: Tag, out: &mut Out<'_, '_, T>) -> Step {
         out.number::<N>(tag, *value);
         Ok(())
@@ -82,7 +82,7 @@ macro_rules! encode_as_bytes {
                 value.as_ref().len()
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
             fn encode<'m, T: Target<'m>>(value: &'m V, tag: Tag, out: &mut Out<'_, '_, T>) -> Step {
                 out.delimited(tag, value.as_ref());
                 Ok(())
@@ -101,7 +101,7 @@ impl<M, V: HolderView<M>, const GROUP: bool> Encode<V> for kind::Nested<M, GROUP
         false
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn encode<'m, T: Target<'m>>(value: &'m V, tag: Tag, out: &mut Out<'_, '_, T>) -> Step {
         let message = value.message();
         if GROUP {

@@ -94,7 +94,7 @@ fn write<'m, T: Target<'m>>(
     output.with_out(|out| message.__write_fields(out)).map_err(|Failed| output.state.take_error())
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 fn write_fields<'w, 'l, 'm, M: Table, T: Target<'m>>(
     message: &'m M,
     out: Out<'w, 'l, T>,
@@ -144,7 +144,7 @@ impl<'l> Writer<'l> {
         Self { limits, depth: limits.depth, error: None, index: None }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn enter(&mut self) -> Step {
         self.depth = self.depth.checked_sub(1).ok_or_else(|| self.too_deep())?;
         Ok(())
@@ -202,12 +202,12 @@ struct FieldWriter<'w, 'l, T> {
 }
 
 impl<'m, T: Target<'m>> Visit<'m> for FieldWriter<'_, '_, T> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn implicit<K: WriteField<V>, V>(&mut self, number: u32, value: &'m V) -> Step {
         self.optional::<K, _>(number, (!K::is_default(value)).then_some(value))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn optional<K: WriteField<P::Value>, P: Presence<'m>>(
         &mut self,
         number: u32,
@@ -218,7 +218,7 @@ impl<'m, T: Target<'m>> Visit<'m> for FieldWriter<'_, '_, T> {
         K::encode(value, Tag::new(number, K::WIRE_TYPE), &mut self.out)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn required<K: WriteField<V>, V>(&mut self, number: u32, value: &'m Option<V>) -> Step {
         self.number = number;
         if value.is_none() {
@@ -228,7 +228,7 @@ impl<'m, T: Target<'m>> Visit<'m> for FieldWriter<'_, '_, T> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn repeated<K: WriteField<L::Item>, L: ListView>(&mut self, number: u32, list: &'m L) -> Step {
         let (items, tag) = (list.items(), Tag::new(number, K::WIRE_TYPE));
         self.number = number;
@@ -239,7 +239,7 @@ impl<'m, T: Target<'m>> Visit<'m> for FieldWriter<'_, '_, T> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn packed<K: WriteField<L::Item>, L: ListView>(&mut self, number: u32, list: &'m L) -> Step {
         let (items, tag) = (list.items(), Tag::new(number, DELIMITED));
         self.number = number;
@@ -250,7 +250,7 @@ impl<'m, T: Target<'m>> Visit<'m> for FieldWriter<'_, '_, T> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn map<K: WriteEntry<M>, M: MapView>(&mut self, number: u32, map: &'m M) -> Step {
         let tag = Tag::new(number, DELIMITED);
         self.number = number;

@@ -30,7 +30,7 @@ pub trait Parse<'a, T> {
     }
 
     /// Reads the elements of a list that has some, and its end.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn parse_elements<L: List<'a, Item = T>>(
         list: &mut L,
         cursor: &mut Cursor<'a>,
@@ -65,7 +65,7 @@ plain!(
 );
 
 impl<'a, N: Plain> Parse<'a, N::Value> for kind::Scalar<N> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn parse(
         slot: &mut impl Slot<Value = N::Value>,
         cursor: &mut Cursor<'a>,
@@ -81,7 +81,7 @@ impl<'a, N: Plain> Parse<'a, N::Value> for kind::Scalar<N> {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn parse_elements<L: List<'a, Item = N::Value>>(
         list: &mut L,
         cursor: &mut Cursor<'a>,
@@ -138,7 +138,7 @@ impl<E: EnumTable> EnumLookup for PhantomData<E> {
 impl<'a, E: EnumTable> Parse<'a, E> for kind::Scalar<kind::Enum<E>> {
     const TAKES_NULL: bool = E::__IS_JSON_NULL;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn parse(
         slot: &mut impl Slot<Value = E>,
         cursor: &mut Cursor<'a>,
@@ -157,7 +157,7 @@ impl<'a, E: EnumTable> Parse<'a, E> for kind::Scalar<kind::Enum<E>> {
 }
 
 impl<'a, T: Text<'a>> Parse<'a, T> for kind::Str {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn parse(
         slot: &mut impl Slot<Value = T>,
         cursor: &mut Cursor<'a>,
@@ -189,7 +189,7 @@ impl<'a, T: Blob<'a>> Parse<'a, T> for kind::StrBytes {
 }
 
 impl<'a, T: Blob<'a>> Parse<'a, T> for kind::Bytes {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn parse(
         slot: &mut impl Slot<Value = T>,
         cursor: &mut Cursor<'a>,
@@ -215,7 +215,7 @@ impl<'a, T: Blob<'a>> Parse<'a, T> for kind::Bytes {
 impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Parse<'a, T> for kind::Nested<M, GROUP> {
     const TAKES_NULL: bool = M::__IS_JSON_VALUE;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn parse(
         slot: &mut impl Slot<Value = T>,
         cursor: &mut Cursor<'a>,
@@ -232,7 +232,7 @@ impl<'a, M: Fill<'a> + Empty, T: Holder<'a, M>, const GROUP: bool> Parse<'a, T>
 {
     const TAKES_NULL: bool = M::__IS_JSON_VALUE;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn parse(
         slot: &mut impl Slot<Value = T>,
         cursor: &mut Cursor<'a>,

@@ -24,7 +24,7 @@ pub fn from_text<'a, M: Fill<'a> + Empty>(
     schema: Option<&Schema>,
 ) -> Result<M, Error> {
     let mut message = M::__EMPTY;
-    Reader::new(text, arena, settings, Resolver::compiled::<M>(schema)).document(
+    Reader::new(text, arena, settings, Resolver::for_json::<M>(schema)).document(
         |cursor, reader| kind::Nested::<M, false>::parse(&mut Always(&mut message), cursor, reader),
     )?;
     Ok(message)
@@ -39,7 +39,8 @@ pub fn overwrite<M: OwningMessage>(
     schema: Option<&Schema>,
 ) -> Result<(), Error> {
     let arena = Arena::new();
-    let mut reader = Reader::new(text, &arena, settings, Resolver::compiled::<M>(schema));
+    let mut reader = Reader::new(text, &arena, settings, Resolver::for_json::<M>(schema));
+    reader.store.is_overwriting = true;
     reader.document(|cursor, reader| {
         Replacing::<M, false>::parse(&mut Always(message), cursor, reader)
     })?;

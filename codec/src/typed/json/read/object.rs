@@ -9,11 +9,12 @@ use crate::ground::error::{Failed, Step};
 use crate::spelling::keys::{Field, Keys, Seen, mark};
 use crate::spelling::read::starts_value;
 use crate::storage::{List, Map, Slot};
+use crate::typed::TRIES_IN_ORDER;
 use crate::typed::table::{Fill, ReadEntry, ReadField, VisitMut};
 use crate::typed::upward::JsonExtensions;
 use rs_hpp_json_core::raw::Cursor;
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub(crate) fn parse_object<'a, M: Fill<'a>>(
     message: &mut M,
     start: Cursor<'a>,
@@ -21,23 +22,31 @@ pub(crate) fn parse_object<'a, M: Fill<'a>>(
 ) -> Step<Cursor<'a>> {
     let mut cursor = start;
     if reader.open_object(&mut cursor)? {
-        let mut pass = InOrder {
-            fields: M::__JSON_KEYS.fields,
-            index: 0,
-            seen: M::JsonSeen::NONE,
-            cursor,
-            reader,
-        };
-        cursor = match message.__visit_fields_mut(&mut pass) {
-            Err(Stop::Closed) => pass.cursor,
-            Err(Stop::Failed) => return Err(pass.reader.placed(pass.cursor)),
-            Ok(()) => parse_any_order(message, pass.seen, pass.cursor, pass.reader)?,
+        cursor = match TRIES_IN_ORDER {
+            true => parse_in_order(message, cursor, reader)?,
+            false => parse_any_order(message, M::JsonSeen::NONE, cursor, reader)?,
         };
     }
     if let Some(number) = message.__end_piece(&mut reader.store) {
         reader.missing_required(start, M::__FIELD_NAMES.name(number))?;
     }
     Ok(cursor)
+}
+
+/// Reads the rest of an object, from its first key on.
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
+fn parse_in_order<'a, M: Fill<'a>>(
+    message: &mut M,
+    cursor: Cursor<'a>,
+    reader: &mut Reader<'a, '_>,
+) -> Step<Cursor<'a>> {
+    let (fields, seen) = (M::__JSON_KEYS.fields, M::JsonSeen::NONE);
+    let mut pass = InOrder { fields, index: 0, seen, cursor, reader };
+    match message.__visit_fields_mut(&mut pass) {
+        Err(Stop::Closed) => Ok(pass.cursor),
+        Err(Stop::Failed) => Err(pass.reader.placed(pass.cursor)),
+        Ok(()) => parse_any_order(message, pass.seen, pass.cursor, pass.reader),
+    }
 }
 
 enum Stop {
@@ -63,7 +72,7 @@ struct InOrder<'r, 'a, 's, S> {
 
 impl<'a, S: Seen> InOrder<'_, 'a, '_, S> {
     /// Steps over this field's key, if it is next.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn eat_key(&mut self) -> bool {
         let (index, field) = (self.index, &self.fields[self.index]);
         self.index += 1;
@@ -71,7 +80,7 @@ impl<'a, S: Seen> InOrder<'_, 'a, '_, S> {
     }
 
     /// Moves to the value. False if it was a `null` that stands for no value.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn has_value(&mut self, takes_null: bool) -> bool {
         if starts_value(self.cursor.first()) {
             return true;
@@ -80,7 +89,7 @@ impl<'a, S: Seen> InOrder<'_, 'a, '_, S> {
         takes_null || !self.cursor.eat_str("null")
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn next_member(&mut self) -> Result<(), Stop> {
         if self.reader.next_member(&mut self.cursor)? { Ok(()) } else { Err(Stop::Closed) }
     }
@@ -96,7 +105,7 @@ fn after_space<'a>(mut cursor: Cursor<'a>, reader: &Reader<'a, '_>) -> Cursor<'a
 impl<'a, Given: Seen> VisitMut<'a> for InOrder<'_, 'a, '_, Given> {
     type Stop = Stop;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn optional<K: ReadField<'a, S::Value>, S: Slot>(
         &mut self,
         _: u32,
@@ -111,7 +120,7 @@ impl<'a, Given: Seen> VisitMut<'a> for InOrder<'_, 'a, '_, Given> {
         self.next_member()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn repeated<K: ReadField<'a, L::Item>, L: List<'a>>(
         &mut self,
         _: u32,
@@ -126,7 +135,7 @@ impl<'a, Given: Seen> VisitMut<'a> for InOrder<'_, 'a, '_, Given> {
         self.next_member()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn map<K: ReadEntry<'a, M>, M: Map<'a>>(&mut self, _: u32, map: &mut M) -> Result<(), Stop> {
         if !self.eat_key() {
             return Ok(());
@@ -138,7 +147,7 @@ impl<'a, Given: Seen> VisitMut<'a> for InOrder<'_, 'a, '_, Given> {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 fn parse_single<'a, K: ReadField<'a, S::Value>, S: Slot>(
     mut slot: S,
     cursor: &mut Cursor<'a>,
@@ -222,7 +231,7 @@ fn skip_unknown<'a>(
 }
 
 /// Reads the value at the cursor into one field, for a message that is written as that field alone.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub(crate) fn parse_field<'a, M: Fill<'a>>(
     message: &mut M,
     number: u32,
@@ -250,7 +259,7 @@ impl<const MEMBER: bool> OneValue<'_, '_, '_, MEMBER> {
 impl<'a, const MEMBER: bool> VisitMut<'a> for OneValue<'_, 'a, '_, MEMBER> {
     type Stop = Failed;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn optional<K: ReadField<'a, S::Value>, S: Slot>(&mut self, _: u32, mut slot: S) -> Step {
         /// Members are read with a call, so that the second pass adds little code.
         #[inline(never)]

@@ -15,7 +15,7 @@ pub trait Print<V> {
     fn print<const PLAIN: bool>(value: &V, out: &mut Out<'_, '_>) -> Step;
 
     /// Writes the elements of a list.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn print_all<const PLAIN: bool>(values: &[V], out: &mut Out<'_, '_>) -> Step {
         for value in values {
             item::<PLAIN>(out);
@@ -33,13 +33,13 @@ pub trait Print<V> {
 }
 
 impl<N: Plain + Number<Value: PrintScalar>> Print<N::Value> for kind::Scalar<N> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn print_all<const PLAIN: bool>(values: &[N::Value], out: &mut Out<'_, '_>) -> Step {
         PrintScalar::print_all::<PLAIN>(values, out);
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn print<const PLAIN: bool>(value: &N::Value, out: &mut Out<'_, '_>) -> Step {
         value.print::<PLAIN>(out);
         Ok(())
@@ -53,7 +53,7 @@ impl<N: Plain + Number<Value: PrintScalar>> Print<N::Value> for kind::Scalar<N> 
 }
 
 impl<E: EnumTable> Print<E> for kind::Scalar<kind::Enum<E>> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn print<const PLAIN: bool>(value: &E, out: &mut Out<'_, '_>) -> Step {
         let json_name = value.__spelling().map(|spelling| spelling.json_name);
         print_enum::<PLAIN>((*value).into(), json_name, E::__IS_JSON_NULL, out);
@@ -62,7 +62,7 @@ impl<E: EnumTable> Print<E> for kind::Scalar<kind::Enum<E>> {
 }
 
 impl<V: AsRef<str>> Print<V> for kind::Str {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn print<const PLAIN: bool>(value: &V, out: &mut Out<'_, '_>) -> Step {
         out.string_then(value.as_ref(), b',');
         Ok(())
@@ -77,7 +77,7 @@ impl<V: AsRef<[u8]>> Print<V> for kind::StrBytes {
 }
 
 impl<V: AsRef<[u8]>> Print<V> for kind::Bytes {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn print<const PLAIN: bool>(value: &V, out: &mut Out<'_, '_>) -> Step {
         out.call_infallible(|out| print_base64(value.as_ref(), out));
         Ok(())
@@ -85,7 +85,7 @@ impl<V: AsRef<[u8]>> Print<V> for kind::Bytes {
 }
 
 impl<M, V: HolderView<M>, const GROUP: bool> Print<V> for kind::Nested<M, GROUP> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn print<const PLAIN: bool>(value: &V, out: &mut Out<'_, '_>) -> Step {
         out.call(|out| print_message::<PLAIN, _>(value.message(), out))
     }

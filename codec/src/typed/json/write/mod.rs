@@ -22,7 +22,10 @@ pub fn append<const PLAIN: bool, M: Table>(
     settings: &Settings,
     schema: Option<&Schema>,
 ) -> Result<(), Error> {
-    write::append(buffer, settings, Resolver::compiled::<M>(schema), |out| {
+    // Redaction is in the schema too.
+    let resolver =
+        if PLAIN { Resolver::for_json::<M>(schema) } else { Resolver::compiled::<M>(schema) };
+    write::append(buffer, settings, resolver, |out| {
         <kind::Nested<M, false> as Print<M>>::print::<PLAIN>(message, out)
     })
 }

@@ -9,7 +9,7 @@ use crate::storage::{ListView, MapView, Presence};
 use crate::typed::table::{Table, Visit, WriteEntry, WriteField};
 use crate::typed::upward::{MessageType, print_extensions};
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub(crate) fn print_object<const PLAIN: bool, M: Table>(
     message: &M,
     out: &mut Out<'_, '_>,
@@ -31,7 +31,7 @@ pub(crate) fn print_object<const PLAIN: bool, M: Table>(
 }
 
 /// Writes a message as its one field, or the member of its oneof, with no key and even if empty.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub(crate) fn print_bare<const PLAIN: bool, M: Table>(message: &M, out: &mut Out<'_, '_>) -> Step {
     message.__visit_fields(&mut Members::<PLAIN, false> {
         fields: M::__JSON_KEYS.fields,
@@ -64,7 +64,7 @@ struct Members<'o, 'w, 's, const PLAIN: bool, const KEYED: bool> {
 
 impl<const PLAIN: bool, const KEYED: bool> Members<'_, '_, '_, PLAIN, KEYED> {
     /// Moves to the next field, and writes its key if it `is_written` and not redacted, which it returns.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn key(&mut self, is_written: bool) -> Step<bool> {
         let field = &self.fields[self.index];
         self.index += 1;
@@ -81,7 +81,7 @@ impl<const PLAIN: bool, const KEYED: bool> Members<'_, '_, '_, PLAIN, KEYED> {
     }
 
     /// `key`, for a field without presence.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn key_unless_default(&mut self, is_default: bool) -> Step<bool> {
         self.key(!is_default || !KEYED || !PLAIN && self.out.state().settings.default_values)
     }
@@ -100,7 +100,7 @@ fn any_key<'w, 's, const PLAIN: bool>(field: &Field, mut out: Out<'w, 's>) -> St
 }
 
 impl<'m, const PLAIN: bool, const KEYED: bool> Visit<'m> for Members<'_, '_, '_, PLAIN, KEYED> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn implicit<K: WriteField<V>, V>(&mut self, _: u32, value: &'m V) -> Step {
         if self.key_unless_default(K::is_default(value))? {
             K::print::<PLAIN>(value, self.out)
@@ -109,7 +109,7 @@ impl<'m, const PLAIN: bool, const KEYED: bool> Visit<'m> for Members<'_, '_, '_,
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn optional<K: WriteField<P::Value>, P: Presence<'m>>(&mut self, _: u32, value: P) -> Step {
         let value = value.present();
         match (self.key(value.is_some())?, value) {
@@ -118,7 +118,7 @@ impl<'m, const PLAIN: bool, const KEYED: bool> Visit<'m> for Members<'_, '_, '_,
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn required<K: WriteField<V>, V>(&mut self, number: u32, value: &'m Option<V>) -> Step {
         if value.is_none() {
             let name = self.fields[self.index].name;
@@ -127,7 +127,7 @@ impl<'m, const PLAIN: bool, const KEYED: bool> Visit<'m> for Members<'_, '_, '_,
         self.optional::<K, _>(number, value)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn repeated<K: WriteField<L::Item>, L: ListView>(&mut self, _: u32, list: &'m L) -> Step {
         let items = list.items();
         if self.key_unless_default(items.is_empty())? {
@@ -137,7 +137,7 @@ impl<'m, const PLAIN: bool, const KEYED: bool> Visit<'m> for Members<'_, '_, '_,
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn map<K: WriteEntry<M>, M: MapView>(&mut self, _: u32, map: &'m M) -> Step {
         if self.key_unless_default(map.entries().len() == 0)? {
             self.out.call(|out| print_map::<PLAIN, K, M>(map, out))

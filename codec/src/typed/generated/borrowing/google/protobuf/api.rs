@@ -92,7 +92,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing Mixin<'a> = "google.protobuf.Mixin", super::super::super::schema;
+    const borrowing Mixin<'a> = "google.protobuf.Mixin", super::super::super::schema [simple];
     1 name: implicit string = "name";
     2 root: implicit string = "root";
 }

@@ -164,7 +164,7 @@ pub mod descriptor_proto {
     }
 
     crate::message_table! {
-        const borrowing ReservedRange<'a> = "google.protobuf.DescriptorProto.ReservedRange", super::super::super::super::schema;
+        const borrowing ReservedRange<'a> = "google.protobuf.DescriptorProto.ReservedRange", super::super::super::super::schema [simple];
         1 start: optional int32 = "start";
         2 end: optional int32 = "end";
     }
@@ -226,7 +226,7 @@ pub mod extension_range_options {
     }
 
     crate::message_table! {
-        const borrowing Declaration<'a> = "google.protobuf.ExtensionRangeOptions.Declaration", super::super::super::super::schema;
+        const borrowing Declaration<'a> = "google.protobuf.ExtensionRangeOptions.Declaration", super::super::super::super::schema [simple];
         1 number: optional int32 = "number";
         2 full_name: optional string = "full_name" "fullName";
         3 r#type: optional string = "type";
@@ -373,7 +373,7 @@ pub mod enum_descriptor_proto {
     }
 
     crate::message_table! {
-        const borrowing EnumReservedRange<'a> = "google.protobuf.EnumDescriptorProto.EnumReservedRange", super::super::super::super::schema;
+        const borrowing EnumReservedRange<'a> = "google.protobuf.EnumDescriptorProto.EnumReservedRange", super::super::super::super::schema [simple];
         1 start: optional int32 = "start";
         2 end: optional int32 = "end";
     }
@@ -663,7 +663,7 @@ pub mod field_options {
     }
 
     crate::message_table! {
-        const borrowing EditionDefault<'a> = "google.protobuf.FieldOptions.EditionDefault", super::super::super::super::schema;
+        const borrowing EditionDefault<'a> = "google.protobuf.FieldOptions.EditionDefault", super::super::super::super::schema [simple];
         2 value: optional string = "value";
         3 edition: optional enum(super::Edition) = "edition";
     }
@@ -694,7 +694,7 @@ pub mod field_options {
     }
 
     crate::message_table! {
-        const borrowing FeatureSupport<'a> = "google.protobuf.FieldOptions.FeatureSupport", super::super::super::super::schema;
+        const borrowing FeatureSupport<'a> = "google.protobuf.FieldOptions.FeatureSupport", super::super::super::super::schema [simple];
         1 edition_introduced: optional enum(super::Edition) = "edition_introduced" "editionIntroduced";
         2 edition_deprecated: optional enum(super::Edition) = "edition_deprecated" "editionDeprecated";
         3 deprecation_warning: optional string = "deprecation_warning" "deprecationWarning";
@@ -997,7 +997,7 @@ pub mod feature_set {
     }
 
     crate::message_table! {
-        const borrowing VisibilityFeature<'a> = "google.protobuf.FeatureSet.VisibilityFeature", super::super::super::super::schema;
+        const borrowing VisibilityFeature<'a> = "google.protobuf.FeatureSet.VisibilityFeature", super::super::super::super::schema [simple];
     }
 
     crate::serde_table! { borrowing VisibilityFeature<'a> }
@@ -1021,7 +1021,7 @@ pub mod feature_set {
     }
 
     crate::message_table! {
-        const borrowing ProtoLimitsFeature<'a> = "google.protobuf.FeatureSet.ProtoLimitsFeature", super::super::super::super::schema;
+        const borrowing ProtoLimitsFeature<'a> = "google.protobuf.FeatureSet.ProtoLimitsFeature", super::super::super::super::schema [simple];
     }
 
     crate::serde_table! { borrowing ProtoLimitsFeature<'a> }
@@ -1149,7 +1149,7 @@ pub mod source_code_info {
     }
 
     crate::message_table! {
-        const borrowing Location<'a> = "google.protobuf.SourceCodeInfo.Location", super::super::super::super::schema;
+        const borrowing Location<'a> = "google.protobuf.SourceCodeInfo.Location", super::super::super::super::schema [simple];
         1 path: packed int32 = "path";
         2 span: packed int32 = "span";
         3 leading_comments: optional string = "leading_comments" "leadingComments";
@@ -1177,7 +1177,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing GeneratedCodeInfo<'a> = "google.protobuf.GeneratedCodeInfo", super::super::super::schema;
+    const borrowing GeneratedCodeInfo<'a> = "google.protobuf.GeneratedCodeInfo", super::super::super::schema [simple];
     1 annotation: repeated message(generated_code_info::Annotation<'a>) = "annotation";
 }
 
@@ -1206,7 +1206,7 @@ pub mod generated_code_info {
     }
 
     crate::message_table! {
-        const borrowing Annotation<'a> = "google.protobuf.GeneratedCodeInfo.Annotation", super::super::super::super::schema;
+        const borrowing Annotation<'a> = "google.protobuf.GeneratedCodeInfo.Annotation", super::super::super::super::schema [simple];
         1 path: packed int32 = "path";
         2 source_file: optional string = "source_file" "sourceFile";
         3 begin: optional int32 = "begin";

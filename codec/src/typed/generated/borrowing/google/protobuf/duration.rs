@@ -15,7 +15,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing Duration<'a> = "google.protobuf.Duration", super::super::super::schema [own_json(time DURATION seconds nanos)];
+    const borrowing Duration<'a> = "google.protobuf.Duration", super::super::super::schema [simple, own_json(time DURATION seconds nanos)];
     1 seconds: implicit int64 = "seconds";
     2 nanos: implicit int32 = "nanos";
 }

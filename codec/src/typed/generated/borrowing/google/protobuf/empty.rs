@@ -11,7 +11,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing Empty<'a> = "google.protobuf.Empty", super::super::super::schema;
+    const borrowing Empty<'a> = "google.protobuf.Empty", super::super::super::schema [simple];
 }
 
 crate::serde_table! { borrowing Empty<'a> }

@@ -13,7 +13,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing FieldMask<'a> = "google.protobuf.FieldMask", super::super::super::schema [own_json(mask paths string)];
+    const borrowing FieldMask<'a> = "google.protobuf.FieldMask", super::super::super::schema [simple, own_json(mask paths string)];
     1 paths: repeated string = "paths";
 }
 

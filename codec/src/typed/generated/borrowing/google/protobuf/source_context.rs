@@ -11,7 +11,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing SourceContext<'a> = "google.protobuf.SourceContext", super::super::super::schema;
+    const borrowing SourceContext<'a> = "google.protobuf.SourceContext", super::super::super::schema [simple];
     1 file_name: implicit string = "file_name" "fileName";
 }
 

@@ -12,7 +12,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing Struct<'a> = "google.protobuf.Struct", super::super::super::schema [own_json(bare)];
+    const borrowing Struct<'a> = "google.protobuf.Struct", super::super::super::schema [simple, own_json(bare)];
     1 fields: map(string) message(Value<'a>) = "fields";
 }
 
@@ -35,7 +35,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing Value<'a> = "google.protobuf.Value", super::super::super::schema [own_json(value kind number_value)];
+    const borrowing Value<'a> = "google.protobuf.Value", super::super::super::schema [simple, own_json(value kind number_value)];
     oneof kind;
     1 (null_value in kind as value::Kind::NullValue): optional enum(NullValue) = "null_value" "nullValue";
     2 (number_value in kind as value::Kind::NumberValue): optional double = "number_value" "numberValue";
@@ -82,7 +82,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing ListValue<'a> = "google.protobuf.ListValue", super::super::super::schema [own_json(bare)];
+    const borrowing ListValue<'a> = "google.protobuf.ListValue", super::super::super::schema [simple, own_json(bare)];
     1 values: repeated message(Value<'a>) = "values";
 }
 

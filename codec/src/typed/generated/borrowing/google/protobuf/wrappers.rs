@@ -12,7 +12,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing DoubleValue<'a> = "google.protobuf.DoubleValue", super::super::super::schema [own_json(bare)];
+    const borrowing DoubleValue<'a> = "google.protobuf.DoubleValue", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit double = "value";
 }
 
@@ -36,7 +36,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing FloatValue<'a> = "google.protobuf.FloatValue", super::super::super::schema [own_json(bare)];
+    const borrowing FloatValue<'a> = "google.protobuf.FloatValue", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit float = "value";
 }
 
@@ -58,7 +58,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing Int64Value<'a> = "google.protobuf.Int64Value", super::super::super::schema [own_json(bare)];
+    const borrowing Int64Value<'a> = "google.protobuf.Int64Value", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit int64 = "value";
 }
 
@@ -80,7 +80,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing UInt64Value<'a> = "google.protobuf.UInt64Value", super::super::super::schema [own_json(bare)];
+    const borrowing UInt64Value<'a> = "google.protobuf.UInt64Value", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit uint64 = "value";
 }
 
@@ -104,7 +104,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing Int32Value<'a> = "google.protobuf.Int32Value", super::super::super::schema [own_json(bare)];
+    const borrowing Int32Value<'a> = "google.protobuf.Int32Value", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit int32 = "value";
 }
 
@@ -126,7 +126,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing UInt32Value<'a> = "google.protobuf.UInt32Value", super::super::super::schema [own_json(bare)];
+    const borrowing UInt32Value<'a> = "google.protobuf.UInt32Value", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit uint32 = "value";
 }
 
@@ -150,7 +150,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing BoolValue<'a> = "google.protobuf.BoolValue", super::super::super::schema [own_json(bare)];
+    const borrowing BoolValue<'a> = "google.protobuf.BoolValue", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit bool = "value";
 }
 
@@ -172,7 +172,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing StringValue<'a> = "google.protobuf.StringValue", super::super::super::schema [own_json(bare)];
+    const borrowing StringValue<'a> = "google.protobuf.StringValue", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit string = "value";
 }
 
@@ -196,7 +196,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing BytesValue<'a> = "google.protobuf.BytesValue", super::super::super::schema [own_json(bare)];
+    const borrowing BytesValue<'a> = "google.protobuf.BytesValue", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit bytes = "value";
 }
 

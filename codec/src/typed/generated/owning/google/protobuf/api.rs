@@ -81,7 +81,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning Mixin = "google.protobuf.Mixin", super::super::super::schema;
+    owning Mixin = "google.protobuf.Mixin", super::super::super::schema [simple];
     1 name: implicit string = "name";
     2 root: implicit string = "root";
 }

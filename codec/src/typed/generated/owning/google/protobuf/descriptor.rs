@@ -140,7 +140,7 @@ pub mod descriptor_proto {
     }
 
     crate::message_table! {
-        owning ReservedRange = "google.protobuf.DescriptorProto.ReservedRange", super::super::super::super::schema;
+        owning ReservedRange = "google.protobuf.DescriptorProto.ReservedRange", super::super::super::super::schema [simple];
         1 start: optional int32 = "start";
         2 end: optional int32 = "end";
     }
@@ -190,7 +190,7 @@ pub mod extension_range_options {
     }
 
     crate::message_table! {
-        owning Declaration = "google.protobuf.ExtensionRangeOptions.Declaration", super::super::super::super::schema;
+        owning Declaration = "google.protobuf.ExtensionRangeOptions.Declaration", super::super::super::super::schema [simple];
         1 number: optional int32 = "number";
         2 full_name: optional string = "full_name" "fullName";
         3 r#type: optional string = "type";
@@ -388,7 +388,7 @@ pub mod enum_descriptor_proto {
     }
 
     crate::message_table! {
-        owning EnumReservedRange = "google.protobuf.EnumDescriptorProto.EnumReservedRange", super::super::super::super::schema;
+        owning EnumReservedRange = "google.protobuf.EnumDescriptorProto.EnumReservedRange", super::super::super::super::schema [simple];
         1 start: optional int32 = "start";
         2 end: optional int32 = "end";
     }
@@ -648,7 +648,7 @@ pub mod field_options {
     }
 
     crate::message_table! {
-        owning EditionDefault = "google.protobuf.FieldOptions.EditionDefault", super::super::super::super::schema;
+        owning EditionDefault = "google.protobuf.FieldOptions.EditionDefault", super::super::super::super::schema [simple];
         2 value: optional string = "value";
         3 edition: optional enum(super::Edition) = "edition";
     }
@@ -673,7 +673,7 @@ pub mod field_options {
     }
 
     crate::message_table! {
-        owning FeatureSupport = "google.protobuf.FieldOptions.FeatureSupport", super::super::super::super::schema;
+        owning FeatureSupport = "google.protobuf.FieldOptions.FeatureSupport", super::super::super::super::schema [simple];
         1 edition_introduced: optional enum(super::Edition) = "edition_introduced" "editionIntroduced";
         2 edition_deprecated: optional enum(super::Edition) = "edition_deprecated" "editionDeprecated";
         3 deprecation_warning: optional string = "deprecation_warning" "deprecationWarning";
@@ -1014,7 +1014,7 @@ pub mod feature_set {
     }
 
     crate::message_table! {
-        owning VisibilityFeature = "google.protobuf.FeatureSet.VisibilityFeature", super::super::super::super::schema;
+        owning VisibilityFeature = "google.protobuf.FeatureSet.VisibilityFeature", super::super::super::super::schema [simple];
     }
 
     crate::serde_table! { owning VisibilityFeature }
@@ -1054,7 +1054,7 @@ pub mod feature_set {
     }
 
     crate::message_table! {
-        owning ProtoLimitsFeature = "google.protobuf.FeatureSet.ProtoLimitsFeature", super::super::super::super::schema;
+        owning ProtoLimitsFeature = "google.protobuf.FeatureSet.ProtoLimitsFeature", super::super::super::super::schema [simple];
     }
 
     crate::serde_table! { owning ProtoLimitsFeature }
@@ -1294,7 +1294,7 @@ pub mod source_code_info {
     }
 
     crate::message_table! {
-        owning Location = "google.protobuf.SourceCodeInfo.Location", super::super::super::super::schema;
+        owning Location = "google.protobuf.SourceCodeInfo.Location", super::super::super::super::schema [simple];
         1 path: packed int32 = "path";
         2 span: packed int32 = "span";
         3 leading_comments: optional string = "leading_comments" "leadingComments";
@@ -1316,7 +1316,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning GeneratedCodeInfo = "google.protobuf.GeneratedCodeInfo", super::super::super::schema;
+    owning GeneratedCodeInfo = "google.protobuf.GeneratedCodeInfo", super::super::super::schema [simple];
     1 annotation: repeated message(generated_code_info::Annotation) = "annotation";
 }
 
@@ -1341,7 +1341,7 @@ pub mod generated_code_info {
     }
 
     crate::message_table! {
-        owning Annotation = "google.protobuf.GeneratedCodeInfo.Annotation", super::super::super::super::schema;
+        owning Annotation = "google.protobuf.GeneratedCodeInfo.Annotation", super::super::super::super::schema [simple];
         1 path: packed int32 = "path";
         2 source_file: optional string = "source_file" "sourceFile";
         3 begin: optional int32 = "begin";

@@ -26,7 +26,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning Duration = "google.protobuf.Duration", super::super::super::schema [own_json(time DURATION seconds nanos)];
+    owning Duration = "google.protobuf.Duration", super::super::super::schema [simple, own_json(time DURATION seconds nanos)];
     1 seconds: implicit int64 = "seconds";
     2 nanos: implicit int32 = "nanos";
 }

@@ -18,7 +18,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning Empty = "google.protobuf.Empty", super::super::super::schema;
+    owning Empty = "google.protobuf.Empty", super::super::super::schema [simple];
 }
 
 crate::serde_table! { owning Empty }

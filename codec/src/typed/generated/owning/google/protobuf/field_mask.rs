@@ -23,7 +23,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning FieldMask = "google.protobuf.FieldMask", super::super::super::schema [own_json(mask paths string)];
+    owning FieldMask = "google.protobuf.FieldMask", super::super::super::schema [simple, own_json(mask paths string)];
     1 paths: repeated string = "paths";
 }
 

@@ -13,7 +13,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning SourceContext = "google.protobuf.SourceContext", super::super::super::schema;
+    owning SourceContext = "google.protobuf.SourceContext", super::super::super::schema [simple];
     1 file_name: implicit string = "file_name" "fileName";
 }
 

@@ -22,7 +22,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning Struct = "google.protobuf.Struct", super::super::super::schema [own_json(bare)];
+    owning Struct = "google.protobuf.Struct", super::super::super::schema [simple, own_json(bare)];
     1 fields: map(string) message(Value) = "fields";
 }
 
@@ -48,7 +48,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning Value = "google.protobuf.Value", super::super::super::schema [own_json(value kind number_value)];
+    owning Value = "google.protobuf.Value", super::super::super::schema [simple, own_json(value kind number_value)];
     oneof kind;
     1 (null_value in kind as value::Kind::NullValue): optional enum(NullValue) = "null_value" "nullValue";
     2 (number_value in kind as value::Kind::NumberValue): optional double = "number_value" "numberValue";
@@ -94,7 +94,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning ListValue = "google.protobuf.ListValue", super::super::super::schema [own_json(bare)];
+    owning ListValue = "google.protobuf.ListValue", super::super::super::schema [simple, own_json(bare)];
     1 values: repeated message(Value) = "values";
 }
 

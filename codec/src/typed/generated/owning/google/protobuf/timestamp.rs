@@ -27,7 +27,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning Timestamp = "google.protobuf.Timestamp", super::super::super::schema [own_json(time TIMESTAMP seconds nanos)];
+    owning Timestamp = "google.protobuf.Timestamp", super::super::super::schema [simple, own_json(time TIMESTAMP seconds nanos)];
     1 seconds: implicit int64 = "seconds";
     2 nanos: implicit int32 = "nanos";
 }

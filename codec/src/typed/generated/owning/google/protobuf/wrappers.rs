@@ -21,7 +21,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning DoubleValue = "google.protobuf.DoubleValue", super::super::super::schema [own_json(bare)];
+    owning DoubleValue = "google.protobuf.DoubleValue", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit double = "value";
 }
 
@@ -46,7 +46,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning FloatValue = "google.protobuf.FloatValue", super::super::super::schema [own_json(bare)];
+    owning FloatValue = "google.protobuf.FloatValue", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit float = "value";
 }
 
@@ -71,7 +71,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning Int64Value = "google.protobuf.Int64Value", super::super::super::schema [own_json(bare)];
+    owning Int64Value = "google.protobuf.Int64Value", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit int64 = "value";
 }
 
@@ -96,7 +96,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning UInt64Value = "google.protobuf.UInt64Value", super::super::super::schema [own_json(bare)];
+    owning UInt64Value = "google.protobuf.UInt64Value", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit uint64 = "value";
 }
 
@@ -121,7 +121,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning Int32Value = "google.protobuf.Int32Value", super::super::super::schema [own_json(bare)];
+    owning Int32Value = "google.protobuf.Int32Value", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit int32 = "value";
 }
 
@@ -146,7 +146,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning UInt32Value = "google.protobuf.UInt32Value", super::super::super::schema [own_json(bare)];
+    owning UInt32Value = "google.protobuf.UInt32Value", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit uint32 = "value";
 }
 
@@ -171,7 +171,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning BoolValue = "google.protobuf.BoolValue", super::super::super::schema [own_json(bare)];
+    owning BoolValue = "google.protobuf.BoolValue", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit bool = "value";
 }
 
@@ -196,7 +196,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning StringValue = "google.protobuf.StringValue", super::super::super::schema [own_json(bare)];
+    owning StringValue = "google.protobuf.StringValue", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit string = "value";
 }
 
@@ -221,7 +221,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    owning BytesValue = "google.protobuf.BytesValue", super::super::super::schema [own_json(bare)];
+    owning BytesValue = "google.protobuf.BytesValue", super::super::super::schema [simple, own_json(bare)];
     1 value: implicit bytes = "value";
 }
 

@@ -19,7 +19,7 @@ pub struct Product<'a> {
 }
 
 ::rs_hpp::message_table! {
-    borrowing Product<'a> = "shop.v1.Product", super::super::super::schema;
+    borrowing Product<'a> = "shop.v1.Product", super::super::super::schema [simple];
     oneof measure;
     1 sku: implicit string = "sku";
     2 unit_price: implicit uint64 = "unit_price" "unitPrice";

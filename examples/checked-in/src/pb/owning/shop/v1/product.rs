@@ -21,7 +21,7 @@ pub struct Product {
 }
 
 ::rs_hpp::message_table! {
-    owning Product = "shop.v1.Product", super::super::super::schema;
+    owning Product = "shop.v1.Product", super::super::super::schema [simple];
     oneof measure;
     1 sku: implicit string = "sku";
     2 unit_price: implicit uint64 = "unit_price" "unitPrice";

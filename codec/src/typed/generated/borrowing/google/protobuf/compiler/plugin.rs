@@ -14,7 +14,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing Version<'a> = "google.protobuf.compiler.Version", super::super::super::super::schema;
+    const borrowing Version<'a> = "google.protobuf.compiler.Version", super::super::super::super::schema [simple];
     1 major: optional int32 = "major";
     2 minor: optional int32 = "minor";
     3 patch: optional int32 = "patch";
@@ -79,7 +79,7 @@ crate::debug_table! {
 }
 
 crate::message_table! {
-    const borrowing CodeGeneratorResponse<'a> = "google.protobuf.compiler.CodeGeneratorResponse", super::super::super::super::schema;
+    const borrowing CodeGeneratorResponse<'a> = "google.protobuf.compiler.CodeGeneratorResponse", super::super::super::super::schema [simple];
     1 error: optional string = "error";
     2 supported_features: optional uint64 = "supported_features" "supportedFeatures";
     3 minimum_edition: optional int32 = "minimum_edition" "minimumEdition";
@@ -111,7 +111,7 @@ pub mod code_generator_response {
     }
 
     crate::message_table! {
-        const borrowing File<'a> = "google.protobuf.compiler.CodeGeneratorResponse.File", super::super::super::super::super::schema;
+        const borrowing File<'a> = "google.protobuf.compiler.CodeGeneratorResponse.File", super::super::super::super::super::schema [simple];
         1 name: optional string = "name";
         2 insertion_point: optional string = "insertion_point" "insertionPoint";
         15 content: optional string = "content";

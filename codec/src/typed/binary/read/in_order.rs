@@ -1,0 +1,112 @@
+//! The first pass over a message. Writers give fields in number order, so it compares the input with
+//! each field's tag in turn, in straight-line code.
+
+use super::{Reader, Stop, fields, map};
+use crate::storage::{List, Map, Slot};
+use crate::typed::table::{ReadEntry, ReadField, VisitMut};
+use crate::wire::cursor::Cursor;
+use crate::wire::{self, DELIMITED};
+
+/// Reads each field if its usual tag is next.
+pub(super) struct InOrder<'r, 'a> {
+    /// At the start of a field.
+    pub cursor: Cursor<'a>,
+    pub reader: &'r mut Reader<'a>,
+    /// Whether the values that are there already have room for the new ones.
+    pub overwrites: bool,
+}
+
+/// Why the first pass ends early.
+pub(super) enum End {
+    /// The bytes are used up, or the next field is one for the second pass.
+    Done,
+    Failed,
+}
+
+impl<'a> InOrder<'_, 'a> {
+    /// Runs `read` on the value if this tag is next.
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
+    fn field(
+        &mut self,
+        tag: u32,
+        read: impl FnOnce(&mut Cursor<'a>, &mut Reader<'a>) -> Result<(), Stop>,
+    ) -> Result<(), End> {
+        let mut cursor = self.cursor;
+        if !cursor.eat_tag(tag) {
+            return Ok(());
+        }
+        match read(&mut cursor, self.reader) {
+            Ok(()) => self.cursor = cursor,
+            Err(Stop::Unknown) => return Err(End::Done),
+            Err(Stop::Failed) => return Err(End::Failed),
+        }
+        if cursor.is_empty() { Err(End::Done) } else { Ok(()) }
+    }
+}
+
+impl<'a> VisitMut<'a> for InOrder<'_, 'a> {
+    type Stop = End;
+
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
+    fn optional<K: ReadField<'a, S::Value>, S: Slot>(
+        &mut self,
+        number: u32,
+        mut slot: S,
+    ) -> Result<(), End> {
+        let allocates = K::ALLOCATES && !self.overwrites;
+        self.field(
+            wire::tag(number, K::WIRE_TYPE),
+            #[inline(always)]
+            |cursor, reader| match allocates {
+                // Beside an allocation a call costs little, and it keeps programs small.
+                true => fields::read_value::<K, S>(slot, number, cursor, reader),
+                false => K::decode(&mut slot, number, cursor, reader),
+            },
+        )
+    }
+
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
+    fn repeated<K: ReadField<'a, L::Item>, L: List<'a>>(
+        &mut self,
+        number: u32,
+        list: &mut L,
+    ) -> Result<(), End> {
+        self.field(
+            wire::tag(number, K::WIRE_TYPE),
+            #[inline(always)]
+            |cursor, reader| fields::read_list::<K, L>(list, number, cursor, reader),
+        )
+    }
+
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
+    fn packed<K: ReadField<'a, L::Item>, L: List<'a>>(
+        &mut self,
+        number: u32,
+        list: &mut L,
+    ) -> Result<(), End> {
+        // A closed enum's list may hold numbers for the unknown fields, which the second pass keeps.
+        self.field(
+            wire::tag(number, DELIMITED),
+            #[inline(always)]
+            |cursor, reader| match K::IS_CLOSED_ENUM {
+                true => Err(Stop::Unknown),
+                false => K::decode_packed(list, cursor, reader),
+            },
+        )
+    }
+
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
+    fn map<K: ReadEntry<'a, M>, M: Map<'a>>(
+        &mut self,
+        number: u32,
+        map: &mut M,
+    ) -> Result<(), End> {
+        self.field(
+            wire::tag(number, DELIMITED),
+            #[inline(always)]
+            |cursor, reader| {
+                map::read_run::<K, M>(map, number, *cursor, reader).map(|rest| *cursor = rest)
+            },
+        )
+    }
+}

@@ -1,0 +1,154 @@
+//! Packed varints with AVX2 or NEON. These are shortcuts: they do what they can, and the caller does
+//! the rest.
+
+use super::Number;
+use super::input::Input;
+use crate::ground::memory::Spare;
+use core::mem::MaybeUninit;
+use rs_hpp_json_core::raw::{Kernel, Wide};
+
+/// Decodes varints of up to four bytes, 32 bytes at a time. It gives how many bytes it used.
+///
+/// The high bits say where each varint starts. For every eight bytes, one shuffle puts the four bytes
+/// from each start into a lane, where those after the varint's end are cleared and the rest are joined.
+pub(super) struct Decode<'k, 's, N: Number> {
+    pub bytes: &'k [u8],
+    pub input: &'k Input<'k>,
+    pub spare: &'k mut Spare<'s, N::Value>,
+}
+
+impl<N: Number> Kernel for Decode<'_, '_, N> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<V: Wide>(self, vector: V) -> usize {
+        let (mut rest, mut values) = (self.bytes, [0; 32]);
+        while let (Some(window), len @ 1..) = (self.input.window(rest), rest.len().min(32)) {
+            let first = &window.as_chunks::<32>().0[0];
+            let inside = u32::MAX >> (32 - len);
+            let high = vector.load(*first).high_bits() & inside;
+            if high == 0 && len == 32 {
+                self.spare.extend_prefix(first, len, |byte| N::from_bits(byte.into()));
+                rest = &rest[len..];
+                continue;
+            }
+            let pairs = high & high >> 1;
+            let too_long = pairs & pairs >> 2;
+            let ends = (high ^ inside) & too_long.wrapping_sub(1) & !too_long;
+            if ends == 0 {
+                break;
+            }
+            let starts = (ends << 1 | 1) & u32::MAX >> ends.leading_zeros();
+
+            let mut count = 0;
+            for part in 0..4 {
+                let starts = (starts >> (8 * part)) as u8;
+                let around =
+                    vector.repeat::<16>(*window[8 * part..].first_chunk().unwrap_or(&[0; 16]));
+                let lanes =
+                    around.shuffle(vector.places::<4>(starts).add(vector.repeat([0, 1, 2, 3])));
+                let lasts = vector.splat(0x80).without(lanes);
+                let digits =
+                    lanes.and(vector.splat(0x7f)).and(lasts.decrement_u32().without(lasts));
+                values[count..count + 8].copy_from_slice(&digits.join_digits(128).to_u32s());
+                count += starts.count_ones() as usize;
+            }
+            self.spare.extend_prefix(&values, count, |bits| N::from_bits(bits.into()));
+            rest = &rest[32 - ends.leading_zeros() as usize..];
+        }
+        self.bytes.len() - rest.len()
+    }
+}
+
+/// Encodes groups of eight numbers, while all of them take one or two bytes. It gives their count, and
+/// how many of the first bytes of `room` they take. It panics unless that has two for each and 8 more.
+///
+/// Each number gets two bytes, and a shuffle drops the second where it is not needed.
+pub(super) struct Encode<'k, N: Number> {
+    pub items: &'k [N::Value],
+    pub room: &'k mut [MaybeUninit<u8>],
+}
+
+impl<N: Number> Kernel for Encode<'_, N> {
+    type Output = (usize, usize);
+
+    #[inline(always)]
+    fn run<V: Wide>(self, vector: V) -> (usize, usize) {
+        let (mut count, mut len) = (0, 0);
+        for group in self.items.as_chunks::<8>().0 {
+            let (mut all, mut pairs) = (0, [[0; 2]; 8]);
+            for (pair, item) in pairs.iter_mut().zip(group) {
+                let bits = N::to_bits(*item);
+                let short = bits as u16;
+                all |= bits >> 14;
+                *pair = (short.wrapping_add(short & 0x3f80) | u16::from(short >= 0x80) << 7)
+                    .to_le_bytes();
+            }
+            if all != 0 {
+                break;
+            }
+            let bytes =
+                vector.repeat::<16>(*pairs.as_flattened().first_chunk().unwrap_or(&[0; 16]));
+            let kept = bytes.high_bits() << 1 | 0x5555;
+            let room = &mut self.room[len..len + 24];
+            let mut written = 0;
+            for half in [0, 8] {
+                let kept = (kept >> half) as u8;
+                let packed = bytes.shuffle(vector.set_bits(kept).add(vector.splat(half))).bytes();
+                room[written..written + 8].write_copy_of_slice(&packed[..8]);
+                written += kept.count_ones() as usize;
+            }
+            (count, len) = (count + 8, len + written);
+        }
+        (count, len)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::wire::kind;
+    use crate::wire::samples::{encoded, lists};
+    use alloc::{vec, vec::Vec};
+    use rs_hpp_json_core::raw::{Portable, run_wide};
+
+    /// Runs a kernel on the processor's vectors if `native` and there are any, and else on their twin.
+    macro_rules! run {
+        ($native:ident, $kernel:expr) => {
+            $native
+                .then(|| run_wide($kernel))
+                .flatten()
+                .unwrap_or_else(|| $kernel.run(Portable::default()))
+        };
+    }
+
+    #[test]
+    fn decoding_matches_the_scalar_twin() {
+        for (list, native) in lists().flat_map(|list| [(list.clone(), false), (list, true)]) {
+            let whole = [encoded(&list), vec![0xff; 40]].concat();
+            let (bytes, input) = (&whole[..whole.len() - 40], &Input::new(&whole));
+            let mut slots = vec![MaybeUninit::uninit(); list.len()];
+            let spare = &mut Spare::new(&mut slots);
+            let used = run!(native, Decode::<kind::Uint64> { bytes, input, spare });
+
+            let expected: Vec<u64> =
+                list.into_iter().take_while(|value| *value < 1 << 28).collect();
+            assert_eq!((used, &*spare.items()), (encoded(&expected).len(), &expected[..]));
+        }
+    }
+
+    #[test]
+    #[allow(unsafe_code, reason = "to read what was written")]
+    fn encoding_matches_the_scalar_twin() {
+        for (list, native) in lists().flat_map(|list| [(list.clone(), false), (list, true)]) {
+            let room = &mut vec![MaybeUninit::new(0); 2 * list.len() + 8];
+            let (count, len) = run!(native, Encode::<kind::Uint64> { items: &list, room });
+            // SAFETY: all of it was initialised before.
+            let written = unsafe { room[..len].assume_init_ref() };
+
+            let expected =
+                &list[..list.iter().take_while(|value| **value < 1 << 14).count() / 8 * 8];
+            assert_eq!((count, written), (expected.len(), &encoded(expected)[..]));
+        }
+    }
+}
