@@ -7,4 +7,6 @@ if [[ -z ${SHARED:-} ]]; then
     exit 0
 fi
 cargo build --quiet -p rs-hpp-cli
-PATH=$PWD/target/debug:$PATH "$SHARED/faults/check" faults
+for group in faults data; do
+    PATH=$PWD/target/debug:$PATH "$SHARED/faults/check" "$group"
+done

@@ -9,10 +9,11 @@ use anyhow::{Error, anyhow};
 use crate::terminal;
 
 /// The options that the libraries' messages name, each of which has a flag here.
-const OPTIONS: [&str; 8] = [
+const OPTIONS: [&str; 9] = [
     "allow_partial",
     "duplicate_keys",
     "ignore_unknown_fields",
+    "loose_enums",
     "max_depth",
     "max_memory",
     "max_size",
@@ -36,6 +37,10 @@ pub fn usage(message: impl Display) -> Error {
     Usage(message.to_string()).into()
 }
 
+pub fn is_usage(error: &Error) -> bool {
+    error.is::<Usage>()
+}
+
 /// Adds a line of advice to an error.
 pub fn with_note(error: impl Into<Error>, note: impl Display) -> Error {
     anyhow!("{}\nnote: {note}", describe(&error.into()))
@@ -43,7 +48,9 @@ pub fn with_note(error: impl Into<Error>, note: impl Display) -> Error {
 
 /// Whether the system failed to read or write, whatever the input holds.
 pub fn io_cause(error: &Error) -> Option<&io::Error> {
-    error.chain().find_map(|cause| cause.downcast_ref())
+    let cause: &io::Error = error.chain().find_map(|cause| cause.downcast_ref())?;
+    // A reader that decodes has only this way to refuse its input.
+    (cause.kind() != io::ErrorKind::InvalidData).then_some(cause)
 }
 
 pub fn report(error: &Error) -> ExitCode {
@@ -54,7 +61,7 @@ pub fn report(error: &Error) -> ExitCode {
         message.replace(&format!("`{option}`"), &format!("--{}", option.replace('_', "-")))
     });
     tell("error", &message);
-    ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+    ExitCode::from(if is_usage(error) { 2 } else { 1 })
 }
 
 /// clap would quote an argument as it is, and a file's name may hold anything.
@@ -78,7 +85,7 @@ fn tell(level: &str, message: &str) {
 }
 
 /// The libraries' errors already quote their sources, which are not repeated.
-fn describe(error: &Error) -> String {
+pub fn describe(error: &Error) -> String {
     let mut message = error.to_string();
     for cause in error.chain().skip(1).map(ToString::to_string) {
         if !message.contains(&cause) {

@@ -1,7 +1,7 @@
 //! A file or standard input, with its first bytes kept to explain a failure.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
 use std::path::Path;
 
 use anyhow::{Context, Error, Result, anyhow, ensure};
@@ -11,11 +11,33 @@ use crate::failure;
 /// The default limit on a message's size, as in the runtime.
 pub const MAX_SIZE: usize = i32::MAX as usize;
 
+/// How much of an input is kept to explain a failure.
+const SAMPLE: usize = 1 << 20;
+
 pub struct Input {
     name: String,
-    head: Vec<u8>,
     len: Option<u64>,
-    reader: io::Chain<Cursor<Vec<u8>>, Box<dyn Read>>,
+    source: Box<dyn Read>,
+    sample: Vec<u8>,
+    has_ended: bool,
+}
+
+/// The start of an input.
+#[derive(Clone, Copy)]
+pub struct Sample<'b> {
+    pub bytes: &'b [u8],
+    pub is_whole: bool,
+}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.source.read(buffer).map_err(|error| {
+            io::Error::new(error.kind(), format!("cannot read {}: {error}", self.name))
+        })?;
+        self.sample.extend_from_slice(&buffer[..count.min(SAMPLE - self.sample.len())]);
+        self.has_ended |= count == 0 && !buffer.is_empty();
+        Ok(count)
+    }
 }
 
 impl Input {
@@ -27,7 +49,7 @@ impl Input {
     }
 
     fn start(path: Option<&Path>, name: String) -> io::Result<Self> {
-        let (mut rest, len): (Box<dyn Read>, _) = match path {
+        let (source, len): (Box<dyn Read>, _) = match path {
             Some(path) => {
                 let file = File::open(path)?;
                 let metadata = file.metadata()?;
@@ -35,27 +57,26 @@ impl Input {
             }
             None => (Box::new(io::stdin().lock()), None),
         };
-        let mut head = Vec::new();
-        rest.by_ref().take(4).read_to_end(&mut head)?;
-        Ok(Self { name, len, reader: Cursor::new(head.clone()).chain(rest), head })
+        Ok(Self { name, len, source, sample: Vec::new(), has_ended: false })
     }
 
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// Up to four bytes: enough for a byte-order mark or a signature.
-    pub fn head(&self) -> &[u8] {
-        &self.head
+    /// What has been read, up to a limit. A file is read on for it, but a pipe is not waited for.
+    pub fn sample(&mut self) -> Sample<'_> {
+        if self.len.is_some() {
+            let room = SAMPLE - self.sample.len();
+            // If this fails, a shorter sample serves.
+            let _ = io::copy(&mut self.take(room as u64), &mut io::sink());
+        }
+        Sample { bytes: &self.sample, is_whole: self.has_ended && self.sample.len() < SAMPLE }
     }
 
     /// The length, if this is a regular file.
     pub fn file_len(&self) -> Option<u64> {
         self.len
-    }
-
-    pub fn reader(&mut self) -> &mut impl Read {
-        &mut self.reader
     }
 
     pub fn read_all(&mut self, max_size: usize) -> Result<Vec<u8>> {
@@ -67,7 +88,7 @@ impl Input {
         check(len)?;
         let mut bytes = Vec::new();
         bytes.try_reserve_exact(len as usize)?;
-        self.reader().take((max_size as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+        self.take((max_size as u64).saturating_add(1)).read_to_end(&mut bytes)?;
         check(bytes.len() as u64)?;
         Ok(bytes)
     }
@@ -79,11 +100,11 @@ impl Input {
         if failure::io_cause(&error).is_some() {
             return error;
         }
-        let (format, tool) = match self.head[..] {
+        let (format, tool) = match self.sample[..] {
             [0x1f, 0x8b, ..] => ("gzip", "gzip -dc"),
-            [0x28, 0xb5, 0x2f, 0xfd] => ("Zstandard", "zstd -dc"),
-            [0xfd, b'7', b'z', b'X'] => ("xz", "xz -dc"),
-            [b'P', b'K', 3, 4] => ("zip", "unzip -p"),
+            [0x28, 0xb5, 0x2f, 0xfd, ..] => ("Zstandard", "zstd -dc"),
+            [0xfd, b'7', b'z', b'X', ..] => ("xz", "xz -dc"),
+            [b'P', b'K', 3, 4, ..] => ("zip", "unzip -p"),
             _ => return error.context(name.clone()),
         };
         anyhow!("{name} is compressed with {format}: unpack it first, as `{tool}` does")

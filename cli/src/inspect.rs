@@ -3,12 +3,13 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use rs_hpp::binary::DelimitedReader;
+use anyhow::Result;
+use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::failure::{io_cause, with_note};
-use crate::input::{Input, MAX_SIZE};
+use crate::input::Input;
 use crate::output::{Destination, Output};
+use crate::records::{Format, FramingArgs, Job, Layout, Reader, Record};
 use crate::wire::{self, Field, Fields, Token};
 
 /// How many bytes or packed numbers of one value are shown without `--full`.
@@ -22,13 +23,18 @@ Each line has a byte offset, a field number, a wire type and a value. Whether th
 
 Examples:
   rs-hpp inspect person.binpb
+  echo AAAAAAIIBw== | rs-hpp inspect --from base64 --framing grpc
   gzip -dc cpu.pprof | rs-hpp inspect | less")]
 pub struct Inspect {
     /// The file to read [default: standard input]
     input: Option<PathBuf>,
-    /// Read a stream of messages, each after its length
-    #[arg(long)]
-    delimited: bool,
+    /// How the bytes are written [default: by the file's name, or binary]
+    #[arg(long, value_name = "FORMAT", overrides_with = "from")]
+    #[arg(value_parser = PossibleValuesParser::new(["binary", "hex", "base64"])
+        .try_map(|name| Format::from_str(&name, false)))]
+    from: Option<Format>,
+    #[command(flatten)]
+    framing: FramingArgs,
     /// Show all of long bytes and packed numbers
     #[arg(long)]
     full: bool,
@@ -38,43 +44,43 @@ pub struct Inspect {
 
 impl Inspect {
     pub fn run(&self) -> Result<()> {
-        let mut input = Input::open(self.input.as_deref())?;
+        let path = self.input.as_deref();
+        let named = Format::of_file(path).filter(|format| format.holds_binary());
+        let format = self.from.or(named).unwrap_or(Format::Binary);
+        let layout = Layout { format, framing: self.framing.chosen() };
         let preview = if self.full { usize::MAX } else { PREVIEW };
-        let mut printer = Printer { output: self.destination.open()?, preview };
-        let printed =
-            if self.delimited { printer.stream(&mut input) } else { printer.whole(&mut input) };
-        printed.map_err(|error| input.blame(error))?;
-        printer.output.finish()
+        let mut job = Inspection { is_stream: layout.stream().is_some(), preview };
+        Reader::default().run(layout, &mut Input::open(path)?, self.destination.open()?, &mut job)
     }
 }
 
-struct Printer {
-    output: Output,
+struct Inspection {
+    is_stream: bool,
     preview: usize,
 }
 
-impl Printer {
-    fn whole(&mut self, input: &mut Input) -> Result<()> {
-        let bytes = input.read_all(MAX_SIZE)?;
-        self.message(&bytes, 0, 0).map_err(|error| match wire::as_text(&bytes) {
-            Some(_) if io_cause(&error).is_none() => {
-                with_note(error, "the input is text, and inspect reads binary")
-            }
-            _ => error,
-        })
-    }
+impl Job for Inspection {
+    const FORMATS: &'static [Format] = &[Format::Binary, Format::Hex, Format::Base64];
 
-    fn stream(&mut self, input: &mut Input) -> Result<()> {
-        let mut records = DelimitedReader::new(input.reader());
-        for number in 1_u64.. {
-            let place = || format!("record {number}");
-            let Some(bytes) = records.read_bytes().with_context(place)? else { break };
-            writeln!(self.output, "record {number}, {} bytes", bytes.len())?;
-            self.message(bytes, 0, 0).with_context(place)?;
+    fn take(&mut self, record: Record<'_>, output: &mut Output) -> Result<()> {
+        if self.is_stream {
+            writeln!(output, "record {}, {} bytes", record.number, record.bytes.len())?;
         }
-        Ok(())
+        Printer { output, preview: self.preview }.message(record.bytes, 0, 0)
     }
 
+    fn try_reading(&self, _: Format, message: &[u8]) -> Result<bool> {
+        wire::check(message)?;
+        Ok(!message.is_empty())
+    }
+}
+
+struct Printer<'o> {
+    output: &'o mut Output,
+    preview: usize,
+}
+
+impl Printer<'_> {
     fn message(&mut self, bytes: &[u8], offset: usize, mut depth: usize) -> Result<()> {
         let mut fields = Fields::new(bytes, offset);
         while let Some(Field { offset, end, number, value }) = fields.read()? {

@@ -8,6 +8,7 @@ mod inspect;
 mod json;
 mod json_schema;
 mod output;
+mod records;
 mod schema;
 mod stack;
 mod terminal;

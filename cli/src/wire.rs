@@ -73,6 +73,19 @@ impl<'a> Fields<'a> {
     }
 }
 
+/// The fields up to the first fault.
+pub fn fields_of(bytes: &[u8]) -> impl Iterator<Item = Field<'_>> {
+    let mut fields = Fields::new(bytes, 0);
+    std::iter::from_fn(move || fields.read().ok()?)
+}
+
+/// Whether `bytes` are whole fields, and if not, why.
+pub fn check(bytes: &[u8]) -> Result<(), Malformed> {
+    let mut fields = Fields::new(bytes, 0);
+    while fields.read()?.is_some() {}
+    Ok(())
+}
+
 fn describe(fault: WireFault) -> &'static str {
     match fault {
         WireFault::Cut => "a field is longer than the rest of the input",

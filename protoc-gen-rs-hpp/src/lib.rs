@@ -38,4 +38,6 @@ pub use config::{Config, Mode, Root};
 pub use error::Error;
 pub use parse::descriptor_set;
 #[doc(hidden)]
+pub use parse::package_root as __package_root;
+#[doc(hidden)]
 pub use plugin::run_plugin;

@@ -1,61 +1,50 @@
-//! Finds the likely cause when an input is not what the command line says it is.
+//! What the command can add to the runtime's errors, and the doubts that it has about a success.
 
-use rs_hpp::reflect::__tools::{Encoding, detect_encoding};
-use rs_hpp_json_core::{Documents, ReadOptions};
+use anyhow::{Error, anyhow};
+use rs_hpp::ErrorKind;
 
-use super::{Converter, Format};
-use crate::wire::{self, Fields};
+use super::Converter;
+use crate::failure::with_note;
+use crate::records::{Format, Record};
+use crate::wire;
 
-const IS_BINARY: &str = "the input looks like binary: use --from binary";
-const IS_JSON: &str = "the input looks like JSON: use --from json";
-const IS_TEXT: &str = "the input looks like the text format: use --from text";
-
-/// Advice for an input that could not be converted.
-pub(super) fn failure(converter: &Converter<'_>, input: &[u8]) -> Option<&'static str> {
-    let from = converter.from;
-    let is_typed = is_typed(input);
-    match json_documents(input) {
-        Some(1) if from != Format::Json => return Some(IS_JSON),
-        Some(2..) if from != Format::Json => {
-            return Some("the input looks like JSON Lines: use --from json --delimited");
-        }
-        Some(2..) => return Some("the input has several documents: use --delimited"),
-        Some(1) => return None,
-        _ => {}
-    }
-    if from != Format::Text && reads_as(converter, Format::Text, input) {
-        Some(IS_TEXT)
-    } else if from != Format::Binary && !is_typed && wire::is_message(input) {
-        Some(IS_BINARY)
-    } else if !is_typed && !wire::is_message(input) && is_stream(input) {
-        Some("the input looks like a stream of binary messages: use --from binary --delimited")
-    } else if from == Format::Binary && is_typed {
-        Some("the input does not look like binary: use --from json or --from text")
-    } else {
-        None
-    }
-}
-
-/// Advice for a stream whose first record could not be converted.
-pub(super) fn stream_failure(from: Format, head: &[u8]) -> Option<&'static str> {
-    match from {
-        Format::Binary if is_typed(head) || head.starts_with(b"{") => Some(IS_JSON),
-        Format::Binary => Some("--delimited expects a length before each message"),
-        _ if !is_typed(head) => Some(IS_BINARY),
-        _ => None,
-    }
-}
-
-/// Almost any bytes can be unknown fields, so that reading text as binary may succeed.
-pub(super) fn text_taken_for_binary(
+/// Gives the error its place in a stream, and advice in the command's terms.
+pub(super) fn explain(
     converter: &Converter<'_>,
-    input: &[u8],
-) -> Option<&'static str> {
-    if converter.from != Format::Binary || !is_typed(input) {
-        return None;
+    error: &rs_hpp::Error,
+    record: &Record<'_>,
+) -> Error {
+    let mut message = error.to_string();
+    if let (Some((line, column)), Some(own_line), Some(own_column)) =
+        (record.start, error.line(), error.column())
+    {
+        let column = own_column as u64 + if own_line == 1 { column - 1 } else { 0 };
+        let place = format!("(line {}, column {column})", line + own_line as u64 - 1);
+        message = message.replace(&format!("(line {own_line}, column {own_column})"), &place);
     }
-    let others = [(Format::Json, IS_JSON), (Format::Text, IS_TEXT)];
-    others.into_iter().find(|(format, _)| reads_as(converter, *format, input)).map(|(_, note)| note)
+    let works_with = |change: fn(&mut super::Options)| converter.works_with(change, record.bytes);
+    match error.kind() {
+        ErrorKind::UnknownType => {
+            let other_way = works_with(|flags| flags.keep_unknown_any = true)
+                .then_some(", or keep it encoded with --keep-unknown-any");
+            let note =
+                format!("add its file with another --proto{}", other_way.unwrap_or_default());
+            with_note(without_advice(&message), note)
+        }
+        ErrorKind::UnknownField if message.contains("has no field \"[") => {
+            with_note(without_advice(&message), "add the extension's file with another --proto")
+        }
+        ErrorKind::InvalidUtf8 if works_with(|flags| flags.allow_invalid_utf8 = true) => {
+            with_note(anyhow!(message), "--allow-invalid-utf8 accepts it")
+        }
+        _ => anyhow!(message),
+    }
+}
+
+/// The runtime puts its advice last, after a semicolon and before any place.
+fn without_advice(message: &str) -> Error {
+    let (cause, rest) = message.rsplit_once("; ").unwrap_or((message, ""));
+    anyhow!("{cause}{}", rest.find(" (").map_or("", |place| &rest[place..]))
 }
 
 /// A message of the wrong type converts too, as its fields are all unknown and left out.
@@ -64,49 +53,28 @@ pub(super) fn nothing_known(
     input: &[u8],
     output: &[u8],
 ) -> Option<String> {
-    if converter.from != Format::Binary || converter.drops_fields || !matches!(output, b"" | b"{}")
-    {
+    let Converter { from, flags, .. } = converter;
+    let drops_fields = flags.redact || !flags.fields.is_empty();
+    if !from.holds_binary() || drops_fields || !matches!(output, b"" | b"{}") {
         return None;
     }
     // A known field that holds its default is left out as well.
-    let mut fields = Fields::new(input, 0);
     let is_zero = |value| {
         use wire::Token::{Bytes, Fixed32, Fixed64, Varint};
         matches!(value, Varint(0) | Fixed32(0) | Fixed64(0) | Bytes([]))
     };
-    std::iter::from_fn(|| fields.read().ok()?).any(|field| !is_zero(field.value)).then(|| {
+    wire::fields_of(input).any(|field| !is_zero(field.value)).then(|| {
         let name = converter.ty.full_name();
         format!("none of its fields belongs to {name}; `rs-hpp inspect` shows them")
     })
 }
 
-fn reads_as(converter: &Converter<'_>, format: Format, input: &[u8]) -> bool {
-    let mut binary = Vec::new();
-    converter.read(format, input, &mut binary).is_ok() && !binary.is_empty()
-}
-
-/// Whether the input has a byte-order mark, or no control characters.
-fn is_typed(input: &[u8]) -> bool {
-    let is_control = |byte: &u8| *byte < b' ' && !byte.is_ascii_whitespace();
-    matches!(detect_encoding(input), (encoding, 1..) if encoding != Encoding::Utf8)
-        || !input.iter().any(is_control)
-}
-
-fn json_documents(input: &[u8]) -> Option<usize> {
-    let options = ReadOptions::new().relaxed(true).documents(Documents::Many);
-    let (mut reader, mut count) = (options.stream_reader(input), 0);
-    while reader.skip_value().ok()? {
-        count += 1;
-    }
-    Some(count)
-}
-
-fn is_stream(mut input: &[u8]) -> bool {
-    while !input.is_empty() {
-        let len = wire::read_varint(&mut input).and_then(|len| usize::try_from(len).ok());
-        if !len.and_then(|len| input.split_off(..len)).is_some_and(wire::is_message) {
-            return false;
-        }
-    }
-    true
+/// Hex ids are valid base64 too, so without the flag they are read as other bytes.
+pub(super) fn lacks_otlp(converter: &Converter<'_>) -> Option<&'static str> {
+    let Converter { ty, from, to, flags, .. } = converter;
+    let is_at_risk =
+        ty.full_name().starts_with("opentelemetry.proto.") && [*from, *to].contains(&Format::Json);
+    (is_at_risk && !flags.otlp && flags.hex_fields.is_empty()).then_some(
+        "OpenTelemetry's JSON has its ids in hex, and they are taken as base64 without --otlp",
+    )
 }

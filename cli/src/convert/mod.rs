@@ -1,42 +1,24 @@
 //! `rs-hpp convert`: a message, or a stream of them, from one format to another.
 
 mod converter;
-mod delimited;
 mod diagnose;
-mod lines;
 mod options;
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use rs_hpp::field_mask;
+use rs_hpp::reflect::__tools::{WellKnown, well_known};
+use rs_hpp::reflect::MessageType;
 
 use self::converter::Converter;
 use self::options::Options;
-use crate::failure::{usage, warn, with_note};
+use crate::failure::{usage, warn};
 use crate::input::{self, Input};
 use crate::output::{Destination, Output};
+use crate::records::advice::{Adviser, is_typed};
+use crate::records::{Format, Framing, FramingArgs, Job, Layout, Reader, Record, Writer};
 use crate::schema::TypeArgs;
-use crate::stack;
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
-    Binary,
-    Json,
-    Text,
-}
-
-impl Format {
-    fn of_file(path: Option<&Path>) -> Option<Self> {
-        match input::extension(path)?.as_str() {
-            "binpb" | "pb" | "bin" => Some(Self::Binary),
-            "json" | "jsonl" | "ndjson" => Some(Self::Json),
-            "txtpb" | "textproto" | "textpb" | "pbtxt" => Some(Self::Text),
-            _ => None,
-        }
-    }
-}
+use crate::{stack, wire};
 
 /// Convert a message among binary, JSON and text
 #[derive(clap::Args)]
@@ -47,22 +29,21 @@ Examples:
   rs-hpp convert ada.binpb -p addressbook.proto -t tutorial.Person --pretty
   rs-hpp convert ada.json -p addressbook.proto -t tutorial.Person -o ada.binpb
   rs-hpp convert log.bin --delimited --descriptor-set app.binpb -t app.Event -o log.jsonl
+  rs-hpp convert body.txt --from base64 --framing grpc -p proto -t app.Reply
   echo '\"1.5s\"' | rs-hpp convert -t google.protobuf.Duration --from json --to text")]
 pub struct Convert {
     /// The file to read [default: standard input]
     input: Option<PathBuf>,
     /// The input's format [default: by its name, or binary]
-    #[arg(long, value_name = "FORMAT")]
+    #[arg(long, value_name = "FORMAT", overrides_with = "from")]
     from: Option<Format>,
     /// The output's format [default: by its name, or json]
     #[arg(long, value_name = "FORMAT")]
     to: Option<Format>,
     #[command(flatten)]
     destination: Destination,
-    /// Convert a stream: binary messages after their lengths, or JSON Lines. A .jsonl input
-    /// implies it
-    #[arg(long)]
-    delimited: bool,
+    #[command(flatten)]
+    framing: FramingArgs,
     #[command(flatten)]
     ty: TypeArgs,
     #[command(flatten)]
@@ -71,76 +52,130 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(&self) -> Result<()> {
-        let path = self.input.as_deref();
+        let (path, flags) = (self.input.as_deref(), &self.options);
         let stated = self.from.or(Format::of_file(path));
-        let from = stated.unwrap_or(Format::Binary);
-        let to = self.to.or(Format::of_file(self.destination.path())).unwrap_or(Format::Json);
-        let delimited = self.delimited || from == Format::Json && input::is_json_lines(path);
-        if delimited && [from, to].contains(&Format::Text) {
-            return Err(usage("a delimited stream is binary or JSON Lines: text has no such form"));
-        }
-        if delimited && self.options.pretty {
-            return Err(usage(
-                "JSON Lines has one line a record: for --pretty, pipe it to \
-                 `rs-hpp json fmt --lines --pretty`",
-            ));
-        }
-        if self.options.redact && to == Format::Binary {
-            return Err(usage(
-                "--redact applies to JSON and text: for binary, choose with --fields",
-            ));
-        }
-        stack::with_room(self.options.max_depth, || {
+        let (from, to) = (stated.unwrap_or(Format::Binary), self.output_format());
+        let is_lines = from == Format::Json && input::is_json_lines(path);
+        let framing = self.framing.chosen().or(is_lines.then_some(Framing::Varint));
+        self.check(from, to, framing)?;
+        stack::with_room(flags.max_depth, || {
             self.ty.with_type(|ty| {
-                if let Some(mask) = self.options.mask() {
-                    field_mask::check(ty, &mask)
-                        .map_err(|error| usage(format!("--fields: {error}")))?;
-                }
-                let mut output = match to {
+                flags.check(ty)?;
+                let output = match to {
                     Format::Binary => self.destination.open_binary()?,
-                    Format::Json | Format::Text => self.destination.open()?,
+                    _ => self.destination.open()?,
                 };
-                let mut input = Input::open(path)?;
-                let mut converter = Converter::new(ty, from, to, &self.options);
-                let converted = if delimited {
-                    delimited::convert(&mut converter, &mut input, &mut output)
-                } else {
-                    convert_one(&mut converter, &mut input, &mut output, stated.is_some())
+                let (mut input, hex_fields) = (Input::open(path)?, flags.hex_names());
+                let layout = Layout { format: from, framing };
+                let mut job = Conversion {
+                    converter: Converter::new(ty, from, to, flags, &hex_fields),
+                    writer: Writer::new(Layout { format: to, framing }),
+                    converted: Vec::new(),
+                    is_stream: layout.stream().is_some(),
+                    format_is_stated: stated.is_some(),
+                    input_name: input.name().into(),
                 };
-                converted.map_err(|error| input.blame(error))?;
-                output.finish()
+                if let Some(doubt) = diagnose::lacks_otlp(&job.converter) {
+                    warn(doubt);
+                }
+                self.reader(ty).run(layout, &mut input, output, &mut job)
             })
         })
     }
+
+    fn output_format(&self) -> Format {
+        let path = self.destination.path();
+        self.to.or(Format::of_file(path)).unwrap_or_else(|| {
+            if let Some(extension) = input::extension(path) {
+                warn(&format!(
+                    "no format is known for .{extension}, so JSON is written; --to chooses"
+                ));
+            }
+            Format::Json
+        })
+    }
+
+    /// Refuses flags that contradict each other.
+    fn check(&self, from: Format, to: Format, framing: Option<Framing>) -> Result<()> {
+        let is_delimited = framing.is_some() && self.framing.framing.is_none();
+        let writes_lines =
+            is_delimited || framing.is_some() && input::is_json_lines(self.destination.path());
+        Err(usage(if is_delimited && [from, to].contains(&Format::Text) {
+            "a delimited stream is binary or JSON Lines: text has no such form"
+        } else if writes_lines && self.options.pretty {
+            "JSON Lines has one line a record: for --pretty, pipe it to `rs-hpp json fmt --lines --pretty`"
+        } else if framing == Some(Framing::Confluent) && !from.holds_binary() {
+            "--framing confluent is for binary input: to write it would take an id from the registry"
+        } else if self.options.redact && to.holds_binary() {
+            "--redact applies to JSON and text: for binary, choose with --fields"
+        } else {
+            return Ok(());
+        }))
+    }
+
+    fn reader(&self, ty: MessageType<'_>) -> Reader {
+        let Options { max_size, max_depth, relaxed, .. } = self.options;
+        // Lists are no levels, so there may be two brackets for each, and one around the stream.
+        let brackets = 2 * (max_depth + 1) + 1;
+        Reader {
+            max_size,
+            json: rs_hpp_json_core::ReadOptions::new().relaxed(relaxed).max_depth(brackets),
+            opens_arrays: !matches!(well_known(ty), Some(WellKnown::Value | WellKnown::ListValue)),
+        }
+    }
 }
 
-fn convert_one(
-    converter: &mut Converter<'_>,
-    input: &mut Input,
-    output: &mut Output,
+struct Conversion<'s> {
+    converter: Converter<'s>,
+    writer: Writer,
+    converted: Vec<u8>,
+    is_stream: bool,
     format_is_stated: bool,
-) -> Result<()> {
-    let bytes = input.read_all(converter.max_size).map_err(|error| {
-        with_note(error, "--max-size raises the limit, and --delimited reads a stream")
-    })?;
-    let mut converted = Vec::new();
-    if let Err(error) = converter.convert(&bytes, &mut converted) {
-        return Err(match diagnose::failure(converter, &bytes) {
-            Some(note) => with_note(error, note),
-            None => error.into(),
-        });
-    }
-    if let Some(doubt) = diagnose::text_taken_for_binary(converter, &bytes) {
-        if !format_is_stated {
-            bail!(doubt);
+    input_name: String,
+}
+
+impl Job for Conversion<'_> {
+    const FORMATS: &'static [Format] =
+        &[Format::Json, Format::Text, Format::Hex, Format::Base64, Format::Binary];
+
+    fn take(&mut self, record: Record<'_>, output: &mut Output) -> Result<()> {
+        let Self { converter, converted, .. } = self;
+        converted.clear();
+        converter
+            .convert(record.bytes, converted)
+            .map_err(|error| diagnose::explain(converter, &error, &record))?;
+        if !self.is_stream
+            && let Some(doubt) = diagnose::nothing_known(converter, record.bytes, converted)
+        {
+            warn(&format!("{}: {doubt}", self.input_name));
         }
-        warn(&format!("{}: {doubt}", input.name()));
-    } else if let Some(doubt) = diagnose::nothing_known(converter, &bytes, &converted) {
-        warn(&format!("{}: {doubt}", input.name()));
+        self.writer.write(converted, output)
     }
-    output.write_all(&converted)?;
-    if converter.to != Format::Binary && converted.last().is_some_and(|last| *last != b'\n') {
-        output.write_all(b"\n")?;
+
+    fn try_reading(&self, format: Format, message: &[u8]) -> Result<bool> {
+        let mut binary = Vec::new();
+        self.converter.read(format, message, &mut binary)?;
+        Ok(!binary.is_empty() || format == Format::Json)
     }
-    Ok(output.flush()?)
+
+    /// Almost any bytes can be unknown fields, so that reading text as binary may succeed.
+    fn screen(&self, adviser: &Adviser<'_>) -> Result<Option<String>> {
+        let input = adviser.sample.bytes;
+        if adviser.stated.format != Format::Binary || !is_typed(input) {
+            return Ok(None);
+        }
+        let ty = self.converter.ty;
+        let (advice, is_certain) = match adviser.other_layout(&[Format::Json, Format::Text]) {
+            // A newline is the tag of field 1, whose string may well be digits.
+            None if !input.starts_with(b"\n") => (
+                adviser.other_layout(&[Format::Hex, Format::Base64]),
+                wire::fields_of(input).all(|field| ty.field_by_number(field.number).is_none()),
+            ),
+            advice => (advice, true),
+        };
+        match advice {
+            Some(advice) if is_certain && !self.format_is_stated => bail!(advice),
+            advice => Ok(advice),
+        }
+    }
 }

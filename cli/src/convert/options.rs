@@ -1,11 +1,16 @@
 //! A flag for each of the runtime's options.
 
+use anyhow::Result;
+use rs_hpp::field_mask;
 use rs_hpp::owning::google::protobuf::FieldMask;
+use rs_hpp::reflect::__tools::closest;
+use rs_hpp::reflect::{Field, File, MessageType};
 
+use crate::failure::usage;
 use crate::input::MAX_SIZE;
 use crate::stack::MAX_DEPTH;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct Options {
     /// Skip unknown fields and enum values in JSON and text
     #[arg(long, help_heading = "Reading")]
@@ -16,6 +21,27 @@ pub struct Options {
     /// Accept messages that lack required fields
     #[arg(long, help_heading = "Reading")]
     pub allow_partial: bool,
+    /// Accept enum names in JSON in any case, with or without their prefix
+    #[arg(long, help_heading = "Reading")]
+    pub loose_enums: bool,
+    /// Accept strings that are not UTF-8, where the schema does not demand it
+    #[arg(long, conflicts_with = "fields", help_heading = "Reading")]
+    pub allow_invalid_utf8: bool,
+
+    /// OpenTelemetry's JSON: ids in hex, enums as numbers, unknown fields skipped
+    #[arg(long, conflicts_with = "schema_field_names", help_heading = "Reading and writing JSON")]
+    pub otlp: bool,
+    /// Bytes fields of these names are hex, not base64: a,b
+    #[arg(
+        long,
+        value_name = "NAMES",
+        value_delimiter = ',',
+        help_heading = "Reading and writing JSON"
+    )]
+    pub hex_fields: Vec<String>,
+    /// An Any of unknown type is {"@type": URL, "@value": BASE64}
+    #[arg(long, help_heading = "Reading and writing JSON")]
+    pub keep_unknown_any: bool,
 
     /// Keep only these fields, named as in the schema: a.b,c
     #[arg(long, value_name = "PATHS", value_delimiter = ',', help_heading = "Choosing fields")]
@@ -63,6 +89,33 @@ pub struct Options {
 }
 
 impl Options {
+    /// Refuses field names that `ty` does not have. A misspelt hex field would be read as base64.
+    pub fn check(&self, ty: MessageType<'_>) -> Result<()> {
+        if let Some(mask) = self.mask() {
+            field_mask::check(ty, &mask).map_err(|error| usage(format!("--fields: {error}")))?;
+        }
+        let schema = ty.schema();
+        let names = || {
+            let nested = schema.messages().flat_map(|ty| ty.fields().chain(ty.extensions()));
+            nested.chain(schema.files().flat_map(File::extensions)).map(Field::name)
+        };
+        for name in self.hex_names() {
+            if !names().any(|known| known == name) {
+                let nearest =
+                    closest(name, names()).map(|(_, near)| format!("; the nearest is {near}"));
+                return Err(usage(format!(
+                    "--hex-fields: the schema has no field {name}{}",
+                    nearest.unwrap_or_default()
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn hex_names(&self) -> Vec<&str> {
+        self.hex_fields.iter().map(|name| name.trim()).collect()
+    }
+
     pub fn mask(&self) -> Option<FieldMask> {
         let paths = self.fields.iter().map(|path| path.trim().into()).collect();
         (!self.fields.is_empty()).then_some(FieldMask { paths, ..FieldMask::DEFAULT })

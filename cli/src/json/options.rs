@@ -73,7 +73,7 @@ impl Reading {
             _ => Documents::One,
         };
         let mut input = Input::open(self.input.as_deref())?;
-        let reader = self.syntax().documents(documents).stream_reader(input.reader() as _);
+        let reader = self.syntax().documents(documents).stream_reader(&mut input as _);
         job(reader).map_err(|error| {
             let has_more =
                 |cause: &json::Error| cause.message().contains("after the end of the document");

@@ -138,7 +138,7 @@ struct LocalFiles(ReadOptions);
 impl LocalFiles {
     fn read(&self, path: &Path) -> Result<serde_json::Value> {
         let mut input = Input::open(Some(path))?;
-        to_serde(&self.0.from_reader(input.reader()).map_err(|error| input.blame(error))?)
+        to_serde(&self.0.from_reader(&mut input).map_err(|error| input.blame(error))?)
     }
 
     fn follow(&self, uri: &Uri<String>) -> Result<serde_json::Value> {

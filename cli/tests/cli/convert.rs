@@ -146,7 +146,7 @@ fn carriage_returns_end_comments_and_a_packed_schema_is_named() {
     let text = format!("# Ada\n{ADA_TEXT}").replace('\n', "\r");
     assert_eq!(folder.run(&format!("convert {PERSON} --from text"), text).text(), ADA_JSON);
     let lines = folder.run(&format!("convert {PERSON} --from json --delimited"), "{}\r{}\r");
-    lines.says(1, "carriage return");
+    assert_eq!(lines.text(), "{}\n{}\n");
     folder.write("addressbook.proto", b"\x1f\x8b\x08\0");
     folder.run(&format!("convert {PERSON}"), "").says(1, "gzip");
 }

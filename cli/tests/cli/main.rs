@@ -6,4 +6,5 @@ mod files;
 mod json;
 mod json_schema;
 mod others;
+mod records;
 mod run;

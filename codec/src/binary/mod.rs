@@ -11,6 +11,7 @@
 //! | reading | `Truncated`, `Malformed`, `InvalidUtf8`, `MissingRequired`, `DepthLimit`, `SizeLimit`, `MemoryLimit` |
 //! | writing | `MissingRequired`, `DepthLimit`, `SizeLimit` |
 
+mod framing;
 mod read_options;
 #[cfg(feature = "std")]
 mod stream;
@@ -18,6 +19,7 @@ mod write_options;
 
 #[doc(inline)]
 pub use crate::__const_bytes as const_bytes;
+pub use framing::{Frame, Framing};
 pub use read_options::ReadOptions;
 #[cfg(feature = "std")]
 pub use stream::{DelimitedReader, DelimitedWriter};

@@ -1,5 +1,6 @@
 //! The options of reading binary, and the verbs that apply them.
 
+use super::{Frame, Framing};
 use crate::dynamic::{self, DynamicMessage};
 use crate::ground::limits::{Limits, limit_setters};
 use crate::reflect::{MessageType, Schema};
@@ -50,6 +51,7 @@ impl<'s> ReadOptions<'s> {
     }
 
     limit_setters!(read: limits);
+    limit_setters!(utf8: limits);
 
     /// See [`from_slice`](super::from_slice).
     #[inline]
@@ -142,6 +144,15 @@ impl<'s> ReadOptions<'s> {
         let start = output.len();
         transcode::canonicalize(ty, input, output, self.limits)?;
         self.check_extensions(ty.full_name(), input, true).inspect_err(|_| output.truncate(start))
+    }
+
+    /// See [`Framing::split`].
+    pub fn split<'a>(
+        &self,
+        framing: Framing,
+        input: &mut &'a [u8],
+    ) -> Result<Option<Frame<'a>>, Error> {
+        framing.split_within(input, &self.limits)
     }
 
     /// Input that is not a `whole` message may lack required fields.

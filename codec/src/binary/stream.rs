@@ -1,7 +1,7 @@
-//! Streams of messages, each after its length as a varint.
+//! Streams of messages, each after its length.
 
-use super::{ReadOptions, WriteOptions};
-use crate::wire::{self, cursor::Cursor};
+use super::framing::Header;
+use super::{Framing, ReadOptions, WriteOptions};
 use crate::{Arena, BorrowingMessage, Error, ErrorKind, OwningMessage, Writable};
 use alloc::{format, vec::Vec};
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -24,10 +24,12 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 pub struct DelimitedReader<R> {
     input: BufReader<R>,
     options: ReadOptions<'static>,
-    /// The length prefix so far.
+    framing: Framing,
+    /// The header so far.
     prefix: Vec<u8>,
-    /// The message so far, or the last whole one if the prefix is empty.
+    /// The message so far, or the last whole frame if the prefix is empty.
     frame: Vec<u8>,
+    has_trailer: bool,
 }
 
 impl<R: Read> DelimitedReader<R> {
@@ -41,9 +43,22 @@ impl<R: Read> DelimitedReader<R> {
         Self {
             input: BufReader::with_capacity(64 << 10, input),
             options,
+            framing: Framing::Varint,
             prefix: Vec::new(),
             frame: Vec::new(),
+            has_trailer: false,
         }
+    }
+
+    /// Expects this before each message, in place of a varint. A gRPC-web trailer ends the stream.
+    #[must_use]
+    pub fn framing(self, framing: Framing) -> Self {
+        Self { framing, ..self }
+    }
+
+    /// The gRPC-web trailer, once one has ended the stream. It holds the call's status.
+    pub fn trailer(&self) -> Option<&[u8]> {
+        self.has_trailer.then_some(&self.frame)
     }
 
     /// The next message.
@@ -71,16 +86,19 @@ impl<R: Read> DelimitedReader<R> {
     ///
     /// # Errors
     ///
-    /// When the reader fails, or the stream ends inside a message, or a length is over the limit.
+    /// When the reader fails or the stream ends inside a message, and those of [`Framing::split`].
     pub fn read_bytes(&mut self) -> Result<Option<&[u8]>, Error> {
         Ok(self.next_frame()?.then_some(&self.frame))
     }
 
     fn next_frame(&mut self) -> Result<bool, Error> {
+        if self.has_trailer {
+            return Ok(false);
+        }
         if self.prefix.is_empty() {
             self.frame.clear();
         }
-        let Some(len) = self.length()? else { return Ok(false) };
+        let Some(Header { len, is_trailer, .. }) = self.header()? else { return Ok(false) };
         // The buffer grows with what arrives, not with what the length promises.
         let missing = len - self.frame.len();
         self.input.by_ref().take(missing as u64).read_to_end(&mut self.frame)?;
@@ -90,16 +108,14 @@ impl<R: Read> DelimitedReader<R> {
             return Err(Error::new(ErrorKind::Truncated, cause));
         }
         self.prefix.clear();
-        Ok(true)
+        self.has_trailer = is_trailer;
+        Ok(!is_trailer)
     }
 
-    fn length(&mut self) -> Result<Option<usize>, Error> {
-        while self.prefix.last().is_none_or(|byte| *byte >= 0x80) {
-            if self.prefix.len() == 9 {
-                return Err(Error::new(
-                    ErrorKind::Malformed,
-                    "a message's length is longer than nine bytes",
-                ));
+    fn header(&mut self) -> Result<Option<Header>, Error> {
+        loop {
+            if let Some(header) = self.framing.read_header(&self.prefix, &self.options.limits)? {
+                return Ok(Some(header));
             }
             match self.input.fill_buf() {
                 Ok([byte, ..]) => self.prefix.push(*byte),
@@ -115,9 +131,6 @@ impl<R: Read> DelimitedReader<R> {
             }
             self.input.consume(1);
         }
-        let len = Cursor::new(&self.prefix).varint().and_then(|len| usize::try_from(len).ok());
-        let limits = &self.options.limits;
-        len.filter(|len| *len <= limits.size).map(Some).ok_or_else(|| limits.too_large())
     }
 }
 
@@ -137,10 +150,11 @@ impl<R: Read> DelimitedReader<R> {
 pub struct DelimitedWriter<W> {
     output: W,
     options: WriteOptions,
+    framing: Framing,
     frame: Vec<u8>,
 }
 
-/// The room left for the length in front of a message.
+/// The room left for the header in front of a message.
 const PREFIX: usize = 10;
 
 impl<W: Write> DelimitedWriter<W> {
@@ -151,7 +165,13 @@ impl<W: Write> DelimitedWriter<W> {
 
     /// Applies `options` to each message.
     pub fn with_options(output: W, options: WriteOptions) -> Self {
-        Self { output, options, frame: alloc::vec![0; PREFIX] }
+        Self { output, options, framing: Framing::Varint, frame: alloc::vec![0; PREFIX] }
+    }
+
+    /// Puts this before each message, in place of a varint.
+    #[must_use]
+    pub fn framing(self, framing: Framing) -> Self {
+        Self { framing, ..self }
     }
 
     /// Writes a message. Nothing is written of one that is invalid.
@@ -183,9 +203,8 @@ impl<W: Write> DelimitedWriter<W> {
     }
 
     fn send(&mut self) -> Result<(), Error> {
-        let (length, width) = wire::varint_bytes((self.frame.len() - PREFIX) as u64);
-        let framed = &mut self.frame[PREFIX - width..];
-        framed[..width].copy_from_slice(&length[..width]);
-        Ok(self.output.write_all(framed)?)
+        let (room, message) = self.frame.split_at_mut(PREFIX);
+        let width = self.framing.write_header(message.len(), room)?;
+        Ok(self.output.write_all(&self.frame[PREFIX - width..])?)
     }
 }

@@ -1,7 +1,7 @@
 //! What the write verbs take.
 
 use super::DynamicMessage;
-use crate::reflect::Schema;
+use crate::reflect::Additions;
 use crate::spelling::write::Settings as JsonSettings;
 use crate::transcode::binary_to_json;
 use crate::transcode::text::write::Settings as TextSettings;
@@ -36,7 +36,7 @@ pub trait Writable: Body {
         &self,
         buffer: &mut Vec<u8>,
         settings: &JsonSettings,
-        schema: Option<&Schema>,
+        added: Additions<'_>,
     ) -> Result<(), Error>;
 
     #[doc(hidden)]
@@ -55,9 +55,9 @@ impl<M: Message> Writable for M {
         &self,
         buffer: &mut Vec<u8>,
         settings: &JsonSettings,
-        schema: Option<&Schema>,
+        added: Additions<'_>,
     ) -> Result<(), Error> {
-        json::write::append::<PLAIN, M>(self, buffer, settings, schema)
+        json::write::append::<PLAIN, M>(self, buffer, settings, added)
     }
 
     #[inline]
@@ -79,10 +79,10 @@ impl Writable for DynamicMessage<'_> {
         &self,
         buffer: &mut Vec<u8>,
         settings: &JsonSettings,
-        schema: Option<&Schema>,
+        added: Additions<'_>,
     ) -> Result<(), Error> {
         let encoded = to_vec(self, &settings.limits)?;
-        binary_to_json(self.ty, &encoded, buffer, settings, schema).map_err(Error::unplaced)
+        binary_to_json(self.ty, &encoded, buffer, settings, added).map_err(Error::unplaced)
     }
 
     fn __append_text(

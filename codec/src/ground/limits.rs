@@ -11,11 +11,17 @@ pub struct Limits {
     /// `None` scales with the input.
     pub memory: Option<usize>,
     pub allow_partial: bool,
+    pub allow_invalid_utf8: bool,
 }
 
 impl Limits {
-    pub const DEFAULT: Self =
-        Self { depth: 100, size: i32::MAX as usize, memory: None, allow_partial: false };
+    pub const DEFAULT: Self = Self {
+        depth: 100,
+        size: i32::MAX as usize,
+        memory: None,
+        allow_partial: false,
+        allow_invalid_utf8: false,
+    };
 
     /// The bytes that reading an input of this length may allocate.
     #[inline]
@@ -74,6 +80,7 @@ impl Default for Limits {
 }
 
 /// The setters of an options type, given the way to its `Limits`. `read` adds the one for memory.
+/// `utf8` is one more, for the options that take a schema's strings from binary or text.
 macro_rules! limit_setters {
     (write: $($limits:ident).+) => {
         /// How many messages, groups and map entries may nest below the outermost message. The
@@ -97,6 +104,18 @@ macro_rules! limit_setters {
         #[must_use]
         pub const fn allow_partial(mut self, allow: bool) -> Self {
             self.$($limits).+.allow_partial = allow;
+            self
+        }
+    };
+    (utf8: $($limits:ident).+) => {
+        /// Accepts a string that is not UTF-8 where the schema does not demand it: in proto2, and with
+        /// `features.utf8_validation = NONE`. Binary and text keep its bytes, and JSON gets U+FFFD.
+        ///
+        /// It is for the verbs that take a [`MessageType`](crate::reflect::MessageType) and give bytes.
+        /// A Rust string cannot hold such a value; the generator's `string_as_bytes` makes a field that can.
+        #[must_use]
+        pub const fn allow_invalid_utf8(mut self, allow: bool) -> Self {
+            self.$($limits).+.allow_invalid_utf8 = allow;
             self
         }
     };

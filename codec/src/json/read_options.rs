@@ -2,7 +2,7 @@
 
 use crate::dynamic::{self, DynamicMessage};
 use crate::ground::limits::limit_setters;
-use crate::reflect::{MessageType, Schema};
+use crate::reflect::{Additions, MessageType, Schema};
 use crate::spelling::encoding::{with_text, without_mark};
 use crate::spelling::read::Settings;
 use crate::typed::json::read::{from_text, overwrite};
@@ -15,7 +15,8 @@ use {
     bytes::Bytes,
 };
 
-/// How JSON is read. The lifetime is that of the [`schema`](Self::schema), if one is given.
+/// How JSON is read. The lifetime is that of the [`schema`](Self::schema) and the
+/// [`hex_fields`](Self::hex_fields), if they are given.
 ///
 /// ```
 /// use rs_hpp::owning::google::protobuf::Empty;
@@ -27,13 +28,13 @@ use {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReadOptions<'s> {
     pub(crate) settings: Settings,
-    schema: Option<&'s Schema>,
+    added: Additions<'s>,
 }
 
 impl<'s> ReadOptions<'s> {
     /// Strict, with the default limits.
     pub const fn new() -> Self {
-        Self { settings: Settings::DEFAULT, schema: None }
+        Self { settings: Settings::DEFAULT, added: Additions::NONE }
     }
 
     /// Skips keys and enum values that the schema does not have.
@@ -50,10 +51,40 @@ impl<'s> ReadOptions<'s> {
         self
     }
 
+    /// Takes the names of enum values in any case, and with or without their prefix and underscores:
+    /// `"Running"` for `STATE_RUNNING`. A name that fits two values is an error.
+    #[must_use]
+    pub const fn loose_enums(mut self, loose: bool) -> Self {
+        self.settings.loose_enums = loose;
+        self
+    }
+
+    /// Reads the bytes fields of these names as hex, and not as base64. A name is as the schema spells it,
+    /// and stands for that field of every message: also a list, a map's values or a `BytesValue`.
+    #[must_use]
+    pub const fn hex_fields(mut self, names: &'s [&'s str]) -> Self {
+        self.added.hex_fields = names;
+        self
+    }
+
+    /// Reads OpenTelemetry's OTLP/JSON: trace and span ids are hex, and unknown fields are skipped.
+    #[must_use]
+    pub const fn otlp(mut self) -> Self {
+        self.added.otlp_ids = true;
+        self.ignore_unknown_fields(true)
+    }
+
+    /// Takes `{"@type": URL, "@value": BASE64}` for an `Any`, whether its type is known or not.
+    #[must_use]
+    pub const fn keep_unknown_any(mut self, keep: bool) -> Self {
+        self.added.keep_unknown_any = keep;
+        self
+    }
+
     /// Looks for extensions and the types of `Any` here, before those compiled with the message.
     #[must_use]
     pub const fn schema(mut self, schema: &'s Schema) -> Self {
-        self.schema = Some(schema);
+        self.added.schema = Some(schema);
         self
     }
 
@@ -113,9 +144,9 @@ impl<'s> ReadOptions<'s> {
     /// See [`read_into`](super::read_into).
     #[inline]
     pub fn read_into<M: OwningMessage>(&self, message: &mut M, input: &[u8]) -> Result<(), Error> {
-        let Self { settings, schema } = self;
+        let Self { settings, added } = self;
         with_text(input, &Arena::new(), &settings.limits, |text| {
-            overwrite(message, text, settings, *schema)
+            overwrite(message, text, settings, *added)
         })
         .inspect_err(|_| *message = M::__EMPTY)
     }
@@ -135,13 +166,13 @@ impl<'s> ReadOptions<'s> {
     ) -> Result<(), Error> {
         let start = output.len();
         with_text(input, &Arena::new(), &self.settings.limits, |text| {
-            crate::transcode::json_to_binary(ty, text, output, &self.settings, self.schema)
+            crate::transcode::json_to_binary(ty, text, output, &self.settings, self.added)
         })
         .inspect_err(|_| output.truncate(start))
     }
 
     #[inline]
     fn read<'a, M: Fill<'a> + Message>(&self, text: &'a str, arena: &'a Arena) -> Result<M, Error> {
-        from_text(text, arena, &self.settings, self.schema)
+        from_text(text, arena, &self.settings, self.added)
     }
 }

@@ -1,7 +1,7 @@
 //! The options of writing JSON, and the verbs that apply them.
 
 use crate::ground::limits::limit_setters;
-use crate::reflect::{MessageType, Schema};
+use crate::reflect::{Additions, MessageType, Schema};
 use crate::spelling::write::Settings;
 use crate::wire::output::tighten;
 use crate::{Error, Writable};
@@ -9,7 +9,8 @@ use alloc::{string::String, vec::Vec};
 
 pub(super) const FIRST_CAPACITY: usize = 1000;
 
-/// How JSON is written. The lifetime is that of the [`schema`](Self::schema), if one is given.
+/// How JSON is written. The lifetime is that of the [`schema`](Self::schema) and the
+/// [`hex_fields`](Self::hex_fields), if they are given.
 ///
 /// ```
 /// use rs_hpp::owning::google::protobuf::SourceContext;
@@ -21,13 +22,13 @@ pub(super) const FIRST_CAPACITY: usize = 1000;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WriteOptions<'s> {
     pub(crate) settings: Settings,
-    schema: Option<&'s Schema>,
+    added: Additions<'s>,
 }
 
 impl<'s> WriteOptions<'s> {
     /// Canonical and compact, with the default limits.
     pub const fn new() -> Self {
-        Self { settings: Settings::DEFAULT, schema: None }
+        Self { settings: Settings::DEFAULT, added: Additions::NONE }
     }
 
     /// Puts each member and element on a line of its own, indented by two spaces.
@@ -81,14 +82,39 @@ impl<'s> WriteOptions<'s> {
         self
     }
 
+    /// Writes the bytes fields of these names as hex, and not as base64. A name is as the schema spells it,
+    /// and stands for that field of every message: also a list, a map's values or a `BytesValue`.
+    #[must_use]
+    pub const fn hex_fields(mut self, names: &'s [&'s str]) -> Self {
+        self.added.hex_fields = names;
+        self
+    }
+
+    /// Writes OpenTelemetry's OTLP/JSON: trace and span ids are hex, and enum values are numbers.
+    #[must_use]
+    pub const fn otlp(mut self) -> Self {
+        self.added.otlp_ids = true;
+        self.enums_as_numbers(true).schema_field_names(false)
+    }
+
+    /// Writes an `Any` whose type is unknown as `{"@type": URL, "@value": BASE64}`. That is not standard:
+    /// only [the reading option](super::ReadOptions::keep_unknown_any) takes it back. With
+    /// [`redact`](Self::redact) the value is left empty.
+    #[must_use]
+    pub const fn keep_unknown_any(mut self, keep: bool) -> Self {
+        self.added.keep_unknown_any = keep;
+        self
+    }
+
     /// Looks for extensions and the types of `Any` here, before those compiled with the message.
     #[must_use]
     pub const fn schema(mut self, schema: &'s Schema) -> Self {
-        self.schema = Some(schema);
+        self.added.schema = Some(schema);
         self
     }
 
     limit_setters!(write: settings.limits);
+    limit_setters!(utf8: settings.limits);
 
     /// See [`to_vec`](super::to_vec).
     #[inline]
@@ -107,7 +133,7 @@ impl<'s> WriteOptions<'s> {
     /// See [`append`](super::append).
     #[inline]
     pub fn append<M: Writable>(&self, message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
-        match self.settings.is_plain() {
+        match self.settings.is_plain() && !self.added.has_hex() {
             true => self.append_as::<true, M>(message, buffer),
             false => self.append_as::<false, M>(message, buffer),
         }
@@ -130,7 +156,7 @@ impl<'s> WriteOptions<'s> {
         input: &[u8],
         output: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        crate::transcode::binary_to_json(ty, input, output, &self.settings, self.schema)
+        crate::transcode::binary_to_json(ty, input, output, &self.settings, self.added)
     }
 
     #[inline]
@@ -139,6 +165,6 @@ impl<'s> WriteOptions<'s> {
         message: &M,
         buffer: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        message.__append_json::<PLAIN>(buffer, &self.settings, self.schema)
+        message.__append_json::<PLAIN>(buffer, &self.settings, self.added)
     }
 }

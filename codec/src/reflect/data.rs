@@ -11,6 +11,7 @@ use core::ops::{Range, RangeInclusive};
 use super::Cardinality;
 use super::features::Features;
 use super::well_known::WellKnown;
+use crate::ground::limits::Limits;
 use crate::spelling::keys::JsonKey;
 
 /// What a full name stands for.
@@ -122,6 +123,7 @@ pub(crate) struct FieldData {
     pub packed: bool,
     pub extension: bool,
     pub redacted: bool,
+    pub demands_utf8: bool,
     /// Whether its values, or those of its map, are of a closed enum.
     pub has_closed_enum: bool,
     /// Whether a field with a lower number has the same JSON name.
@@ -137,6 +139,11 @@ pub(crate) struct FieldData {
 }
 
 impl FieldData {
+    /// Whether a string of this field may hold any bytes.
+    pub fn takes_invalid_utf8(&self, limits: &Limits) -> bool {
+        limits.allow_invalid_utf8 && !self.demands_utf8
+    }
+
     /// A bit for its oneof, or zero. Two oneofs may share one.
     #[inline(always)]
     pub fn oneof_bit(&self) -> u64 {

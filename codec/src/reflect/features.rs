@@ -6,7 +6,7 @@ use super::data::Type;
 use super::{Cardinality, invalid};
 use crate::Error;
 use crate::owning::google::protobuf::feature_set::{
-    EnumType, FieldPresence, MessageEncoding, RepeatedFieldEncoding,
+    EnumType, FieldPresence, MessageEncoding, RepeatedFieldEncoding, Utf8Validation,
 };
 use crate::owning::google::protobuf::field_descriptor_proto::Label;
 use crate::owning::google::protobuf::{
@@ -20,6 +20,7 @@ pub(crate) struct Features {
     closed_enums: bool,
     packed: bool,
     delimited: bool,
+    demands_utf8: bool,
 }
 
 impl Features {
@@ -28,8 +29,10 @@ impl Features {
         closed_enums: true,
         packed: false,
         delimited: false,
+        demands_utf8: false,
     };
-    const EDITIONS: Self = Self { closed_enums: false, packed: true, ..Self::PROTO2 };
+    const EDITIONS: Self =
+        Self { closed_enums: false, packed: true, demands_utf8: true, ..Self::PROTO2 };
     const PROTO3: Self = Self { presence: FieldPresence::IMPLICIT, ..Self::EDITIONS };
 
     pub fn of_file(file: &FileDescriptorProto) -> Result<Self, Error> {
@@ -67,11 +70,18 @@ impl Features {
             delimited: overrides
                 .message_encoding
                 .map_or(self.delimited, |encoding| encoding == MessageEncoding::DELIMITED),
+            demands_utf8: overrides
+                .utf8_validation
+                .map_or(self.demands_utf8, |validation| validation != Utf8Validation::NONE),
         }
     }
 
     pub fn closed_enums(self) -> bool {
         self.closed_enums
+    }
+
+    pub fn demands_utf8(self) -> bool {
+        self.demands_utf8
     }
 
     /// Maps and their values are length-prefixed whatever the features say.

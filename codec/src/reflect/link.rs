@@ -202,6 +202,7 @@ impl Builder<'_, '_> {
             packed,
             extension: false,
             redacted: false,
+            demands_utf8: features.demands_utf8(),
             has_closed_enum: matches!(ty, Type::Enum(id) if self.schema.enums[id].closed),
             json_name_is_shadowed: false,
             name_is_taken: false,

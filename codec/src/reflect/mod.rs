@@ -71,7 +71,7 @@ pub use enumeration::{EnumType, EnumValue};
 pub use field::{Cardinality, Field, Kind};
 pub use file::File;
 pub use message::{MessageType, Oneof};
-pub(crate) use resolver::Resolver;
+pub(crate) use resolver::{Additions, Resolver};
 pub use schema::Schema;
 pub use service::{Method, Service};
 

@@ -6,10 +6,44 @@ use crate::typed::table::Table;
 use crate::{Error, ErrorKind};
 use alloc::format;
 
+/// The fields that OTLP/JSON writes in hex.
+const OTLP_IDS: [&str; 3] = ["trace_id", "span_id", "parent_span_id"];
+
+/// What the options add to the schema of a message.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Additions<'s> {
+    pub schema: Option<&'s Schema>,
+    pub hex_fields: &'s [&'s str],
+    pub otlp_ids: bool,
+    pub keep_unknown_any: bool,
+}
+
+impl Additions<'_> {
+    pub const NONE: Self =
+        Self { schema: None, hex_fields: &[], otlp_ids: false, keep_unknown_any: false };
+
+    #[inline(always)]
+    pub fn has_hex(&self) -> bool {
+        self.otlp_ids || !self.hex_fields.is_empty()
+    }
+
+    /// Whether the bytes of a field of this name are hex in JSON.
+    #[inline(never)]
+    pub fn is_hex(&self, field: &str) -> bool {
+        self.hex_fields.contains(&field) || self.otlp_ids && OTLP_IDS.contains(&field)
+    }
+}
+
+impl<'s> From<Option<&'s Schema>> for Additions<'s> {
+    fn from(schema: Option<&'s Schema>) -> Self {
+        Self { schema, ..Self::NONE }
+    }
+}
+
 /// Looks in the schema that the options name, then in the message's own, then in the runtime's.
 #[derive(Clone, Copy)]
 pub struct Resolver<'s> {
-    named: Option<&'s Schema>,
+    pub(crate) added: Additions<'s>,
     own: Own<'s>,
 }
 
@@ -24,22 +58,22 @@ enum Own<'s> {
 
 impl<'s> Resolver<'s> {
     #[inline]
-    pub(crate) fn compiled<M: Table>(named: Option<&'s Schema>) -> Self {
-        Self { named, own: Own::Compiled(M::__compiled_schema) }
+    pub(crate) fn compiled<M: Table>(added: impl Into<Additions<'s>>) -> Self {
+        Self { added: added.into(), own: Own::Compiled(M::__compiled_schema) }
     }
 
     /// `compiled`, for plain JSON, which needs a schema only for extensions and `Any`.
     #[inline]
-    pub(crate) fn for_json<M: Table>(named: Option<&'s Schema>) -> Self {
+    pub(crate) fn for_json<M: Table>(added: Additions<'s>) -> Self {
         if M::__IS_SIMPLE {
-            Self { named, own: Own::NotNeeded }
+            Self { added, own: Own::NotNeeded }
         } else {
-            Self::compiled::<M>(named)
+            Self::compiled::<M>(added)
         }
     }
 
-    pub(crate) fn of(ty: MessageType<'s>, named: Option<&'s Schema>) -> Self {
-        Self { named, own: Own::Loaded(ty.schema) }
+    pub(crate) fn of(ty: MessageType<'s>, added: impl Into<Additions<'s>>) -> Self {
+        Self { added: added.into(), own: Own::Loaded(ty.schema) }
     }
 
     fn schemas(self) -> impl Iterator<Item = &'s Schema> {
@@ -48,7 +82,7 @@ impl<'s> Resolver<'s> {
             Own::Compiled(schema) => Some(schema()),
             Own::NotNeeded => None,
         });
-        self.named.into_iter().chain(own.flatten())
+        self.added.schema.into_iter().chain(own.flatten())
     }
 
     pub(crate) fn message(self, full_name: &str) -> Option<MessageType<'s>> {
@@ -62,7 +96,7 @@ impl<'s> Resolver<'s> {
 
     /// `message`, without a look in the schema that the options name.
     pub(crate) fn own_message(self, full_name: &str) -> Option<MessageType<'s>> {
-        Self { named: None, ..self }.message(full_name)
+        Self { added: Additions::NONE, ..self }.message(full_name)
     }
 
     /// The type that an `Any` with this URL holds.
@@ -82,6 +116,16 @@ impl<'s> Resolver<'s> {
             );
             Error::new(ErrorKind::UnknownType, cause)
         })
+    }
+
+    /// `any_type`, but `None` for an unknown type whose payload the options say to keep.
+    pub(crate) fn any_type_or_kept(self, type_url: &str) -> Result<Option<MessageType<'s>>, Error> {
+        match self.any_type(type_url) {
+            Err(error) if self.added.keep_unknown_any && error.kind() == ErrorKind::UnknownType => {
+                Ok(None)
+            }
+            found => found.map(Some),
+        }
     }
 
     /// The first extension that `find` gives for `extendee` in one of the schemas.

@@ -11,6 +11,7 @@ pub use super::records::{Record, rewrite};
 pub use super::stray_bytes::{default_value, read_descriptors, utf8_or_latin1};
 pub use super::well_known::WellKnown;
 pub use crate::ground::hint::{closest, distance};
+pub use crate::spelling::hex::encode as encode_hex;
 pub use crate::wire::fault::WireFault;
 pub use crate::wire::token::{MAX_DEPTH, Token, is_message, read_token, read_varint};
 pub use rs_hpp_json_core::Encoding;

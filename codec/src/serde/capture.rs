@@ -5,7 +5,7 @@
 use crate::Error;
 use crate::ground::error::Failed;
 use crate::ground::limits::Limits;
-use crate::spelling::write::{self, Out, PrintScalar, Settings, check_size, colon, print_base64};
+use crate::spelling::write::{self, Out, PrintScalar, Settings, check_size, colon, print_bytes};
 use alloc::{format, vec::Vec};
 use core::fmt;
 use rs_hpp_json_core::raw;
@@ -163,7 +163,7 @@ impl<'de> Visitor<'de> for Part<'_, '_> {
         visit_none() { out.bytes(b"null,") }
         visit_bool(value: bool) { value.print::<true>(out) }
         visit_str(value: &str) { out.string_then(value, b',') }
-        visit_bytes(value: &[u8]) { out.call_infallible(|out| print_base64(value, out)) }
+        visit_bytes(value: &[u8]) { out.call_infallible(|out| print_bytes(value, out)) }
         visit_i64(value: i64) { out.integer_with(value, false, true) }
         visit_u64(value: u64) { out.integer_with(value, false, true) }
         visit_i128(value: i128) { out.text(&format!("{value},")) }

@@ -44,6 +44,41 @@ impl Time {
         }
     }
 
+    /// What JSON has for it, to follow "expected".
+    pub fn as_string(self) -> &'static str {
+        match self {
+            Self::Timestamp => "a string such as \"2024-02-29T12:30:00.5Z\"",
+            Self::Duration => "a string such as \"-1.5s\"",
+        }
+    }
+
+    /// What `text`, which does not parse, falls short of, to follow "is not". Each usual slip is told by
+    /// trying the text with it mended.
+    #[cold]
+    pub fn shortfall(self, text: &str) -> &'static str {
+        let parses = |parts: &[&str]| self.parse(&parts.concat()).is_some();
+        let parses_with_zone = |text: &str| parses(&[text]) || parses(&[text, "Z"]);
+        let number = text.trim_end_matches(char::is_alphabetic);
+        match self {
+            Self::Timestamp if parses(&[text, "Z"]) => {
+                "a timestamp: it has no time zone, which is \"Z\" or an offset such as \"+01:00\""
+            }
+            Self::Timestamp if parses_with_zone(&text.replacen(' ', "T", 1)) => {
+                "a timestamp: it has a space where \"T\" goes between the date and the time"
+            }
+            Self::Timestamp if parses_with_zone(&text.to_ascii_uppercase()) => {
+                "a timestamp: its \"T\" and \"Z\" are in upper case"
+            }
+            Self::Timestamp if parses(&[text, "T00:00:00Z"]) => {
+                "a timestamp: it has no time of day and zone, such as \"T00:00:00Z\""
+            }
+            Self::Duration if parses(&[number.trim_end(), "s"]) => {
+                "a duration: the only unit is \"s\", right after the seconds, as in \"0.25s\""
+            }
+            _ => self.description(),
+        }
+    }
+
     /// Why a value that is not valid is refused.
     pub fn range(self) -> &'static str {
         match self {

@@ -2,10 +2,13 @@
 //! and the schema-driven path both use these.
 
 use super::read::{Reader, TextRef};
-use super::write::{Out, invalid};
+use super::write::{Out, fail, invalid};
 use crate::ground::error::Step;
+use crate::ground::hint;
 use crate::spelling::calendar::{Parts, Time};
 use crate::storage::Store;
+use crate::{Error, ErrorKind};
+use alloc::format;
 use rs_hpp_json_core::raw::Cursor;
 
 // The members of `Value`.
@@ -30,8 +33,11 @@ pub(crate) fn parse_time<'a>(
     reader: &mut Reader<'a, impl Sized>,
 ) -> Step<Parts> {
     let start = *cursor;
-    let parts = time.parse(&reader.string(cursor)?.text);
-    parts.ok_or_else(|| reader.not_a(start, time.description()))
+    if start.first() != b'"' {
+        return Err(reader.mismatch(start, time.as_string()));
+    }
+    let text = reader.string(cursor)?.text;
+    time.parse(&text).ok_or_else(|| time.shortfall(&text)).map_err(|what| reader.not_a(start, what))
 }
 
 /// Writes the paths in lowerCamelCase, joined by commas.
@@ -39,8 +45,9 @@ pub(crate) fn print_mask<'p>(
     paths: impl Iterator<Item = &'p str> + Clone,
     out: &mut Out<'_, impl Sized>,
 ) -> Step {
-    if !paths.clone().all(reads_back) {
-        return Err(invalid(out, "a FieldMask path must be lower_snake_case names joined by dots"));
+    if let Some((path, cause)) = paths.clone().find_map(|path| Some((path, why_lost(path)?))) {
+        let cause = format!("the FieldMask path {} has no JSON: {cause}", hint::quoted(path));
+        return Err(fail(out, Error::new(ErrorKind::InvalidValue, cause)));
     }
     out.byte(b'"');
     for path in paths {
@@ -69,12 +76,14 @@ fn is_path(path: &str) -> bool {
     !path.is_empty() && !path.starts_with(' ') && path.bytes().all(is_allowed)
 }
 
-fn reads_back(path: &str) -> bool {
-    let words_start_with_letters = path
-        .split('_')
-        .skip(1)
-        .all(|word| word.starts_with(|first: char| first.is_ascii_lowercase()));
-    is_path(path) && words_start_with_letters && !path.bytes().any(|byte| byte.is_ascii_uppercase())
+/// Why the path would not read back from lowerCamelCase, if it would not.
+fn why_lost(path: &str) -> Option<&'static str> {
+    let mut word_starts = path.split('_').skip(1).map(|word| word.bytes().next());
+    match word_starts.find(|first| !matches!(first, Some(b'a'..=b'z'))) {
+        Some(Some(b'0'..=b'9')) => Some("a digit after `_` cannot be marked in lowerCamelCase"),
+        None if is_path(path) && !path.bytes().any(|byte| byte.is_ascii_uppercase()) => None,
+        _ => Some("it must be lower_snake_case names joined by dots"),
+    }
 }
 
 /// Hands each path to `push`, in snake_case.

@@ -7,9 +7,19 @@ mod base64;
 pub mod calendar;
 pub mod encoding;
 pub mod forms;
+pub mod hex;
 pub mod keys;
 pub mod read;
 pub mod write;
+
+/// The members of an `Any` that are no fields: its URL, and a payload that is kept encoded.
+pub const TYPE_KEY: &str = "@type";
+pub const KEPT_VALUE_KEY: &str = "@value";
+
+/// Whether a message is written as its bytes alone.
+pub const fn is_bytes_wrapper(full_name: &str) -> bool {
+    matches!(full_name.as_bytes(), b"google.protobuf.BytesValue")
+}
 
 /// The full name in the URL of an `Any`.
 pub fn type_name(type_url: &str) -> Option<&str> {

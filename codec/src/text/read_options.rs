@@ -50,6 +50,7 @@ impl<'s> ReadOptions<'s> {
     }
 
     limit_setters!(read: settings.limits);
+    limit_setters!(utf8: settings.limits);
 
     /// See [`from_slice`](super::from_slice).
     pub fn from_slice<M: OwningMessage>(&self, input: &[u8]) -> Result<M, Error> {

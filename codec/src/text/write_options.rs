@@ -67,6 +67,7 @@ impl<'s> WriteOptions<'s> {
     }
 
     limit_setters!(write: settings.limits);
+    limit_setters!(utf8: settings.limits);
 
     /// See [`to_vec`](super::to_vec).
     pub fn to_vec<M: Writable>(&self, message: &M) -> Result<Vec<u8>, Error> {

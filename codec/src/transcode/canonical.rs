@@ -20,7 +20,7 @@ use core::ops::Range;
 pub(crate) enum Reach {
     Fields,
     Extensions,
-    /// Also the payloads of `Any`, whose types must all be known.
+    /// Also the payloads of `Any`, whose types must be known unless the options keep them.
     Everything,
 }
 
@@ -104,10 +104,14 @@ impl<'a> Rewriter<'_, '_, 'a> {
         if type_url.is_empty() {
             return Ok(());
         }
-        let (ty, pieces) = (walker.resolver.any_type(type_url)?, walker.run(frame, 1).values);
+        let (ty, payload) = (walker.resolver.any_type_or_kept(type_url)?, walker.run(frame, 1));
         self.out.bytes(1, type_url.as_bytes());
-        self.out.nested(2, Framing::UnlessEmpty, |out| {
-            Rewriter { out, reach }.message(walker, ty, pieces)
+        self.out.nested(2, Framing::UnlessEmpty, |out| match ty {
+            Some(ty) => Rewriter { out, reach }.message(walker, ty, payload.values),
+            None => {
+                out.encoded(walker.last(&payload).bytes());
+                Ok(())
+            }
         })
     }
 

@@ -8,7 +8,7 @@ use super::given::Given;
 use crate::ground::error::Step;
 use crate::ground::limits::Limits;
 use crate::reflect::data::FieldData;
-use crate::reflect::{Field, MessageType, Resolver, Schema};
+use crate::reflect::{Additions, Field, MessageType, Resolver};
 use crate::spelling::read::Settings;
 use crate::typed::json::Reader;
 use crate::wire::output::Builder;
@@ -24,10 +24,10 @@ pub(crate) fn json_to_binary<'s>(
     text: &str,
     output: &mut Vec<u8>,
     settings: &Settings,
-    schema: Option<&'s Schema>,
+    added: Additions<'s>,
 ) -> Result<(), Error> {
     let arena = Arena::new();
-    Reader::new(text, &arena, settings, Resolver::of(ty, schema)).document(|cursor, reader| {
+    Reader::new(text, &arena, settings, Resolver::of(ty, added)).document(|cursor, reader| {
         Parser::build(ty, cursor, reader, output, |parser, out| parser.message(ty, out))
     })
 }
@@ -210,6 +210,7 @@ impl<'r, 'a, 's> Parser<'r, 'a, 's> {
         if !given.valued.insert(field.data().oneof.map_or(slot, first_member)) {
             return Err(self.reader.oneof_taken(self.cursor));
         }
+        self.reader.begin_field(&field.data().name);
         self.field(field, out)
     }
 
@@ -224,6 +225,7 @@ impl<'r, 'a, 's> Parser<'r, 'a, 's> {
             return Err(self.reader.given_twice(key));
         }
         given.push(field.number());
+        self.reader.begin_field(field.name());
         if self.skip_absent(field)? { Ok(()) } else { self.field(field, out) }
     }
 }

@@ -1,26 +1,81 @@
 //! The JSON of `Any`: an object of the payload's own members and `"@type"`, which may come anywhere.
 
+use super::canonical::{Reach, rewrite};
 use super::from_json::Parser;
 use crate::ground::error::Step;
+use crate::ground::limits::Limits;
 use crate::reflect::MessageType;
+use crate::spelling::{KEPT_VALUE_KEY, TYPE_KEY};
 use crate::typed::json::Reader;
 use crate::wire::output::{Builder, Framing};
 use alloc::{string::String, vec::Vec};
 use rs_hpp_json_core::raw::Cursor;
-
-const TYPE_KEY: &str = "@type";
 
 /// Reads a generated `Any`: its type URL and its payload.
 pub(crate) fn parse_any<'a>(
     cursor: &mut Cursor<'a>,
     reader: &mut Reader<'a, '_>,
 ) -> Step<(String, Vec<u8>)> {
+    if let Some(kept) = parse_kept(cursor, reader)? {
+        return Ok(kept);
+    }
     let Some(header) = Header::find(cursor, reader)? else { return Ok(Default::default()) };
     let mut payload = Vec::new();
     Parser::build(header.ty, cursor, reader, &mut payload, |parser, out| {
         parser.payload(&header, out)
     })?;
     Ok((header.type_url, payload))
+}
+
+/// Reads an `Any` whose payload is still encoded, if the options allow that and this is one.
+fn parse_kept<'a>(
+    cursor: &mut Cursor<'a>,
+    reader: &mut Reader<'a, '_>,
+) -> Step<Option<(String, Vec<u8>)>> {
+    reader.bytes_are_hex = false;
+    let (mut ahead, mut url, mut value) = (*cursor, None, None);
+    let mut has_more = reader.resolver.added.keep_unknown_any && reader.open_object(&mut ahead)?;
+    while has_more {
+        let key = ahead;
+        reader.expect_key(key)?;
+        let place = match reader.string(&mut ahead)?.text.as_str() {
+            TYPE_KEY => &mut url,
+            KEPT_VALUE_KEY => &mut value,
+            _ if value.is_none() => return Ok(None),
+            _ => {
+                return Err(
+                    reader.invalid(key, "an Any with \"@value\" has only \"@type\" beside it")
+                );
+            }
+        };
+        reader.colon(&mut ahead)?;
+        if place.replace(ahead).is_some() {
+            return Err(reader.given_twice(key));
+        }
+        reader.string(&mut ahead)?;
+        has_more = reader.next_member(&mut ahead)?;
+    }
+    let (Some(url), Some(value)) = (url, value) else { return Ok(None) };
+    let (type_url, resolver) =
+        (String::from(reader.string(&mut { url })?.text.as_str()), reader.resolver);
+    let mut payload = reader.bytes_into(&mut { value }, &mut Vec::new())?.to_vec();
+    // Where the type is known by now, the result is as if the payload had been written out.
+    if let Some(ty) =
+        resolver.any_type_or_kept(&type_url).map_err(|error| reader.fail(url, error))?
+    {
+        let limits = Limits { depth: reader.depth, ..reader.limits };
+        rewrite(
+            ty,
+            &core::mem::take(&mut payload),
+            &mut payload,
+            limits,
+            resolver,
+            Reach::Everything,
+        )
+        .map_err(|error| reader.fail(value, error))?;
+    }
+    *cursor = ahead;
+    Ok(Some((type_url, payload)))
 }
 
 struct Header<'a, 's> {
@@ -90,6 +145,13 @@ fn look_through<'a>(
 
 impl<'a, 's> Parser<'_, 'a, 's> {
     pub(super) fn any(&mut self, out: &mut Builder<'_, 'a>) -> Step {
+        if let Some((type_url, payload)) = parse_kept(&mut self.cursor, self.reader)? {
+            out.copied_bytes(1, type_url.as_bytes());
+            if !payload.is_empty() {
+                out.copied_bytes(2, &payload);
+            }
+            return Ok(());
+        }
         let Some(header) = Header::find(&mut self.cursor, self.reader)? else { return Ok(()) };
         out.copied_bytes(1, header.type_url.as_bytes());
         out.nested(2, Framing::UnlessEmpty, |out| self.payload(&header, out))

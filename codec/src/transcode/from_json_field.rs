@@ -15,6 +15,7 @@ use crate::spelling::read::{EnumLookup, ParseScalar};
 use crate::wire::Number;
 use crate::wire::kind;
 use crate::wire::output::{Builder, Framing};
+use alloc::vec::Vec;
 use rs_hpp_json_core::raw::{MOST_INTEGERS, Text};
 
 impl<'a, 's> Parser<'_, 'a, 's> {
@@ -146,7 +147,7 @@ impl<'a, 's> Parser<'_, 'a, 's> {
                 Text::Unescaped(text) => out.copied_bytes(data.number, text.as_bytes()),
             },
             _ => {
-                let bytes = self.reader.base64_into(cursor, &mut self.blob)?;
+                let bytes = self.reader.bytes_into(cursor, &mut self.blob)?;
                 if !(is_implicit && bytes.is_empty()) {
                     out.copied_bytes(data.number, bytes);
                 }
@@ -200,7 +201,7 @@ fn write_number<N: Number>(
 }
 
 fn takes_null(field: Field<'_>) -> bool {
-    field.enum_type().is_some_and(EnumLookup::is_json_null)
+    field.enum_type().is_some_and(|ty| ty.is_json_null())
         || field.message_type().is_some_and(|ty| ty.data().well_known == Some(WellKnown::Value))
 }
 
@@ -209,11 +210,11 @@ impl EnumLookup for EnumType<'_> {
         EnumType::full_name(*self)
     }
 
-    fn is_json_null(self) -> bool {
-        EnumType::full_name(self) == "google.protobuf.NullValue"
+    fn is_json_null(&self) -> bool {
+        EnumType::full_name(*self) == "google.protobuf.NullValue"
     }
 
-    fn number_of(self, json_name: &str) -> Option<i32> {
+    fn number_of(&self, json_name: &str) -> Option<i32> {
         let (data, values) = (self.data(), &self.schema.values[self.data().values.clone()]);
         if values.len() <= 16 && data.by_json_name.is_empty() {
             return values.iter().find(|value| *value.name == *json_name).map(|value| value.number);
@@ -221,7 +222,11 @@ impl EnumLookup for EnumType<'_> {
         self.value_by_json_name(json_name).map(|value| value.number())
     }
 
-    fn accepts(self, number: i32) -> bool {
+    fn accepts(&self, number: i32) -> bool {
         !self.is_closed() || self.value_by_number(number).is_some()
+    }
+
+    fn names(&self) -> Vec<&str> {
+        self.values().map(|value| value.name()).collect()
     }
 }

@@ -162,6 +162,7 @@ impl<'a, 's> Walker<'a, 's> {
                     _ if is_packed => Value::Packed(bytes),
                     (Type::String, _) => match self.input.text(bytes) {
                         Some(text) => Value::Text(text),
+                        None if data.takes_invalid_utf8(&self.limits) => Value::Bytes(bytes),
                         None if self.checks_strings || data.extension => {
                             return Err(Error::invalid_utf8().at(offset));
                         }

@@ -9,7 +9,7 @@ use crate::ground::error::{Failed, Step};
 use crate::reflect::data::Type;
 use crate::reflect::numbers::with_number;
 use crate::reflect::{Cardinality, Field, MessageType};
-use crate::spelling::write::{PrintScalar, check_size, print_base64};
+use crate::spelling::write::{PrintScalar, check_size, print_bytes};
 use crate::typed::json::Out;
 use crate::wire::cursor::Cursor;
 use crate::wire::packed::each_batch;
@@ -202,7 +202,7 @@ impl<'a, 's> Walker<'a, 's> {
             }
             Type::Bytes => {
                 let bytes = cursor.delimited().ok_or(GiveUp::Unusual)?;
-                out.call_infallible(|out| print_base64(bytes, out));
+                out.call_infallible(|out| print_bytes(bytes, out));
                 Ok(bytes.is_empty())
             }
             Type::Message(id) => {

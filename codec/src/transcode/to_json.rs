@@ -8,18 +8,19 @@ use crate::ground::error::Step;
 use crate::reflect::data::Type;
 use crate::reflect::numbers::with_number;
 use crate::reflect::well_known::WellKnown;
-use crate::reflect::{Cardinality, Field, MessageType, Resolver, Schema};
+use crate::reflect::{Additions, Cardinality, Field, MessageType, Resolver};
 use crate::spelling::calendar::Time;
 use crate::spelling::forms::{check_value, print_mask, print_time};
 use crate::spelling::read::EnumLookup;
 use crate::spelling::write::{
-    self, PrintScalar, Settings, check_size, fail, print_base64, print_enum,
+    self, PrintScalar, Settings, check_size, fail, print_bytes, print_enum,
 };
+use crate::spelling::{KEPT_VALUE_KEY, TYPE_KEY};
 use crate::typed::json::Out;
 use crate::wire::cursor::Cursor;
 use crate::wire::packed::each_batch;
 use crate::wire::{Number, VARINT};
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
 /// Here the options are tested as the output is written.
@@ -30,10 +31,10 @@ pub(crate) fn binary_to_json<'s>(
     input: &[u8],
     output: &mut Vec<u8>,
     settings: &Settings,
-    schema: Option<&'s Schema>,
+    added: Additions<'s>,
 ) -> Result<(), Error> {
     settings.limits.check_size(input.len())?;
-    write::append(output, settings, Resolver::of(ty, schema), |out| {
+    write::append(output, settings, Resolver::of(ty, added), |out| {
         let mut walker = walker_for(input, out);
         if walker.stream(ty, Cursor::new(input), None, out)?.is_some() {
             return Ok(());
@@ -94,7 +95,7 @@ fn walker_for<'a, 's>(input: &'a [u8], out: &Out<'_, 's>) -> Walker<'a, 's> {
     let printer = out.state();
     let mut walker = Walker::new(input, printer.settings.limits, printer.resolver, true);
     walker.depth = printer.depth;
-    if printer.settings.is_plain() {
+    if printer.settings.is_plain() && !printer.resolver.added.has_hex() {
         walker.streaming = Streaming::default();
     }
     walker
@@ -181,6 +182,7 @@ impl<'a, 's> Walker<'a, 's> {
             &data.json_name,
             data.json_name_is_shadowed,
         )?;
+        out.state_mut().begin_field(&data.name);
         self.print_field(run, out)
     }
 
@@ -198,8 +200,8 @@ impl<'a, 's> Walker<'a, 's> {
         let (value, schema) = (self.last(&run), run.field.schema);
         with_number!(run.field.data().ty, N => N::from_bits(value.bits()).print::<PLAIN>(out),
             Type::Enum(_) => _ = print_enum_of(run.field, value.bits(), out),
-            Type::String => out.string_then(value.text(), b','),
-            Type::Bytes => out.call_infallible(|out| print_base64(value.bytes(), out)),
+            Type::String => print_text(value, out),
+            Type::Bytes => out.call_infallible(|out| print_bytes(value.bytes(), out)),
             Type::Message(id) | Type::Group(id) => self.print_message(MessageType { schema, id }, run.values, out)?,
         );
         Ok(())
@@ -252,7 +254,7 @@ impl<'a, 's> Walker<'a, 's> {
                 write::item::<PLAIN>(out);
                 let written = walker.last(&key);
                 with_number!(key.field.data().ty, N => N::from_bits(written.bits()).print_key(out),
-                    _ => out.string_then(written.text(), b','),
+                    _ => print_text(written, out),
                 );
                 write::colon::<PLAIN>(out);
                 walker.print_single(value, out)
@@ -303,20 +305,45 @@ impl<'a, 's> Walker<'a, 's> {
             out.bytes(b"{},");
             return Ok(());
         }
-        let ty = self.resolver.any_type(type_url).map_err(|error| fail(out, error))?;
+        let ty = self.resolver.any_type_or_kept(type_url).map_err(|error| fail(out, error))?;
         write::open::<PLAIN>(out, b'{');
-        write::key::<PLAIN>(out, "@type");
+        write::key::<PLAIN>(out, TYPE_KEY);
         out.string_then(type_url, b',');
-        if ty.data().well_known.is_some() {
-            write::key::<PLAIN>(out, "value");
-            self.print_message(ty, payload, out)?;
-        } else {
-            let mut frame = self.open(ty, payload).map_err(|error| fail(out, error))?;
-            self.print_members(&mut frame, out)?;
-            self.close(frame);
+        out.state_mut().bytes_are_hex = false;
+        match ty {
+            Some(ty) if ty.data().well_known.is_some() => {
+                write::key::<PLAIN>(out, "value");
+                self.print_message(ty, payload, out)?;
+            }
+            Some(ty) => {
+                let mut frame = self.open(ty, payload).map_err(|error| fail(out, error))?;
+                self.print_members(&mut frame, out)?;
+                self.close(frame);
+            }
+            None => {
+                // No schema says that the payload has nothing to hide.
+                let shown = payload.last().filter(|_| !out.state().settings.redact);
+                let bytes = shown.map_or(&[][..], |at| self.value(at).bytes());
+                write::key::<PLAIN>(out, KEPT_VALUE_KEY);
+                out.call_infallible(|out| print_bytes(bytes, out));
+            }
         }
         write::close::<PLAIN>(out, b'}');
         Ok(())
+    }
+}
+
+/// A string is not `Text` if it is missing, or if the options let it be invalid.
+#[inline(always)]
+fn print_text(value: Value<'_>, out: &mut Out<'_, '_>) {
+    #[cold]
+    fn mended<'w, 's>(bytes: &[u8], mut out: Out<'w, 's>) -> Out<'w, 's> {
+        out.string_then(&String::from_utf8_lossy(bytes), b',');
+        out
+    }
+    match value {
+        Value::Text(text) => out.string_then(text, b','),
+        _ => out.call_infallible(|out| mended(value.bytes(), out)),
     }
 }
 
@@ -324,6 +351,6 @@ impl<'a, 's> Walker<'a, 's> {
 pub(super) fn print_enum_of(field: Field<'_>, bits: u64, out: &mut Out<'_, '_>) -> bool {
     let (ty, number) = (field.enum_type(), bits as i32);
     let json_name = ty.and_then(|ty| ty.value_by_number(number)).map(|value| value.json_name());
-    print_enum::<PLAIN>(number, json_name, ty.is_some_and(EnumLookup::is_json_null), out);
+    print_enum::<PLAIN>(number, json_name, ty.is_some_and(|ty| ty.is_json_null()), out);
     json_name.is_some()
 }

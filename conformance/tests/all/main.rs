@@ -9,6 +9,7 @@ mod errors;
 mod io;
 mod json;
 mod json_options;
+mod lenient;
 mod limits;
 mod masks;
 mod pieces;

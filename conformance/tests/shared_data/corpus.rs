@@ -131,3 +131,27 @@ fn a_borrowed_profile_takes_less_than_16_times_its_size() {
     );
     assert!(usage.peak < 16 * input.len());
 }
+
+#[test]
+#[ignore = ".ci/checks/otlp.sh makes its input"]
+fn otlp_json_is_the_same_message_as_its_binary() {
+    let stem = std::env::var("RS_HPP_OTLP").unwrap();
+    let [json, encoded] =
+        ["json", "binpb"].map(|it| std::fs::read(format!("{stem}.{it}")).unwrap());
+    let (subject, all) =
+        (subject!(pb, opentelemetry::proto::trace::v1::TracesData), Options::default());
+    let otlp =
+        Options { json_read: all.json_read.otlp(), json_write: all.json_write.otlp(), ..all };
+
+    let canonical = subject.agreed(Binary, Binary, &encoded).unwrap();
+    assert!(subject.agreed_with(&otlp, Json, Binary, &json).unwrap() == canonical);
+    assert!(subject.agreed(Json, Binary, &json).unwrap() != canonical);
+
+    let written = subject.agreed_with(&otlp, Binary, Json, &encoded).unwrap();
+    let [ours, theirs] =
+        [written, json].map(|json| serde_json::from_slice::<Value>(&json).unwrap());
+    for field in ["traceId", "spanId", "parentSpanId", "kind", "status/code", "links/0/spanId"] {
+        let path = format!("/resourceSpans/0/scopeSpans/0/spans/0/{field}");
+        assert_eq!(ours.pointer(&path).unwrap(), theirs.pointer(&path).unwrap());
+    }
+}

@@ -17,6 +17,8 @@ mod place;
 mod simd;
 mod string;
 
+#[cfg(feature = "std")]
+pub use crate::read::stream::{Record, Records, TextPieces};
 pub use cursor::Cursor;
 pub(crate) use decimal::Decimal;
 pub use decimal::{is_number, parse_integer};

@@ -8,7 +8,7 @@ mod reader;
 #[cfg(feature = "std")]
 mod source;
 #[cfg(feature = "std")]
-mod stream;
+pub(crate) mod stream;
 
 use alloc::borrow::Cow;
 

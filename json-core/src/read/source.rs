@@ -41,6 +41,8 @@ pub(super) struct Source<R> {
     start: Place,
     /// The latest offset in `text` that was given a place, from which the next one is counted.
     placed: Option<(usize, Place)>,
+    /// While a value's text is wanted: what has slid out of it, and where the rest starts in `text`.
+    pub kept: Option<(String, usize)>,
 }
 
 impl<R: Read> Source<R> {
@@ -58,6 +60,7 @@ impl<R: Read> Source<R> {
             counted: (0, 0),
             start: Place::START,
             placed: None,
+            kept: None,
         }
     }
 
@@ -92,6 +95,9 @@ impl<R: Read> Source<R> {
     /// Forgets the text that has been read.
     pub fn slide(&mut self) {
         self.start = self.place(self.at);
+        if let Some((kept, from)) = &mut self.kept {
+            kept.push_str(&self.text[core::mem::take(from)..self.at]);
+        }
         self.text.drain(..self.at);
         (self.at, self.counted, self.placed) = (0, (0, 0), None);
     }

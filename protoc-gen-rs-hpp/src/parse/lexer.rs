@@ -51,6 +51,8 @@ fn string_length(source: &[u8]) -> usize {
 #[derive(Default, Debug, PartialEq)]
 pub(super) struct Outline {
     pub imports: Vec<String>,
+    /// The words of its package.
+    pub package: Vec<String>,
     pub has_edition: bool,
     /// The deepest nesting of brackets.
     pub depth: usize,
@@ -70,6 +72,9 @@ pub(super) fn outline(source: &str) -> Outline {
                 keyword = None;
             }
             _ if depth > 0 => {}
+            (Kind::Word, word) if keyword == Some(b"package".as_slice()) => {
+                outline.package.push(String::from_utf8_lossy(word).into_owned());
+            }
             (Kind::Word, word) => keyword = keyword.or(Some(word)),
             (Kind::Text, [_, inner @ .., _]) if keyword == Some(b"import") => {
                 text.extend(rs_hpp::reflect::__tools::unescape(inner).unwrap_or_default());
@@ -95,12 +100,13 @@ mod tests {
     #[test]
     fn finds_only_real_imports() {
         let source = r#"
-            edition = "2024"; // import "comment.proto";
+            edition = "2024"; package shop . v1; // import "comment.proto";
             /* import "block.proto"; */ import public 'a' "\x2eproto";
             option note = "import \"text.proto\";";
             message import { import x = 1 [default = "field.proto"]; }
             import option "b.proto";"#;
         let imports = vec!["a.proto".into(), "b.proto".into()];
-        assert_eq!(outline(source), Outline { imports, has_edition: true, depth: 2 });
+        let package = vec!["shop".into(), "v1".into()];
+        assert_eq!(outline(source), Outline { imports, package, has_edition: true, depth: 2 });
     }
 }

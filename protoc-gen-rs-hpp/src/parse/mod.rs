@@ -12,6 +12,7 @@ mod walk;
 use std::path::Path;
 
 pub(crate) use sources::Sources;
+pub use sources::package_root;
 
 use self::diagnostic::{Columns, render};
 use crate::{Error, descriptors};

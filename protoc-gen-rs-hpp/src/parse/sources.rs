@@ -149,6 +149,19 @@ impl Sources {
     }
 }
 
+/// The folder above those that repeat the end of the file's package: `proto`, for package `shop.v1` in
+/// `proto/shop/v1`. For the `rs-hpp` command.
+pub fn package_root(file: &Path) -> Option<PathBuf> {
+    let package = outline(&clean(&fs::read(file).ok()?)).package;
+    let mut root = file.canonicalize().ok()?.parent()?.to_path_buf();
+    for word in package.iter().rev() {
+        if !(root.ends_with(word) && root.pop()) {
+            break;
+        }
+    }
+    Some(root)
+}
+
 fn import_name(relative: &Path) -> Option<String> {
     let parts = relative.components().filter(|part| *part != Component::CurDir);
     let parts = parts.map(|part| match part {

@@ -1,9 +1,11 @@
 //! The state of a read of JSON, and its steps through objects, arrays and scalars.
 
+mod enums;
 mod errors;
 mod scalar;
 
-pub use scalar::{EnumLookup, ParseScalar, TextRef};
+pub use enums::EnumLookup;
+pub use scalar::{ParseScalar, TextRef};
 
 use crate::ground::error::Step;
 use crate::ground::limits::Limits;
@@ -18,11 +20,16 @@ pub struct Settings {
     pub limits: Limits,
     pub ignore_unknown_fields: bool,
     pub relaxed: bool,
+    pub loose_enums: bool,
 }
 
 impl Settings {
-    pub const DEFAULT: Self =
-        Self { limits: Limits::DEFAULT, ignore_unknown_fields: false, relaxed: false };
+    pub const DEFAULT: Self = Self {
+        limits: Limits::DEFAULT,
+        ignore_unknown_fields: false,
+        relaxed: false,
+        loose_enums: false,
+    };
 }
 
 /// The bytes that may come before a value or in its place: white space, a comment, `null` or `]`.
@@ -47,6 +54,9 @@ pub struct Reader<'a, T> {
     pub(crate) limits: Limits,
     pub(crate) syntax: Syntax,
     pub(crate) ignore_unknown_fields: bool,
+    loose_enums: bool,
+    /// Whether the bytes of the field that is being read are hex.
+    pub(crate) bytes_are_hex: bool,
     pub(crate) resolver: T,
     /// How many more levels may be entered.
     pub(crate) depth: u32,
@@ -83,6 +93,8 @@ impl<'a, T> Reader<'a, T> {
             limits: settings.limits,
             syntax: Syntax::new(settings.relaxed),
             ignore_unknown_fields: settings.ignore_unknown_fields,
+            loose_enums: settings.loose_enums,
+            bytes_are_hex: false,
             resolver,
             // The outermost message takes one too.
             depth: settings.limits.depth.saturating_add(1),

@@ -1,9 +1,9 @@
-//! Reading numbers, bools, enums and strings. The usual spelling of each is inline; every other goes
+//! Reading numbers, bools, strings and bytes. The usual spelling of each is inline; every other goes
 //! to a function of its own, which also finds the errors.
 
 use super::Reader;
-use crate::ground::error::Step;
-use crate::spelling::base64;
+use crate::ground::error::{Failed, Step};
+use crate::spelling::{base64, hex};
 use crate::storage::{Blob, Empty, Store};
 use alloc::{format, string::String, vec::Vec};
 use rs_hpp_json_core::NumberError;
@@ -110,14 +110,6 @@ pub struct TextRef<'a, 'r> {
     pub store: &'r mut Store<'a>,
 }
 
-/// The names and numbers of an enum, generated or from a schema.
-pub trait EnumLookup: Copy {
-    fn full_name(&self) -> &str;
-    fn is_json_null(self) -> bool;
-    fn number_of(self, json_name: &str) -> Option<i32>;
-    fn accepts(self, number: i32) -> bool;
-}
-
 impl<'a, T> Reader<'a, T> {
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn string<'r>(&'r mut self, cursor: &mut Cursor<'a>) -> Step<TextRef<'a, 'r>> {
@@ -144,28 +136,32 @@ impl<'a, T> Reader<'a, T> {
     }
 
     #[inline(always)]
-    pub(crate) fn base64<V: Blob<'a>>(&mut self, cursor: &mut Cursor<'a>, blob: &mut V) -> Step {
-        let start = *cursor;
+    pub(crate) fn bytes<V: Blob<'a>>(&mut self, cursor: &mut Cursor<'a>, blob: &mut V) -> Step {
+        let (start, is_hex) = (*cursor, self.bytes_are_hex);
         let TextRef { text, store } = self.string(cursor)?;
-        let decode =
-            |bytes: &mut [u8]| base64::decode(&text, bytes).ok_or(crate::ground::error::Failed);
+        let decode = |bytes: &mut [u8]| decode_bytes(&text, is_hex, bytes).ok_or(Failed);
         match blob.refill(base64::decoded_room(&text), store, decode) {
-            Err(_) if !self.store.exhausted => Err(self.not_a(start, "base64")),
+            Err(_) if !self.store.exhausted => Err(self.not_bytes(start)),
             result => result,
         }
     }
 
-    /// Decodes base64 into a buffer that is used again.
-    pub(crate) fn base64_into<'b>(
+    /// `bytes`, into a buffer that is used again.
+    pub(crate) fn bytes_into<'b>(
         &mut self,
         cursor: &mut Cursor<'a>,
         buffer: &'b mut Vec<u8>,
     ) -> Step<&'b [u8]> {
-        let start = *cursor;
+        let (start, is_hex) = (*cursor, self.bytes_are_hex);
         let text = self.string(cursor)?.text;
         buffer.resize(base64::decoded_room(&text), 0);
-        let len = base64::decode(&text, buffer).ok_or_else(|| self.not_a(start, "base64"))?;
+        let len = decode_bytes(&text, is_hex, buffer).ok_or_else(|| self.not_bytes(start))?;
         Ok(&buffer[..len])
+    }
+
+    #[cold]
+    fn not_bytes(&mut self, at: Cursor<'a>) -> Failed {
+        self.not_a(at, if self.bytes_are_hex { "hex, with two digits a byte" } else { "base64" })
     }
 
     /// Puts the string at `start` in the scratch, with or without escapes, for the caller to edit.
@@ -238,61 +234,10 @@ impl<'a, T> Reader<'a, T> {
             _ => raw::parse_float(text),
         })
     }
+}
 
-    /// An enum's number, or `None` for a value that is unknown and that the options say to ignore.
-    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
-    pub(crate) fn enum_number(
-        &mut self,
-        cursor: &mut Cursor<'a>,
-        lookup: impl EnumLookup,
-    ) -> Step<Option<i32>> {
-        let mut ahead = *cursor;
-        if let Some(number) = ahead.plain_string().and_then(|name| lookup.number_of(name)) {
-            *cursor = ahead;
-            return Ok(Some(number));
-        }
-        let number;
-        (number, *cursor) = self.any_enum_number(*cursor, lookup)?;
-        Ok(number)
-    }
-
-    /// Steps over an enum value if it is unknown and the options say to ignore it.
-    #[inline]
-    pub(crate) fn skip_ignored_enum(
-        &mut self,
-        cursor: &mut Cursor<'a>,
-        lookup: impl EnumLookup,
-    ) -> Step<bool> {
-        if self.ignore_unknown_fields
-            && let (None, after) = self.any_enum_number(*cursor, lookup)?
-        {
-            *cursor = after;
-            return Ok(true);
-        }
-        Ok(false)
-    }
-
-    #[inline(never)]
-    fn any_enum_number(
-        &mut self,
-        start: Cursor<'a>,
-        lookup: impl EnumLookup,
-    ) -> Step<(Option<i32>, Cursor<'a>)> {
-        let mut cursor = start;
-        let number = match cursor.first() {
-            b'n' if lookup.is_json_null() && cursor.eat_str("null") => Some(0),
-            b'"' => {
-                let name = self.string(&mut cursor)?.text;
-                lookup.number_of(&name).or_else(|| raw::parse_integer(&name).ok())
-            }
-            b'-' | b'0'..=b'9' => Some(i32::parse(&mut cursor, self)?),
-            _ => return Err(self.mismatch(start, &format!("a {}", lookup.full_name()))),
-        };
-        match number.filter(|number| lookup.accepts(*number)) {
-            None if !self.ignore_unknown_fields => {
-                Err(self.not_a(start, &format!("a {}", lookup.full_name())))
-            }
-            number => Ok((number, cursor)),
-        }
-    }
+/// Room for base64 is enough for hex.
+#[inline(always)]
+fn decode_bytes(text: &str, is_hex: bool, bytes: &mut [u8]) -> Option<usize> {
+    if is_hex { hex::decode(text, bytes) } else { base64::decode(text, bytes) }
 }

@@ -5,7 +5,7 @@
 
 mod scalar;
 
-pub use scalar::{PrintScalar, print_base64, print_enum, print_unchecked_text};
+pub use scalar::{PrintScalar, print_bytes, print_enum, print_unchecked_text};
 
 use crate::ground::error::{Failed, Step};
 use crate::ground::hint;
@@ -61,6 +61,8 @@ pub type Out<'w, T> = raw::Out<'w, Printer<T>>;
 pub struct Printer<T> {
     pub(crate) settings: Settings,
     pub(crate) resolver: T,
+    /// Whether the bytes of the field that is being written are hex.
+    pub(crate) bytes_are_hex: bool,
     /// How many more levels may be entered.
     pub(crate) depth: u32,
     max_size: usize,
@@ -84,6 +86,7 @@ pub(crate) fn append<T>(
     let printer = Printer {
         settings: *settings,
         resolver,
+        bytes_are_hex: false,
         // The outermost message takes a level too, and its comma does not count.
         depth: limits.depth.saturating_add(1),
         max_size: limits.size.saturating_add(1),

@@ -3,7 +3,7 @@
 use super::{Out, fail, is_pretty, item};
 use crate::Error;
 use crate::ground::error::Step;
-use crate::spelling::base64;
+use crate::spelling::{base64, hex};
 use rs_hpp_json_core::raw;
 
 /// A value that has no parts.
@@ -117,9 +117,12 @@ pub fn print_enum<const PLAIN: bool>(
 }
 
 #[inline(never)]
-pub fn print_base64<'w, T>(bytes: &[u8], mut out: Out<'w, T>) -> Out<'w, T> {
+pub fn print_bytes<'w, T>(bytes: &[u8], mut out: Out<'w, T>) -> Out<'w, T> {
     out.byte(b'"');
-    out.fill(base64::encoded_len(bytes), |text| base64::encode(bytes, text));
+    match out.state().bytes_are_hex {
+        true => out.fill(2 * bytes.len(), |text| hex::encode(bytes, text)),
+        false => out.fill(base64::encoded_len(bytes), |text| base64::encode(bytes, text)),
+    }
     out.bytes(b"\",");
     out
 }

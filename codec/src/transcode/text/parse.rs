@@ -269,7 +269,7 @@ impl<'a, 's> Parser<'a, 's> {
             }
             ty => {
                 self.lexer.string(&mut self.scratch)?;
-                if ty == Type::String && self.strings.refuses(&self.scratch) {
+                if ty == Type::String && self.strings.refuses(&self.scratch) && !field.data().takes_invalid_utf8(&self.limits) {
                     return Err(start.place(Error::invalid_utf8()));
                 }
                 out.copied_bytes(number, &self.scratch);

@@ -15,6 +15,8 @@ pub struct Spelling {
 pub trait EnumTable: Copy + Empty + From<i32> + Into<i32> + 'static {
     const __PROTO_NAME: &'static str;
     const __IS_CLOSED: bool;
+    /// The schema's names of the values, each with a space after it. A list would cost more space.
+    const __NAMES: &'static str;
     /// Whether this is `google.protobuf.NullValue`.
     const __IS_JSON_NULL: bool = false;
 
@@ -70,6 +72,7 @@ macro_rules! enum_table {
 
             impl $crate::__private::EnumTable for $type {
                 const __PROTO_NAME: &'static ::core::primitive::str = $full_name;
+                const __NAMES: &'static ::core::primitive::str = ::core::concat!($($name, " "),+);
                 $crate::__enum_option! { $openness }
                 $($($crate::__enum_option! { $option })*)?
 

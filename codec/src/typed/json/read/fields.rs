@@ -2,12 +2,14 @@
 
 use super::Reader;
 use crate::ground::error::Step;
+use crate::spelling::is_bytes_wrapper;
 use crate::spelling::read::{EnumLookup, ParseScalar, TextRef};
 use crate::storage::{Always, Blob, Empty, Entries, Holder, List, Map, Slot, Tail, Text};
 use crate::typed::overwrite::{Overwrite, Replacing};
 use crate::typed::table::{EnumTable, Fill, ReadEntry};
 use crate::wire::Number;
 use crate::wire::kind;
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 use rs_hpp_json_core::raw::{self, Cursor, MOST_INTEGERS};
 
@@ -15,6 +17,8 @@ use rs_hpp_json_core::raw::{self, Cursor, MOST_INTEGERS};
 pub trait Parse<'a, T> {
     /// Whether `null` is a value, and not the absence of one.
     const TAKES_NULL: bool = false;
+    /// Whether the value is spelt as bytes are.
+    const IS_BYTES: bool = false;
 
     /// Reads the value at the cursor.
     fn parse(
@@ -121,18 +125,27 @@ impl<E: EnumTable> EnumLookup for PhantomData<E> {
         E::__PROTO_NAME
     }
 
-    fn is_json_null(self) -> bool {
+    fn is_json_null(&self) -> bool {
         E::__IS_JSON_NULL
     }
 
     #[inline]
-    fn number_of(self, json_name: &str) -> Option<i32> {
+    fn number_of(&self, json_name: &str) -> Option<i32> {
         E::__from_json_name(json_name).map(E::into)
     }
 
-    fn accepts(self, number: i32) -> bool {
+    fn accepts(&self, number: i32) -> bool {
         kind::Enum::<E>::accepts(number as u64)
     }
+
+    fn names(&self) -> Vec<&str> {
+        words(E::__NAMES)
+    }
+}
+
+#[inline(never)]
+fn words(text: &str) -> Vec<&str> {
+    text.split_ascii_whitespace().collect()
 }
 
 impl<'a, E: EnumTable> Parse<'a, E> for kind::Scalar<kind::Enum<E>> {
@@ -189,6 +202,8 @@ impl<'a, T: Blob<'a>> Parse<'a, T> for kind::StrBytes {
 }
 
 impl<'a, T: Blob<'a>> Parse<'a, T> for kind::Bytes {
+    const IS_BYTES: bool = true;
+
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn parse(
         slot: &mut impl Slot<Value = T>,
@@ -196,24 +211,25 @@ impl<'a, T: Blob<'a>> Parse<'a, T> for kind::Bytes {
         reader: &mut Reader<'a, '_>,
     ) -> Step {
         #[inline(never)]
-        fn base64<'a, T: Blob<'a>>(
+        fn read<'a, T: Blob<'a>>(
             bytes: &mut T,
             mut cursor: Cursor<'a>,
             reader: &mut Reader<'a, '_>,
         ) -> Step<Cursor<'a>> {
-            reader.base64(&mut cursor, bytes).map(|()| cursor)
+            reader.bytes(&mut cursor, bytes).map(|()| cursor)
         }
         let bytes = match slot.existing() {
             Some(bytes) => bytes,
             None => slot.insert_with(|| T::__EMPTY),
         };
-        *cursor = base64(bytes, *cursor, reader)?;
+        *cursor = read(bytes, *cursor, reader)?;
         Ok(())
     }
 }
 
 impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Parse<'a, T> for kind::Nested<M, GROUP> {
     const TAKES_NULL: bool = M::__IS_JSON_VALUE;
+    const IS_BYTES: bool = is_bytes_wrapper(M::__PROTO_NAME);
 
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn parse(
@@ -231,6 +247,7 @@ impl<'a, M: Fill<'a> + Empty, T: Holder<'a, M>, const GROUP: bool> Parse<'a, T>
     for Replacing<M, GROUP>
 {
     const TAKES_NULL: bool = M::__IS_JSON_VALUE;
+    const IS_BYTES: bool = is_bytes_wrapper(M::__PROTO_NAME);
 
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn parse(

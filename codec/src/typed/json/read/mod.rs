@@ -11,7 +11,7 @@ use crate::spelling::read::Settings;
 use crate::storage::{Always, Empty};
 use crate::typed::overwrite::{Replacing, limit_room};
 use crate::typed::table::Fill;
-use crate::typed::upward::{Resolver, Schema};
+use crate::typed::upward::{Additions, Resolver};
 use crate::wire::kind;
 use crate::{Arena, Error, OwningMessage};
 
@@ -21,10 +21,10 @@ pub fn from_text<'a, M: Fill<'a> + Empty>(
     text: &'a str,
     arena: &'a Arena,
     settings: &Settings,
-    schema: Option<&Schema>,
+    added: Additions<'_>,
 ) -> Result<M, Error> {
     let mut message = M::__EMPTY;
-    Reader::new(text, arena, settings, Resolver::for_json::<M>(schema)).document(
+    Reader::new(text, arena, settings, Resolver::for_json::<M>(added)).document(
         |cursor, reader| kind::Nested::<M, false>::parse(&mut Always(&mut message), cursor, reader),
     )?;
     Ok(message)
@@ -36,10 +36,10 @@ pub fn overwrite<M: OwningMessage>(
     message: &mut M,
     text: &str,
     settings: &Settings,
-    schema: Option<&Schema>,
+    added: Additions<'_>,
 ) -> Result<(), Error> {
     let arena = Arena::new();
-    let mut reader = Reader::new(text, &arena, settings, Resolver::for_json::<M>(schema));
+    let mut reader = Reader::new(text, &arena, settings, Resolver::for_json::<M>(added));
     reader.store.is_overwriting = true;
     reader.document(|cursor, reader| {
         Replacing::<M, false>::parse(&mut Always(message), cursor, reader)

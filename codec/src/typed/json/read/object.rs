@@ -4,7 +4,7 @@
 //! and never scans one. Whatever is left, in another order or spelling, is looked up by hash.
 
 use super::Reader;
-use super::fields::{parse_list, parse_map};
+use super::fields::{Parse, parse_list, parse_map};
 use crate::ground::error::{Failed, Step};
 use crate::spelling::keys::{Field, Keys, Seen, mark};
 use crate::spelling::read::starts_value;
@@ -73,9 +73,12 @@ struct InOrder<'r, 'a, 's, S> {
 impl<'a, S: Seen> InOrder<'_, 'a, '_, S> {
     /// Steps over this field's key, if it is next.
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
-    fn eat_key(&mut self) -> bool {
+    fn eat_key(&mut self, is_bytes: bool) -> bool {
         let (index, field) = (self.index, &self.fields[self.index]);
         self.index += 1;
+        if is_bytes {
+            self.reader.begin_field(field.name);
+        }
         field.is_literal && self.cursor.eat_str(field.key) && mark(self.seen.as_mut(), index)
     }
 
@@ -111,7 +114,7 @@ impl<'a, Given: Seen> VisitMut<'a> for InOrder<'_, 'a, '_, Given> {
         _: u32,
         slot: S,
     ) -> Result<(), Stop> {
-        if !self.eat_key() {
+        if !self.eat_key(K::IS_BYTES) {
             return Ok(());
         }
         if self.has_value(K::TAKES_NULL) {
@@ -126,7 +129,7 @@ impl<'a, Given: Seen> VisitMut<'a> for InOrder<'_, 'a, '_, Given> {
         _: u32,
         list: &mut L,
     ) -> Result<(), Stop> {
-        if !self.eat_key() {
+        if !self.eat_key(K::IS_BYTES) {
             return Ok(());
         }
         if self.has_value(false) {
@@ -137,7 +140,7 @@ impl<'a, Given: Seen> VisitMut<'a> for InOrder<'_, 'a, '_, Given> {
 
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn map<K: ReadEntry<'a, M>, M: Map<'a>>(&mut self, _: u32, map: &mut M) -> Result<(), Stop> {
-        if !self.eat_key() {
+        if !self.eat_key(K::Value::IS_BYTES) {
             return Ok(());
         }
         if self.has_value(false) {
@@ -215,7 +218,11 @@ fn find_key<'a>(
     *position = cursor;
     match index {
         Some(index) if !mark(seen, index) => Err(reader.given_twice(key)),
-        _ => Ok(index.map(|index| keys.fields[index].number)),
+        Some(index) => {
+            reader.begin_field(keys.fields[index].name);
+            Ok(Some(keys.fields[index].number))
+        }
+        None => Ok(None),
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Out;
 use crate::ground::error::Step;
 use crate::spelling::write::{PrintScalar, check_size, close, colon, enter, item, leave, open};
-use crate::spelling::write::{print_base64, print_enum, print_unchecked_text};
+use crate::spelling::write::{print_bytes, print_enum, print_unchecked_text};
 use crate::storage::MapView;
 use crate::typed::json::read::Plain;
 use crate::typed::table::{EnumTable, HolderView, Table, WriteEntry};
@@ -79,7 +79,7 @@ impl<V: AsRef<[u8]>> Print<V> for kind::StrBytes {
 impl<V: AsRef<[u8]>> Print<V> for kind::Bytes {
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn print<const PLAIN: bool>(value: &V, out: &mut Out<'_, '_>) -> Step {
-        out.call_infallible(|out| print_base64(value.as_ref(), out));
+        out.call_infallible(|out| print_bytes(value.as_ref(), out));
         Ok(())
     }
 }

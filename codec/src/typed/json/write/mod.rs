@@ -10,7 +10,7 @@ use super::Out;
 use crate::Error;
 use crate::spelling::write::{self, Settings};
 use crate::typed::table::Table;
-use crate::typed::upward::{Resolver, Schema};
+use crate::typed::upward::{Additions, Resolver};
 use crate::wire::kind;
 use alloc::vec::Vec;
 
@@ -20,11 +20,11 @@ pub fn append<const PLAIN: bool, M: Table>(
     message: &M,
     buffer: &mut Vec<u8>,
     settings: &Settings,
-    schema: Option<&Schema>,
+    added: Additions<'_>,
 ) -> Result<(), Error> {
     // Redaction is in the schema too.
     let resolver =
-        if PLAIN { Resolver::for_json::<M>(schema) } else { Resolver::compiled::<M>(schema) };
+        if PLAIN { Resolver::for_json::<M>(added) } else { Resolver::compiled::<M>(added) };
     write::append(buffer, settings, resolver, |out| {
         <kind::Nested<M, false> as Print<M>>::print::<PLAIN>(message, out)
     })

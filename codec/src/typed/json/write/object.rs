@@ -89,6 +89,7 @@ impl<const PLAIN: bool, const KEYED: bool> Members<'_, '_, '_, PLAIN, KEYED> {
 
 #[inline(never)]
 fn any_key<'w, 's, const PLAIN: bool>(field: &Field, mut out: Out<'w, 's>) -> Step<Out<'w, 's>> {
+    out.state_mut().begin_field(field.name);
     field_key::<PLAIN>(
         &mut out,
         field.name,

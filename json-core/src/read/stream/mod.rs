@@ -1,5 +1,9 @@
 //! The pull reader for an `io::Read`.
 
+mod pieces;
+
+pub use pieces::{Record, Records, TextPieces};
+
 use core::fmt;
 use std::io::Read;
 
@@ -221,7 +225,8 @@ impl<R: Read> StreamReader<R> {
         self.waiting = Some(scanned);
         loop {
             let old = self.source.text.len();
-            if old > self.machine.options.max_token_len {
+            let kept = self.source.kept.as_ref().map_or(0, |(kept, _)| kept.len());
+            if kept + old > self.machine.options.max_token_len {
                 let message = "a token is longer than the `max_token_len` option allows";
                 return Err(self.placed(Error::new(ErrorKind::SizeLimit, message), 0));
             }

@@ -1,12 +1,15 @@
 //! The flags that choose a message type.
 
+mod sources;
+
 use std::path::PathBuf;
 
-use anyhow::{Error, Result};
+use anyhow::{Context, Error, Result};
 use rs_hpp::reflect::{__tools, MessageType, Schema};
 
 use crate::failure::{usage, with_note};
 use crate::input::{Input, MAX_SIZE};
+use crate::wire;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Schema")]
@@ -14,15 +17,15 @@ pub struct TypeArgs {
     /// The message's full name. Google's well-known types need no schema
     #[arg(short = 't', long = "type", value_name = "NAME")]
     name: String,
-    /// A .proto file; may be repeated
-    #[arg(short, long, value_name = "FILE")]
+    /// A .proto file, or a folder of them; may be repeated
+    #[arg(short, long, value_name = "PATH")]
     proto: Vec<PathBuf>,
-    /// A folder to look for imports in; may be repeated [default: the folders of the files]
+    /// A folder to look for imports in; may be repeated [default: by the files' folders and packages]
     #[arg(short = 'I', long, value_name = "DIR", requires = "proto")]
     include: Vec<PathBuf>,
-    /// A binary FileDescriptorSet, in place of .proto files
+    /// A binary FileDescriptorSet, in place of .proto files; may be repeated
     #[arg(long, value_name = "FILE", conflicts_with = "proto")]
-    descriptor_set: Option<PathBuf>,
+    descriptor_set: Vec<PathBuf>,
 }
 
 impl TypeArgs {
@@ -38,20 +41,31 @@ impl TypeArgs {
     }
 
     fn load(&self) -> Result<Option<Schema>> {
-        if let Some(path) = &self.descriptor_set {
-            let mut input = Input::open(Some(path))?;
-            let bytes = input.read_all(MAX_SIZE).map_err(|error| input.blame(error))?;
-            let note = "--descriptor-set takes what `protoc --include_imports -o FILE` writes; \
-                        a .proto file goes to --proto";
-            let schema = Schema::from_descriptor_set(&bytes);
-            return schema.map(Some).map_err(|error| input.blame(with_note(error, note)));
+        if !self.descriptor_set.is_empty() {
+            return load_sets(&self.descriptor_set).map(Some);
         }
         if self.proto.is_empty() {
             return Ok(None);
         }
-        let bytes = protoc_gen_rs_hpp::descriptor_set(&self.proto, &self.include)?;
-        Ok(Some(Schema::from_descriptor_set(&bytes)?))
+        Ok(Some(Schema::from_descriptor_set(&sources::compile(&self.proto, &self.include)?)?))
     }
+}
+
+/// Sets that follow each other are one set, so one may import from another.
+fn load_sets(paths: &[PathBuf]) -> Result<Schema> {
+    let note = "--descriptor-set takes what `protoc --include_imports -o FILE` writes; \
+                a .proto file goes to --proto";
+    let (mut joined, mut names) = (Vec::new(), Vec::new());
+    for path in paths {
+        let mut input = Input::open(Some(path))?;
+        let bytes = input.read_all(MAX_SIZE).map_err(|error| input.blame(error))?;
+        wire::check(&bytes).map_err(|error| input.blame(with_note(error, note)))?;
+        joined.extend(bytes);
+        names.push(input.name().to_owned());
+    }
+    Schema::from_descriptor_set(&joined)
+        .map_err(|error| with_note(error, note))
+        .context(names.join(", "))
 }
 
 fn no_such_type(name: &str, own: Option<&Schema>) -> Error {

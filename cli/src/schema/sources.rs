@@ -1,0 +1,58 @@
+//! From the paths given to `--proto` to descriptors.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use protoc_gen_rs_hpp::{__package_root, descriptor_set};
+
+/// Without `includes`, imports are looked for in the folders that were given or that hold the files, and
+/// if that fails, first in those that the files' packages point to.
+pub(super) fn compile(paths: &[PathBuf], includes: &[PathBuf]) -> Result<Vec<u8>> {
+    let (mut files, mut folders) = (Vec::new(), Vec::new());
+    for path in paths {
+        if path.is_dir() {
+            let found = files.len();
+            find_files(path, &mut files)
+                .with_context(|| format!("cannot read {}", path.display()))?;
+            ensure!(files.len() > found, "the folder {} has no .proto file", path.display());
+            folders.push(path.clone());
+        } else {
+            files.push(path.clone());
+            folders.extend(path.parent().map(Path::to_path_buf));
+        }
+    }
+    if !includes.is_empty() {
+        return Ok(descriptor_set(&files, includes)?);
+    }
+    folders.dedup();
+    Ok(descriptor_set(&files, &folders).or_else(|error| {
+        let is_new = |root: &PathBuf| {
+            !folders.iter().any(|folder| {
+                Path::new(".").join(folder).canonicalize().is_ok_and(|it| it == *root)
+            })
+        };
+        let roots: BTreeSet<PathBuf> =
+            files.iter().filter_map(|file| __package_root(file)).filter(is_new).collect();
+        match roots.is_empty() {
+            true => Err(error),
+            false => descriptor_set(&files, &Vec::from_iter(roots.iter().chain(&folders))),
+        }
+    })?)
+}
+
+/// Hidden names are left out, and links to folders are not followed.
+fn find_files(folder: &Path, files: &mut Vec<PathBuf>) -> std::io::Result<()> {
+    let mut entries = fs::read_dir(folder)?.collect::<Result<Vec<_>, _>>()?;
+    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    entries.sort_by_key(fs::DirEntry::file_name);
+    for entry in entries {
+        if entry.file_type()?.is_dir() {
+            find_files(&entry.path(), files)?;
+        } else if entry.path().extension().is_some_and(|extension| extension == "proto") {
+            files.push(entry.path());
+        }
+    }
+    Ok(())
+}
