@@ -22,6 +22,11 @@ pub const PRETTY_WRITE: &str = "JSON write, pretty";
 pub const BUILD: &str = "Build and write, owning";
 pub const BUILD_BORROWING: &str = "Build and write, borrowing";
 
+pub const SERDE_WRITE: &str = "serde_json write, against pbjson";
+pub const SERDE_READ: &str = "serde_json read, against pbjson";
+pub const DYNAMIC_READ: &str = "Dynamic read";
+pub const DYNAMIC_WRITE: &str = "Dynamic write";
+
 pub const PARSE: &str = "Parse";
 pub const PARSE_NUMBERS: &str = "Parse and read every number";
 pub const PRINT: &str = "Write";

@@ -6,7 +6,7 @@ pub mod peers;
 pub mod prost;
 
 use crate::Case;
-use crate::operation::{JSON_READ, JSON_WRITE, PRETTY_WRITE};
+use crate::operation::{JSON_READ, JSON_WRITE, PRETTY_WRITE, SERDE_READ, SERDE_WRITE};
 use serde::{Serialize, de::DeserializeOwned};
 
 /// Adds every library to a case. The caller's module `generated` has their code, in which a type is
@@ -43,10 +43,13 @@ fn serde<M: Serialize + DeserializeOwned>(
     messages: &'static [M],
     names: [&'static str; 2],
 ) {
-    case.add(JSON_READ, names[0], case.json, |json| serde_json::from_slice::<M>(json).unwrap());
-    case.add_writer(JSON_WRITE, names[0], messages, |message, out| {
-        serde_json::to_writer(out, message).unwrap();
-    });
+    let again = (names == prost::PBJSON).then_some((SERDE_READ, SERDE_WRITE));
+    for (read, write) in [(JSON_READ, JSON_WRITE)].into_iter().chain(again) {
+        case.add(read, names[0], case.json, |json| serde_json::from_slice::<M>(json).unwrap());
+        case.add_writer(write, names[0], messages, |message, out| {
+            serde_json::to_writer(out, message).unwrap();
+        });
+    }
     #[cfg(feature = "peers")]
     {
         case.add(JSON_READ, names[1], case.json, |json| sonic_rs::from_slice::<M>(json).unwrap());

@@ -3,7 +3,7 @@
 use crate::operation::*;
 use crate::{Case, OURS, leak};
 use bytes::Bytes;
-use rs_hpp::reflect::Schema;
+use rs_hpp::reflect::{MessageType, Schema};
 use rs_hpp::{Arena, OwningMessage, SharedMessage, binary, json};
 use std::hint::black_box;
 
@@ -37,9 +37,19 @@ pub fn add<M: OwningMessage, B: SharedMessage>(case: &mut Case<'_>, schema: &'st
     case.add_writer(TO_BINARY, OURS, case.json, move |text, out| {
         json::to_binary(ty, text, out).unwrap()
     });
+    add_dynamic(case, ty);
 }
 
-/// The reads that a service can choose in place of a plain owning one.
+fn add_dynamic(case: &mut Case<'_>, ty: MessageType<'static>) {
+    let read = move |bytes: &&'static [u8]| binary::from_slice_as(ty, bytes).unwrap();
+    let messages = case.messages(read);
+    case.add(DYNAMIC_READ, OURS, case.binary, read);
+    case.add_writer(DYNAMIC_WRITE, OURS, messages, |message, out| {
+        binary::append(message, out).unwrap();
+    });
+}
+
+/// What a service can choose in place of a plain owning read, and of our own JSON.
 pub fn add_for_services<M: OwningMessage, B: SharedMessage>(case: &mut Case<'_>) {
     let buffers = case.messages(|bytes| Bytes::copy_from_slice(bytes));
     case.add(READ_SHARED, OURS, buffers, |bytes| binary::from_shared::<B>(bytes.clone()).unwrap());
@@ -50,6 +60,13 @@ pub fn add_for_services<M: OwningMessage, B: SharedMessage>(case: &mut Case<'_>)
     let mut message = M::default();
     case.add(JSON_READ_INTO, OURS, case.json, move |text| {
         json::read_into(black_box(&mut message), text).unwrap();
+    });
+    let owned = case.messages(|bytes| binary::from_slice::<M>(bytes).unwrap());
+    case.add_writer(SERDE_WRITE, OURS, owned, |message, out| {
+        rs_hpp::serde::serialize(message, &mut serde_json::Serializer::new(out)).unwrap();
+    });
+    case.add(SERDE_READ, OURS, case.json, |text| -> M {
+        rs_hpp::serde::deserialize(&mut serde_json::Deserializer::from_slice(text)).unwrap()
     });
 }
 

@@ -47,6 +47,12 @@ pub fn upb<M: protobuf::Message>(case: &mut Case<'_>) {
 pub fn prost_reflect(case: &mut Case<'_>, descriptors: &[u8], full_name: &str) {
     let ty =
         leak(DescriptorPool::decode(descriptors).unwrap().get_message_by_name(full_name).unwrap());
+    let read = |bytes: &&'static [u8]| DynamicMessage::decode(ty.clone(), *bytes).unwrap();
+    let messages = case.messages(read);
+    case.add(DYNAMIC_READ, "prost-reflect", case.binary, read);
+    case.add_writer(DYNAMIC_WRITE, "prost-reflect", messages, |message, out| {
+        message.encode(out).unwrap();
+    });
     case.add_writer(TO_JSON, "prost-reflect", case.binary, |bytes, out| {
         serde_json::to_writer(out, &DynamicMessage::decode(ty.clone(), *bytes).unwrap()).unwrap();
     });

@@ -29,11 +29,20 @@ const OPERATIONS: &[&str] = &[
     JSON_READ,
     JSON_READ_INTO,
     JSON_READ_BORROWING,
+    SERDE_WRITE,
+    SERDE_READ,
+    #[cfg(feature = "peers")]
+    DYNAMIC_READ,
+    #[cfg(feature = "peers")]
+    DYNAMIC_WRITE,
     #[cfg(feature = "peers")]
     TO_JSON,
     #[cfg(feature = "peers")]
     TO_BINARY,
 ];
+
+const UNCHARTED: &[&str] =
+    &[READ_COMPACT, TO_VEC, JSON_READ_INTO, SERDE_WRITE, SERDE_READ, DYNAMIC_READ, DYNAMIC_WRITE];
 
 fn new_case<'l, M: rs_hpp::OwningMessage>(
     all: &'l mut Vec<Contender>,
@@ -80,7 +89,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     arguments.publish("traffic", &(leads + &tables::losses(&outcomes)))?;
     if let Some(docs) = &arguments.docs {
         let mut leads = tables::leads(&counted);
-        leads.retain(|(operation, _)| ![READ_COMPACT, TO_VEC, JSON_READ_INTO].contains(operation));
+        leads.retain(|(operation, _)| !UNCHARTED.contains(operation));
         std::fs::write(docs.join("performance.svg"), chart::svg(&leads))?;
     }
     Ok(())
