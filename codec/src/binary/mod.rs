@@ -209,8 +209,9 @@ pub fn to_writer<M: Writable>(writer: impl std::io::Write, message: &M) -> Resul
 
 /// Writes a message to `buf`, which an error leaves as it was.
 ///
-/// A buffer that grows, such as a `BytesMut`, is written to directly if it has the room. Otherwise the
-/// message is put in pieces. Either way a large string or bytes field is copied once.
+/// A buffer that grows, such as a `BytesMut`, is written to directly if it has the room. So its unfilled
+/// room may change, even on an error: that includes a slice chained before it. Otherwise the message is
+/// put in pieces. Either way a large string or bytes field is copied once.
 ///
 /// # Errors
 ///

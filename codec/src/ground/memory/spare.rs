@@ -30,10 +30,10 @@ impl<'s, T> Spare<'s, T> {
         slots: &mut [MaybeUninit<T>],
         fill: impl FnOnce(&mut Spare<'_, T>) -> R,
     ) -> (R, usize) {
-        let lent = slots.as_ptr();
+        let lent = core::ptr::from_ref(slots);
         let mut spare = Spare::new(slots);
         let result = fill(&mut spare);
-        assert!(spare.slots.as_ptr() == lent, "the room was exchanged for another");
+        assert!(core::ptr::eq(spare.slots, lent), "the room was exchanged for another");
         (result, spare.filled)
     }
 
