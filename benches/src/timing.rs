@@ -23,24 +23,25 @@ impl Outcome {
 }
 
 /// Times the contenders whose case or operation has each of the `words`.
+///
+/// Each keeps its best sample. All take turns in every round, so that the samples of one are spread
+/// over the whole run, and a slow minute of the machine spoils only a few.
 pub fn measure(mut contenders: Vec<Contender>, words: &[String], rounds: usize) -> Vec<Outcome> {
     contenders.retain(|one| {
         words.iter().all(|word| one.case.contains(word) || one.operation.contains(word))
     });
-    let cases = contenders.chunk_by_mut(|left, right| left.case == right.case);
-    cases.flat_map(|case| measure_case(case, rounds)).collect()
-}
-
-/// The contenders of a case take turns, so that a slow moment of the machine hits them all. Each keeps
-/// its best sample.
-fn measure_case(contenders: &mut [Contender], rounds: usize) -> Vec<Outcome> {
-    let mut best = vec![f64::INFINITY; contenders.len()];
+    let mut timed: Vec<_> = contenders.into_iter().map(|one| (one, f64::INFINITY)).collect();
     for _ in 0..rounds {
-        for (contender, best) in contenders.iter_mut().zip(&mut best) {
+        for (contender, best) in &mut timed {
             *best = best.min(sample(&mut contender.run) / contender.messages as f64);
         }
     }
-    let timed = || contenders.iter().zip(best.iter().copied());
+    timed.chunk_by(|(left, _), (right, _)| left.case == right.case).flat_map(outcomes).collect()
+}
+
+/// Sets each of ours on one case against its peers.
+fn outcomes(case: &[(Contender, f64)]) -> Vec<Outcome> {
+    let timed = || case.iter().map(|(contender, time)| (contender, *time));
     let peers = |operation: &str| -> Vec<(&'static str, f64)> {
         let rivals =
             timed().filter(|(peer, _)| peer.library != OURS && peer.operation == operation);

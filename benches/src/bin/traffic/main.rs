@@ -77,7 +77,7 @@ fn contenders() -> Vec<Contender> {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments = Arguments::from_env();
-    let mut outcomes = timing::measure(contenders(), &arguments.words, 9);
+    let mut outcomes = timing::measure(contenders(), &arguments.words, 15);
     outcomes.chunk_by_mut(|left, right| left.case == right.case).for_each(|case| {
         case.sort_by_key(|outcome| OPERATIONS.iter().position(|it| *it == outcome.operation));
     });
