@@ -4,12 +4,16 @@
 
 mod descriptors;
 mod documents;
+mod frames;
 mod messages;
+mod pieces;
 mod seeds;
 
 pub use descriptors::descriptors;
 pub use documents::{json_slice, json_stream};
+pub use frames::frames;
 pub use messages::{binary, json, text};
+pub use pieces::pieces;
 pub use seeds::{TARGETS, Target};
 
 /// Whether bit `place` of the choice is set.

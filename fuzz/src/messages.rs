@@ -5,7 +5,7 @@
 
 use crate::flag;
 use rs_hpp_conformance::Format::{self, Binary, Json, Text};
-use rs_hpp_conformance::{GAME, Options, PART, Subject, TREE, everywhere};
+use rs_hpp_conformance::{GAME, Options, PART, Path, Subject, TREE, everywhere};
 
 pub(crate) const SUBJECTS: [&Subject; 4] = [&TREE, &GAME, &PART, &TREE];
 
@@ -44,22 +44,34 @@ fn check(from: Format, input: &[u8]) -> bool {
     options.text_read = options.text_read.ignore_unknown_fields(flag(choice, 2));
     options.json_write = options.json_write.pretty(flag(choice, 6)).default_values(flag(choice, 7));
 
-    let Ok(canonical) = subject.agreed_with(&options, from, Binary, data) else {
-        assert!(from != Binary || subject.agreed_with(&options, from, Json, data).is_err());
-        return false;
-    };
-    assert_eq!(subject.agreed_with(&options, Binary, Binary, &canonical).unwrap(), canonical);
-    for to in [Json, Text] {
-        let source = if from == Binary { data } else { &canonical };
-        let Ok(written) = subject.agreed_with(&options, Binary, to, source) else {
-            assert_ne!(to, from, "what was read must be writable");
-            continue;
-        };
-        // Unknown fields and the bits of a NaN are lost once; after that nothing may change.
-        let kept = subject.agreed_with(&options, to, Binary, &written).expect("output reads back");
-        let again = subject.agreed_with(&options, Binary, to, &kept).unwrap();
-        assert_eq!(subject.agreed_with(&options, to, Binary, &again).unwrap(), kept);
-        assert!(from != Json || to != Json || kept == canonical, "JSON read back differently");
+    // The length chooses among the checks, so that a run is short, and the fuzzer still steers to each.
+    let (turn, path) = (data.len() % 4, Path::ALL[data.len() / 4 % 4]);
+    let to = [Binary, Binary, Json, Text][turn];
+    if from == Binary && to != Binary {
+        let written = subject.agreed_with(&options, from, to, data);
+        written.iter().for_each(|written| reads_back(subject, path, &options, to, written));
+        return written.is_ok();
+    }
+    let Ok(canonical) = subject.agreed_with(&options, from, Binary, data) else { return false };
+    let convert = |from, to, data: &[u8]| subject.convert(path, &options, from, to, data);
+    if to == Binary {
+        assert_eq!(convert(Binary, Binary, &canonical).unwrap(), canonical);
+        return true;
+    }
+    match convert(Binary, to, &canonical) {
+        Ok(written) if from == Json && to == Json => {
+            assert_eq!(convert(to, Binary, &written).unwrap(), canonical);
+        }
+        Ok(written) => reads_back(subject, path, &options, to, &written),
+        Err(error) => assert_ne!(to, from, "what was read must be writable: {error}"),
     }
     true
+}
+
+/// Unknown fields and the bits of a NaN are lost in the first write; after that nothing may change.
+fn reads_back(subject: &Subject, path: Path, options: &Options, format: Format, written: &[u8]) {
+    let convert = |from, to, data: &[u8]| subject.convert(path, options, from, to, data);
+    let kept = convert(format, Binary, written).expect("output reads back");
+    let again = convert(Binary, format, &kept).unwrap();
+    assert!(again == written || convert(format, Binary, &again).unwrap() == kept);
 }

@@ -1,6 +1,8 @@
 //! Valid inputs for each target to start from.
 
+use crate::frames::FRAMINGS;
 use crate::messages::SUBJECTS;
+use rs_hpp::binary::DelimitedWriter;
 use rs_hpp::owning::google::protobuf::FileDescriptorSet;
 use rs_hpp_conformance::Format::{self, Binary, Json, Text};
 use rs_hpp_conformance::random::{Content, sample};
@@ -16,13 +18,15 @@ pub struct Target {
 }
 
 /// All of them.
-pub const TARGETS: [Target; 6] = [
+pub const TARGETS: [Target; 8] = [
     Target { name: "binary", check: crate::binary, seeds: |count| messages(Binary, count) },
     Target { name: "json", check: crate::json, seeds: |count| messages(Json, count) },
     Target { name: "text", check: crate::text, seeds: |count| messages(Text, count) },
     Target { name: "json_slice", check: crate::json_slice, seeds: |count| messages(Json, count) },
     Target { name: "json_stream", check: crate::json_stream, seeds: |count| messages(Json, count) },
     Target { name: "descriptors", check: crate::descriptors, seeds: descriptor_sets },
+    Target { name: "pieces", check: crate::pieces, seeds: pieces },
+    Target { name: "frames", check: crate::frames, seeds: streams },
 ];
 
 fn messages(format: Format, count: u8) -> Vec<Vec<u8>> {
@@ -37,6 +41,21 @@ fn messages(format: Format, count: u8) -> Vec<Vec<u8>> {
         (data.len() < 4096).then(|| [&[choice], data.as_slice()].concat())
     };
     (0..count).filter_map(seed).collect()
+}
+
+fn pieces(count: u8) -> Vec<Vec<u8>> {
+    let seed = |choice: u8| (0..9 + choice % 3 * 4).map(|at| choice.wrapping_mul(at + 1)).collect();
+    (0..count).map(seed).collect()
+}
+
+fn streams(count: u8) -> Vec<Vec<u8>> {
+    let seed = |choice: u8| {
+        let mut writer =
+            DelimitedWriter::new(vec![choice]).framing(FRAMINGS[usize::from(choice & 3)]);
+        (0..3).for_each(|len| writer.write_bytes(&vec![7; len * usize::from(choice)]).unwrap());
+        writer.into_inner()
+    };
+    (0..count).map(seed).collect()
 }
 
 /// Each file of the test schemas, with a message for its first type.
