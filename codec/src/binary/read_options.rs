@@ -4,6 +4,7 @@ use super::{Frame, Framing};
 use crate::dynamic::{self, DynamicMessage};
 use crate::ground::limits::{Limits, limit_setters};
 use crate::reflect::{MessageType, Schema};
+use crate::storage::filled;
 use crate::transcode;
 use crate::typed::binary::read::Reader;
 use crate::typed::table::Fill;
@@ -56,7 +57,7 @@ impl<'s> ReadOptions<'s> {
     /// See [`from_slice`](super::from_slice).
     #[inline]
     pub fn from_slice<M: OwningMessage>(&self, input: &[u8]) -> Result<M, Error> {
-        self.read(&mut Reader::new(input, &Arena::new(), &self.limits))
+        filled(|message| self.read(message, &mut Reader::new(input, &Arena::new(), &self.limits)))
     }
 
     /// See [`from_slice_as`](super::from_slice_as).
@@ -77,7 +78,7 @@ impl<'s> ReadOptions<'s> {
         input: &'a [u8],
         arena: &'a Arena,
     ) -> Result<M, Error> {
-        self.read(&mut Reader::new(input, arena, &self.limits))
+        filled(|message| self.read(message, &mut Reader::new(input, arena, &self.limits)))
     }
 
     /// See [`from_shared`](super::from_shared).
@@ -109,7 +110,7 @@ impl<'s> ReadOptions<'s> {
         let (input, arena) = (buf.copy_to_bytes(buf.remaining()), Arena::new());
         let mut reader = Reader::new(&input, &arena, &self.limits);
         reader.store.shared = Some(&input);
-        self.read(&mut reader)
+        filled(|message| self.read(message, &mut reader))
     }
 
     /// See [`merge`](super::merge).
@@ -168,9 +169,12 @@ impl<'s> ReadOptions<'s> {
     }
 
     #[inline]
-    fn read<'a, M: Fill<'a> + Message>(&self, reader: &mut Reader<'a>) -> Result<M, Error> {
-        let message = reader.message()?;
-        self.check_extensions(M::__PROTO_NAME, reader.store.input.bytes(), true)?;
-        Ok(message)
+    fn read<'a, M: Fill<'a> + Message>(
+        &self,
+        message: &mut M,
+        reader: &mut Reader<'a>,
+    ) -> Result<(), Error> {
+        reader.read(message)?;
+        self.check_extensions(M::__PROTO_NAME, reader.store.input.bytes(), true)
     }
 }

@@ -6,6 +6,7 @@
 use super::DynamicMessage;
 use super::stored::Stored;
 use crate::reflect::{Cardinality, Field};
+use crate::storage::push_in_place;
 use alloc::vec::Vec;
 
 /// The rank of an extension is this plus its place in the schema.
@@ -65,10 +66,14 @@ impl<'s> DynamicMessage<'s> {
         if data.oneof.is_some() && !self.entries.is_empty() {
             at = self.clear_oneof(data.oneof, at);
         }
-        let entry = Entry { rank: rank(field), tag: data.usual_tag, value };
-        match at == self.entries.len() {
-            true => self.entries.push(entry),
-            false => self.entries.insert(at, entry),
+        self.entries.reserve(1);
+        push_in_place(&mut self.entries, || Entry {
+            rank: rank(field),
+            tag: data.usual_tag,
+            value,
+        });
+        if at + 1 < self.entries.len() {
+            self.entries[at..].rotate_right(1);
         }
         &mut self.entries[at].value
     }

@@ -42,7 +42,7 @@ fn tag_of(tag: u32) -> Tag {
     Tag::new(tag >> 3, tag & 7)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 fn number<'m, T: Target<'m>>(tag: u32, bits: u64, out: &mut Out<'_, '_, T>) {
     match tag & 7 {
         FIXED32 => out.number::<kind::Fixed32>(tag_of(tag), bits as u32),
@@ -52,7 +52,7 @@ fn number<'m, T: Target<'m>>(tag: u32, bits: u64, out: &mut Out<'_, '_, T>) {
 }
 
 /// A message, a list or a map.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 fn composite<'m, T: Target<'m>>(
     field: Field<'_>,
     entry: &'m Entry<'_>,
@@ -76,7 +76,7 @@ fn composite<'m, T: Target<'m>>(
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 fn nested<'m, T: Target<'m>>(
     field: Field<'_>,
     tag: u32,
@@ -127,7 +127,7 @@ fn item<'w, 'l, 'm, T: Target<'m>>(
 }
 
 /// One element of a list, or the value of a map's entry.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 fn single<'m, T: Target<'m>>(
     field: Field<'_>,
     tag: u32,

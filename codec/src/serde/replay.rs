@@ -108,6 +108,15 @@ impl<'t> Node<'t> {
         let mut cursor = self.start;
         cursor.eat(b'[');
         let mut elements = serializer.serialize_seq((cursor.first() == b']').then_some(0))?;
+        let mut short = [0; raw::MOST_INTEGERS];
+        while cursor.first().is_ascii_digit()
+            && let count @ 1.. = cursor.short_integers(false, &mut short)
+        {
+            short[..count]
+                .iter()
+                .try_for_each(|item| elements.serialize_element(&i64::from(*item)))?;
+            cursor.eat(b',');
+        }
         while !cursor.eat(b']') {
             let element = Self::new(cursor, self.context);
             elements.serialize_element(&element)?;

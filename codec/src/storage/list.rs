@@ -202,7 +202,7 @@ impl<'a, T> Tail<'a> for VecTail<'_, T> {
 
 /// `Vec::push` would make a large item on the stack, and copy it. Panics unless there is room.
 #[inline(always)]
-pub(super) fn push_in_place<T>(list: &mut Vec<T>, make: impl FnOnce() -> T) -> &mut T {
+pub fn push_in_place<T>(list: &mut Vec<T>, make: impl FnOnce() -> T) -> &mut T {
     let index = list.len();
     Spare::of_vec(list, |spare| spare.push_with(make));
     &mut list[index]

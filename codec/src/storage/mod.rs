@@ -14,8 +14,8 @@ mod text;
 pub mod unknown;
 
 pub use holder::Holder;
-pub use list::{List, ListView, Tail};
+pub use list::{List, ListView, Tail, push_in_place};
 pub use map::{Entries, Map, MapView};
-pub use slot::{Always, Empty, Member, Presence, Slot};
+pub use slot::{Always, Empty, Member, Presence, Slot, filled};
 pub use store::{HasStore, Store};
 pub use text::{Blob, Text};

@@ -18,6 +18,19 @@ pub trait Empty {
     }
 }
 
+/// An empty message after `read` has filled it. It is made inside the result: each move of a message
+/// that was just written must wait for all those stores, which for a small one takes as long as the read.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn filled<M: Empty, E>(read: impl FnOnce(&mut M) -> Result<(), E>) -> Result<M, E> {
+    let mut result = Ok(M::__EMPTY);
+    if let Ok(message) = &mut result
+        && let Err(error) = read(message)
+    {
+        result = Err(error);
+    }
+    result
+}
+
 macro_rules! empty {
     ($(<$($parameter:ident),*> $type:ty = $value:expr $(, room for $item:ty)?;)*) => {$(
         impl<$($parameter),*> Empty for $type {

@@ -94,7 +94,11 @@ impl<T> StaleTail<'_, T> {
         store.charge::<T>(more)?;
         self.capacity += more;
         if self.capacity > self.list.capacity() {
-            self.list.reserve(self.capacity - self.list.len());
+            match self.list.len() {
+                // Growing in place would copy room that holds nothing.
+                0 => *self.list = Vec::with_capacity(self.capacity.max(2 * self.list.capacity())),
+                len => self.list.reserve(self.capacity - len),
+            }
         }
         Ok(())
     }

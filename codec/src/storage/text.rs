@@ -45,18 +45,18 @@ impl<'a> Text<'a> for String {
                 store.note_reused(old.capacity());
                 store.input.copy_text::<SHORT>(text, old);
             }
-            Some(old) => *old = new_string(text, store),
-            None => slot.set(new_string(text, store)),
+            Some(old) => renew_string(old, text, store),
+            None => renew_string(slot.insert_with(String::new), text, store),
         }
         Ok(())
     }
 }
 
+/// In place, as moving a string that was just made would have to wait for its stores.
 #[inline]
-fn new_string(text: &str, store: &Store<'_>) -> String {
-    let mut string = String::with_capacity(first_capacity(text.len(), store));
-    store.input.copy_text::<SHORT>(text, &mut string);
-    string
+fn renew_string(string: &mut String, text: &str, store: &Store<'_>) {
+    *string = String::with_capacity(first_capacity(text.len(), store));
+    store.input.copy_text::<SHORT>(text, string);
 }
 
 /// Room that will be used again is rounded up, so that the next value fits and is copied at once.
@@ -147,8 +147,8 @@ impl<'a> Blob<'a> for Vec<u8> {
                 store.note_reused(old.capacity());
                 store.input.copy_bytes::<SHORT>(bytes, old);
             }
-            Some(old) => *old = new_bytes(bytes, store),
-            None => slot.set(new_bytes(bytes, store)),
+            Some(old) => renew_bytes(old, bytes, store),
+            None => renew_bytes(slot.insert_with(Vec::new), bytes, store),
         }
         Ok(())
     }
@@ -172,10 +172,9 @@ impl<'a> Blob<'a> for Vec<u8> {
 }
 
 #[inline]
-fn new_bytes(bytes: &[u8], store: &Store<'_>) -> Vec<u8> {
-    let mut copy = Vec::with_capacity(first_capacity(bytes.len(), store));
-    store.input.copy_bytes::<SHORT>(bytes, &mut copy);
-    copy
+fn renew_bytes(copy: &mut Vec<u8>, bytes: &[u8], store: &Store<'_>) {
+    *copy = Vec::with_capacity(first_capacity(bytes.len(), store));
+    store.input.copy_bytes::<SHORT>(bytes, copy);
 }
 
 impl<'a> Blob<'a> for &'a [u8] {

@@ -3,14 +3,13 @@
 #![allow(unsafe_code)]
 
 use core::mem::MaybeUninit;
-
-/// Room for 64 values.
-pub type Room = MaybeUninit<[u64; 64]>;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+use rs_hpp_json_core::raw::Avx512;
 
 /// A lane of a vector.
 ///
 /// # Safety
-/// Any bytes must be a value, and its alignment at most that of `u64`.
+/// Any bytes must be a value.
 pub unsafe trait Lane: Copy + Into<u64> {}
 // SAFETY: it is an integer.
 unsafe impl Lane for u32 {}
@@ -29,29 +28,20 @@ pub enum Integers<'i> {
     Sint64(&'i [i64]),
 }
 
-/// Decodes the varints at the start of the first 64 `bytes`, into groups of a vector's size: those of
-/// up to four bytes if `T` is `u32`, and all that are valid if it is `u64`. Returns their count and
-/// length, and the groups that start with their values.
+/// Decodes the varints at the start of `bytes`, and returns their length: those of up to four bytes if `T`
+/// is `u32`, and all that are valid if it is `u64`. `each` gets a vector of values, and how many count.
 #[inline(always)]
-pub fn decode<'v, T: Lane, const LANES: usize>(
+pub fn decode<T: Lane, const LANES: usize>(
     bytes: &[u8],
-    room: &'v mut Room,
-) -> (usize, usize, &'v [[T; LANES]]) {
-    const { assert!(size_of::<T>() * LANES == 64) };
+    each: impl FnMut(&[T; LANES], usize),
+) -> usize {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    if rs_hpp_json_core::raw::Avx512::detect().is_some() {
-        // SAFETY: the processor has the features, and `decode` fills every group that has a value.
-        unsafe {
-            let (count, len) = x86::decode::<LANES>(bytes, room);
-            return (
-                count,
-                len,
-                core::slice::from_raw_parts(room.as_ptr().cast(), count.div_ceil(LANES)),
-            );
-        }
+    if Avx512::detect().is_some() {
+        // SAFETY: the processor has the features.
+        return unsafe { x86::decode(bytes, each) };
     }
-    let _ = (bytes, room);
-    (0, 0, &[])
+    let _ = (bytes, each);
+    0
 }
 
 /// Encodes the integers up to the first that takes more than eight bytes. Returns their count, and
@@ -59,7 +49,7 @@ pub fn decode<'v, T: Lane, const LANES: usize>(
 #[inline(always)]
 pub fn encode(integers: Integers<'_>, room: &mut [MaybeUninit<u8>]) -> (usize, usize) {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    if rs_hpp_json_core::raw::Avx512::detect().is_some() {
+    if Avx512::detect().is_some() {
         use x86::Sign;
         // SAFETY: the processor has the features, and each type is an integer of 4 or 8 bytes.
         return unsafe {
@@ -79,9 +69,9 @@ pub fn encode(integers: Integers<'_>, room: &mut [MaybeUninit<u8>]) -> (usize, u
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86 {
-    use super::Room;
+    use super::{Avx512, Lane};
     use core::arch::x86_64::*;
-    use core::mem::{MaybeUninit, transmute};
+    use core::mem::{MaybeUninit, transmute, transmute_copy};
 
     /// How the integers of a list become varints.
     #[derive(Clone, Copy, PartialEq, Eq)]
@@ -103,28 +93,44 @@ mod x86 {
     }
 
     #[target_feature(enable = "avx512vbmi,avx512vbmi2,bmi1,bmi2,lzcnt,popcnt")]
-    pub fn decode<const LANES: usize>(bytes: &[u8], room: &mut Room) -> (usize, usize) {
-        let inside = _bzhi_u64(u64::MAX, bytes.len().min(64) as u32);
-        // SAFETY: the mask loads only bytes of the slice.
-        let bytes = unsafe { _mm512_maskz_loadu_epi8(inside, bytes.as_ptr().cast()) };
-        let high = _mm512_movepi8_mask(bytes);
-        let pairs = high & high >> 1;
-        let fours = pairs & pairs >> 2;
-        let too_long = if LANES == 16 { fours } else { fours & fours >> 4 & pairs >> 8 };
-        let ends = _bzhi_u64(high ^ inside, too_long.trailing_zeros());
-        let count = ends.count_ones() as usize;
+    pub fn decode<T: Lane, const LANES: usize>(
+        all: &[u8],
+        mut each: impl FnMut(&[T; LANES], usize),
+    ) -> usize {
+        const { assert!(size_of::<T>() * LANES == 64) };
+        let mut rest = all;
+        while !rest.is_empty() {
+            let inside = _bzhi_u64(u64::MAX, rest.len().min(64) as u32);
+            Avx512::fetch_ahead(rest);
+            // SAFETY: the mask loads only bytes of the slice.
+            let bytes = unsafe { _mm512_maskz_loadu_epi8(inside, rest.as_ptr().cast()) };
+            let high = _mm512_movepi8_mask(bytes);
+            let pairs = high & high >> 1;
+            let fours = pairs & pairs >> 2;
+            let too_long = if LANES == 16 { fours } else { fours & fours >> 4 & pairs >> 8 };
+            let ends = _bzhi_u64(high ^ inside, too_long.trailing_zeros());
+            if ends == 0 {
+                break;
+            }
 
-        let starts = _mm512_maskz_compress_epi8(ends << 1 | 1, const { counting(1) });
-        let mut elements = const { counting(64 / LANES) };
-        for group in 0..count.div_ceil(LANES) {
-            let starts = _mm512_permutexvar_epi8(elements, starts);
-            let values =
-                if LANES == 16 { short_values(bytes, starts) } else { long_values(bytes, starts) };
-            // SAFETY: there are at most 64 values, of at most eight bytes.
-            unsafe { _mm512_storeu_si512(room.as_mut_ptr().cast::<__m512i>().add(group), values) };
-            elements = _mm512_add_epi8(elements, _mm512_set1_epi8(LANES as i8));
+            let starts = _mm512_maskz_compress_epi8(ends << 1 | 1, const { counting(1) });
+            let mut elements = const { counting(64 / LANES) };
+            let mut left = ends.count_ones() as usize;
+            while left > 0 {
+                let starts = _mm512_permutexvar_epi8(elements, starts);
+                let values = if LANES == 16 {
+                    short_values(bytes, starts)
+                } else {
+                    long_values(bytes, starts)
+                };
+                // SAFETY: both have 64 bytes, and any bytes are lanes.
+                each(&unsafe { transmute_copy(&values) }, left.min(LANES));
+                left = left.saturating_sub(LANES);
+                elements = _mm512_add_epi8(elements, _mm512_set1_epi8(LANES as i8));
+            }
+            rest = &rest[64 - ends.leading_zeros() as usize..];
         }
-        (count, 64 - ends.leading_zeros() as usize)
+        all.len() - rest.len()
     }
 
     /// Each 32-bit lane takes four bytes from its start, and keeps them up to its end.
@@ -185,6 +191,7 @@ mod x86 {
         let (mut count, mut len) = (0, 0);
         for group in items.chunks(8) {
             let inside = _bzhi_u32(0xff, group.len() as u32) as u8;
+            Avx512::fetch_ahead(group);
             // SAFETY: the mask loads only the group's integers.
             let mut whole = unsafe {
                 let narrow = || _mm256_maskz_loadu_epi32(inside, group.as_ptr().cast());
@@ -228,37 +235,29 @@ mod x86 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::wire::Number;
     use crate::wire::kind;
     use crate::wire::samples::{encoded, lists};
-    use crate::wire::{Number, varint_len};
     use alloc::vec::Vec;
     use rs_hpp_json_core::raw::Avx512;
 
     #[test]
     fn decoding_matches_the_scalar_twin() {
         fn check<T: Lane, const LANES: usize>(list: &[u64], most: u64) {
-            let (bytes, mut room) = (encoded(list), Room::uninit());
-            let (count, len, values) = decode::<T, LANES>(&bytes, &mut room);
-            let mut end = 0;
-            let taken = list.iter().copied().take_while(|value| {
-                end += varint_len(*value);
-                end <= 64 && *value <= most && Avx512::detect().is_some()
+            let mut values: Vec<u64> = Vec::new();
+            let len = decode::<T, LANES>(&encoded(list), |lanes, count| {
+                values.extend(lanes[..count].iter().map(|value| (*value).into()));
             });
-            let taken: Vec<u64> = taken.collect();
-            assert!(
-                values.as_flattened()[..count]
-                    .iter()
-                    .map(|value| (*value).into())
-                    .eq(taken.iter().copied())
-            );
-            assert_eq!(len, encoded(&taken).len());
+            let is_taken = |value: &u64| *value <= most && Avx512::detect().is_some();
+            let taken: Vec<u64> = list.iter().copied().take_while(is_taken).collect();
+            assert_eq!((len, values), (encoded(&taken).len(), taken));
         }
         for list in lists() {
             check::<u32, 16>(&list, (1 << 28) - 1);
             check::<u64, 8>(&list, u64::MAX);
         }
         let eleven_bytes = [[0x80; 10].as_slice(), &[1]].concat();
-        assert_eq!(decode::<u64, 8>(&eleven_bytes, &mut Room::uninit()).0, 0);
+        assert_eq!(decode::<u64, 8>(&eleven_bytes, |_, _| unreachable!()), 0);
     }
 
     #[test]

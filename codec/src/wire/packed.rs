@@ -119,12 +119,9 @@ fn compressing<N: Number, T: avx512::Lane, const GROUP: usize>(
     bytes: &[u8],
     spare: &mut Spare<'_, N::Value>,
 ) -> usize {
-    let mut room = MaybeUninit::uninit();
-    let (count, used, groups) = avx512::decode::<T, GROUP>(bytes, &mut room);
-    for (index, group) in groups.iter().enumerate() {
-        spare.extend_prefix(group, count - index * GROUP, |bits| N::from_bits(bits.into()));
-    }
-    used
+    avx512::decode::<T, GROUP>(bytes, |lanes, count| {
+        spare.extend_prefix(lanes, count, |bits| N::from_bits(bits.into()));
+    })
 }
 
 /// Decodes the varints that end in the first window. Returns the bytes used, or zero on a fault.

@@ -10,6 +10,7 @@ use crate::ground::memory::Spare;
 use crate::reflect::data::Type;
 use crate::reflect::numbers::with_number;
 use crate::reflect::{Cardinality, Field};
+use crate::storage::push_in_place;
 use crate::wire::cursor::Cursor;
 use crate::wire::packed::{count_varints, numbers};
 use crate::wire::{DELIMITED, FIXED32, Number, VARINT, kind, varint_field};
@@ -22,7 +23,7 @@ const NODE: usize = 11;
 type Rest<'a> = Step<Option<Cursor<'a>>>;
 
 impl<'a> Reader<'a> {
-    /// Reads what follows one `tag` of a list or a map.
+    /// Reads what follows a `tag` of a list or a map, and the strings or messages in a row with it.
     #[inline(never)]
     pub(super) fn element<'s>(
         &mut self,
@@ -46,19 +47,30 @@ impl<'a> Reader<'a> {
         let Stored::List(items) = self.entry(message, field, || Stored::List(Vec::new()))? else {
             return Err(Failed);
         };
-        let room = if items.is_empty() { cursor.run_length(tag, tag & 7) } else { 1 };
-        self.reserve(items, room)?;
-        match field.message_type() {
-            Some(ty) => {
-                let mut item = DynamicMessage::new(ty);
-                cursor = self.nested(&mut item, tag, cursor)?;
-                items.push(Stored::Message(item));
-            }
-            None => {
-                items.push(Stored::Blob(self.blob(data.ty, cursor.delimited().ok_or(Failed)?)?))
-            }
+        if items.is_empty() {
+            self.reserve(items, cursor.run_length(tag, tag & 7))?;
         }
-        Ok(Some(cursor))
+        loop {
+            self.reserve(items, 1)?;
+            match field.message_type() {
+                Some(ty) => {
+                    let item = push_in_place(items, || Stored::Message(DynamicMessage::new(ty)));
+                    let rest = self.nested(item.message_mut().ok_or(Failed)?, tag, cursor);
+                    // The error takes its index from the list's length.
+                    cursor = rest.inspect_err(|_| drop(items.pop()))?;
+                }
+                None => {
+                    let blob = self.blob(data.ty, cursor.delimited().ok_or(Failed)?)?;
+                    push_in_place(items, || Stored::Blob(blob));
+                }
+            }
+            // An element that is cut goes back to the caller, which knows where to blame it.
+            let mut ahead = cursor;
+            if tag & 7 != DELIMITED || !ahead.eat_tag(tag) || { ahead }.delimited().is_none() {
+                return Ok(Some(cursor));
+            }
+            cursor = ahead;
+        }
     }
 
     #[inline(never)]

@@ -16,7 +16,7 @@ use crate::reflect::{Cardinality, Field, MessageType};
 use crate::storage::{List, Store};
 use crate::typed::binary::required::check_required;
 use crate::wire::cursor::Cursor;
-use crate::wire::{self, END_GROUP, Number, START_GROUP, kind, message_set};
+use crate::wire::{self, END_GROUP, Input, Number, START_GROUP, kind, message_set};
 use crate::{Arena, Error};
 use alloc::vec::Vec;
 
@@ -144,7 +144,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the value after `tag`. False if the field belongs with the unknown ones.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn field<'s>(
         &mut self,
         message: &mut DynamicMessage<'s>,
@@ -209,19 +209,19 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads any value but a message.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn scalar<'s>(&mut self, ty: Type, cursor: &mut Cursor<'a>) -> Step<Stored<'s>> {
         #[inline(always)]
-        fn bits<N: Number>(cursor: &mut Cursor<'_>) -> Step<u64> {
-            Ok(N::to_bits(N::from_bits(cursor.number(N::WIRE_TYPE).ok_or(Failed)?)))
+        fn bits<'a, N: Number>(cursor: &mut Cursor<'a>, input: &Input<'a>) -> Step<u64> {
+            Ok(N::to_bits(N::from_bits(cursor.value(N::WIRE_TYPE, input).ok_or(Failed)?)))
         }
-        Ok(Stored::Bits(with_number!(ty, N => bits::<N>(cursor),
-            Type::Enum(_) => bits::<kind::Int32>(cursor),
+        Ok(Stored::Bits(with_number!(ty, N => bits::<N>(cursor, &self.store.input),
+            Type::Enum(_) => bits::<kind::Int32>(cursor, &self.store.input),
             _ => return self.blob(ty, cursor.delimited().ok_or(Failed)?).map(Stored::Blob),
         )?))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn blob(&mut self, ty: Type, bytes: &'a [u8]) -> Step<Blob> {
         let is_text = matches!(ty, Type::String);
         let text = if is_text { self.store.input.text(bytes) } else { None };
@@ -236,7 +236,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The field's value, which `make` gives if there is none.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn entry<'m, 's>(
         &mut self,
         message: &'m mut DynamicMessage<'s>,

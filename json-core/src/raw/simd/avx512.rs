@@ -60,6 +60,14 @@ mod x86 {
             unsafe { read(bytes, quoted, values) }
         }
 
+        /// Asks for memory that follows `items`. A masked load does not make the processor fetch ahead,
+        /// so a list that is not in the cache would otherwise take twice as long.
+        #[inline]
+        #[target_feature(enable = "sse")]
+        pub fn fetch_ahead<T>(items: &[T]) {
+            _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().wrapping_byte_add(512).cast());
+        }
+
         /// Writes the values, each with a comma, up to the first that is negative or does not fit
         /// eight bytes with its punctuation. Returns their count and the length.
         ///
@@ -81,6 +89,7 @@ mod x86 {
     #[target_feature(enable = "avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,lzcnt,popcnt")]
     fn read(bytes: &[u8], quoted: bool, values: &mut [u32; MOST_INTEGERS]) -> (usize, usize) {
         let inside = _bzhi_u64(u64::MAX, bytes.len().min(64) as u32);
+        Avx512::fetch_ahead(bytes);
         // SAFETY: the mask loads only bytes of the slice.
         let text = unsafe { _mm512_maskz_loadu_epi8(inside, bytes.as_ptr().cast()) };
         let is = |byte: u8| _mm512_cmpeq_epi8_mask(text, _mm512_set1_epi8(byte as i8));
@@ -149,6 +158,7 @@ mod x86 {
         let (mut count, mut len) = (0, 0);
         for group in values.chunks(8) {
             let inside = _bzhi_u32(0xff, group.len() as u32) as u8;
+            Avx512::fetch_ahead(group);
             // SAFETY: the mask loads only the group's integers.
             let whole = unsafe {
                 match size_of::<T>() {

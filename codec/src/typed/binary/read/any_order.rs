@@ -80,7 +80,7 @@ struct FieldReader<'r, 'a> {
 
 impl<'a> FieldReader<'_, 'a> {
     /// Reads a tag. False at the end of the message, and after a failure.
-    #[inline(never)]
+    #[inline]
     fn next(&mut self) -> bool {
         if self.has_failed || self.end_tag.is_none() && self.cursor.is_empty() {
             return false;

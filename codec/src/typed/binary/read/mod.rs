@@ -13,7 +13,7 @@ pub use fields::Decode;
 use super::required::check_required;
 use crate::ground::error::{Failed, Step};
 use crate::ground::limits::Limits;
-use crate::storage::{Empty, HasStore, Store};
+use crate::storage::{Empty, HasStore, Store, filled};
 use crate::typed::TRIES_IN_ORDER;
 use crate::typed::overwrite::{Overwrite, limit_room};
 use crate::typed::table::Fill;
@@ -64,9 +64,13 @@ impl<'a> Reader<'a> {
 
     #[inline]
     pub(crate) fn message<M: Fill<'a> + Empty>(&mut self) -> Result<M, Error> {
-        let mut message = M::__EMPTY;
-        self.fill(&mut message, read_message)?;
-        Ok(message)
+        filled(|message| self.read(message))
+    }
+
+    /// Reads into a message that is empty.
+    #[inline]
+    pub(crate) fn read<M: Fill<'a>>(&mut self, message: &mut M) -> Result<(), Error> {
+        self.fill(message, read_message)
     }
 
     /// Merges the input into `message`. After an error, a borrowing one must not be used.

@@ -8,7 +8,7 @@ pub(crate) use object::{parse_field, parse_object};
 
 use super::Reader;
 use crate::spelling::read::Settings;
-use crate::storage::{Always, Empty};
+use crate::storage::{Always, Empty, filled};
 use crate::typed::overwrite::{Replacing, limit_room};
 use crate::typed::table::Fill;
 use crate::typed::upward::{Additions, Resolver};
@@ -23,11 +23,11 @@ pub fn from_text<'a, M: Fill<'a> + Empty>(
     settings: &Settings,
     added: Additions<'_>,
 ) -> Result<M, Error> {
-    let mut message = M::__EMPTY;
-    Reader::new(text, arena, settings, Resolver::for_json::<M>(added)).document(
-        |cursor, reader| kind::Nested::<M, false>::parse(&mut Always(&mut message), cursor, reader),
-    )?;
-    Ok(message)
+    filled(|message| {
+        Reader::new(text, arena, settings, Resolver::for_json::<M>(added)).document(
+            |cursor, reader| kind::Nested::<M, false>::parse(&mut Always(message), cursor, reader),
+        )
+    })
 }
 
 /// Replaces the contents of `message`. After an error, it has parts of both.
