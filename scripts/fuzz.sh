@@ -3,7 +3,7 @@
 #
 #   scripts/fuzz.sh SECONDS [TARGET...]
 #
-# Corpora, logs and findings stay in target/fuzz.
+# Each level of vectors gets a third of a target's time. Corpora, logs and findings stay in target/fuzz.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -15,12 +15,21 @@ export PATH=$PWD/target/tools/cargo-fuzz/bin:$PATH
 command -v cargo-fuzz >/dev/null || cargo install --quiet --debug --root target/tools/cargo-fuzz cargo-fuzz@0.13.2
 [[ -d $work/corpus ]] || cargo run --quiet -p rs-hpp-fuzz --bin write-seeds -- "$work/corpus"
 
+# Debug assertions keep the field codecs out of line, which makes the build several times shorter.
+# The `cfg` has the arena poison what it has not handed out.
+export RUSTFLAGS="--cfg rs_hpp_asan" CARGO_PROFILE_RELEASE_OPT_LEVEL=2
+# Stack traces of allocations, fake stacks, traced comparisons and the entropic schedule would together
+# take nine tenths of the time. To study a finding, run it again without these options.
+export ASAN_OPTIONS=detect_stack_use_after_return=0:malloc_context_size=0
+
 for target in "${all[@]}" "$@"; do
-    # Debug assertions keep the field codecs out of line, which makes the build several times shorter.
-    # The `cfg` has the arena poison what it has not handed out.
-    RUSTFLAGS="--cfg rs_hpp_asan" CARGO_PROFILE_RELEASE_OPT_LEVEL=2 cargo +nightly fuzz run --features libfuzzer --codegen-units 16 \
-        --target-dir "$work/build" "$target" "$work/corpus/$target" -- -max_total_time="$seconds" \
-        -max_len=4096 -timeout=10 -print_final_stats=1 -artifact_prefix="$work/$target-" \
-        >"$work/$target.log" 2>&1 || { tail -n 60 "$work/$target.log" && exit 1; }
-    echo "$target: $(grep -m1 number_of_executed_units "$work/$target.log")"
+    [[ $target == descriptors ]] && longest=4096 || longest=1024
+    for level in base wide widest; do
+        log=$work/$target-$level.log
+        RS_HPP_VECTORS=$level cargo +nightly fuzz run --features libfuzzer --codegen-units 16 --no-trace-compares \
+            --target-dir "$work/build" "$target" "$work/corpus/$target" -- -max_total_time=$(((seconds + 2) / 3)) \
+            -max_len=$longest -entropic=0 -timeout=10 -print_final_stats=1 -artifact_prefix="$work/$target-" \
+            >"$log" 2>&1 || { tail -n 60 "$log" && exit 1; }
+        echo "$target, $level vectors: $(grep -m1 '^Done' "$log")"
+    done
 done
