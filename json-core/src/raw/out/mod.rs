@@ -10,6 +10,7 @@
 #![allow(unsafe_code)]
 
 mod float;
+mod list;
 mod number;
 mod string;
 

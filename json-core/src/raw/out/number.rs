@@ -131,21 +131,4 @@ impl<S> Out<'_, S> {
         }
         self.len += len + usize::from(quoted) + usize::from(comma);
     }
-
-    /// Puts each integer, in quotes if `quoted`, with a comma after it.
-    #[inline(always)]
-    pub fn integers<T: Integer>(&mut self, values: &[T], quoted: bool) {
-        for mut chunk in values.chunks(64) {
-            if let (Some(wide), 3..) = (crate::raw::Avx512::detect(), chunk.len()) {
-                let to = self.room(8 * chunk.len()).as_mut_ptr().cast();
-                // SAFETY: `Integer` is sealed, and the slack is 64 bytes.
-                let (count, len) = unsafe { wide.write_integers(chunk, quoted, to) };
-                self.len += len;
-                chunk = &chunk[count..];
-            }
-            for value in chunk {
-                self.integer_with(*value, quoted, true);
-            }
-        }
-    }
 }
