@@ -9,11 +9,10 @@ use super::{DynamicMessage, read};
 use crate::Error;
 use crate::reflect::{Cardinality, Field, MessageType};
 use crate::wire::cursor::Cursor;
-use crate::wire::message_set::{self, ITEM};
-use crate::wire::{self, DELIMITED, START_GROUP};
+use crate::wire::{DELIMITED, message_set, record};
 use alloc::vec::Vec;
 
-/// One encoded field.
+/// One encoded field that may be an extension.
 #[derive(Clone, Copy)]
 pub(super) struct Record<'a> {
     /// For the item of a message set, that of its extension.
@@ -31,15 +30,12 @@ fn records<'a>(
     ty: MessageType<'_>,
     fields: &'a [u8],
 ) -> impl Iterator<Item = Record<'a>> + use<'a> {
-    let (mut cursor, is_set) = (Cursor::new(fields), ty.is_message_set());
-    core::iter::from_fn(move || {
-        let (start, tag, value) = (cursor, cursor.tag()?, cursor);
-        let item = match is_set && tag == wire::tag(ITEM, START_GROUP) {
-            true => Some(cursor.skip_group(ITEM, u32::MAX).ok()?),
-            false => cursor.skip(tag, u32::MAX).map(|()| None).ok()?,
-        };
+    let is_set = ty.is_message_set();
+    record::records(fields).map(move |record| {
+        let record::Record { tag, whole: bytes, value } = record;
+        let item = if is_set { record.item() } else { None };
         let number = item.map_or(Some(tag >> 3), |item| message_set::number(item, u32::MAX));
-        Some(Record { number: number.unwrap_or(0), tag, bytes: start.until(cursor), value, item })
+        Record { number: number.unwrap_or(0), tag, bytes, value: Cursor::new(value), item }
     })
 }
 

@@ -85,5 +85,5 @@ pub(super) fn outside_frame<T, R>(make: impl FnOnce() -> R) -> R {
     fn call<R>(make: impl FnOnce() -> R) -> R {
         make()
     }
-    if size_of::<T>() > LARGE { call(make) } else { make() }
+    if const { size_of::<T>() > LARGE } { call(make) } else { make() }
 }

@@ -101,7 +101,7 @@ pub trait Slot {
 
     fn set(&mut self, value: Self::Value);
 
-    /// Puts `make()` there and returns it, to be filled in place.
+    /// Puts `make()` in a place that has no `existing` value, and returns it, to be filled in place.
     #[inline(always)]
     fn insert_with(&mut self, make: impl FnOnce() -> Self::Value) -> &mut Self::Value {
         self.set(make());
@@ -157,7 +157,6 @@ impl<T> Slot for &mut Option<T> {
 
     #[inline(always)]
     fn insert_with(&mut self, make: impl FnOnce() -> T) -> &mut T {
-        clear(self);
         self.get_or_insert_with(make)
     }
 
@@ -202,7 +201,7 @@ where
 
     #[inline(always)]
     fn set(&mut self, value: T) {
-        if !core::mem::needs_drop::<O>() {
+        if const { !core::mem::needs_drop::<O>() } {
             // The old value must not be moved out: it may refer to a block that has changed since.
             *self.oneof = Some((self.wrap)(value));
             return;
@@ -238,7 +237,9 @@ fn clear<T>(slot: &mut Option<T>) {
         *slot = None;
     }
 
-    if core::mem::needs_drop::<T>() && slot.is_some() {
+    if const { core::mem::needs_drop::<T>() }
+        && let Some(_) = slot
+    {
         drop_value(slot);
     }
 }

@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 use super::binary::read::{Reader, from_slice};
 use super::binary::write::append;
 use crate::ground::limits::Limits;
-use crate::wire::cursor::Cursor;
 use crate::wire::message_set::{ITEM, ITEM_MESSAGE, ITEM_NUMBER};
+use crate::wire::record::{Record, records};
 use crate::wire::{self, DELIMITED, END_GROUP, START_GROUP, VARINT};
 use crate::{Arena, BorrowingMessage, Error, Message, OwningMessage, borrowing, owning};
 
@@ -103,8 +103,8 @@ impl ExtensionKey {
             encoded.extend(record.value);
         };
         for record in records(fields).filter(|record| self.owns(record)) {
-            if record.tag == START_TAG {
-                records(record.value).filter(|part| part.tag == PAYLOAD_TAG).for_each(&mut push);
+            if let Some(item) = record.item() {
+                records(item).filter(|part| part.tag == PAYLOAD_TAG).for_each(&mut push);
             } else if record.tag & 7 == DELIMITED {
                 push(record);
             }
@@ -114,32 +114,10 @@ impl ExtensionKey {
 
     fn owns(self, record: &Record<'_>) -> bool {
         match self {
-            Self::Item(number) if record.tag == START_TAG => {
-                let first = records(record.value).find(|part| part.tag == NUMBER_TAG);
-                first.and_then(|part| Cursor::new(part.value).varint()) == Some(number.into())
+            Self::Item(number) if let Some(item) = record.item() => {
+                wire::message_set::number(item, u32::MAX) == Some(number)
             }
             Self::Field(number) | Self::Item(number) => record.tag >> 3 == number,
         }
     }
-}
-
-/// One encoded field.
-struct Record<'a> {
-    tag: u32,
-    whole: &'a [u8],
-    /// All that follows the tag.
-    value: &'a [u8],
-}
-
-/// The fields of `bytes`, up to the end tag if it is the inside of a group. A read or a write has
-/// already checked them, and their depth.
-fn records(bytes: &[u8]) -> impl Iterator<Item = Record<'_>> {
-    let mut cursor = Cursor::new(bytes);
-    core::iter::from_fn(move || {
-        let start = cursor;
-        let tag = cursor.tag()?;
-        let value = cursor;
-        cursor.skip(tag, u32::MAX).ok()?;
-        Some(Record { tag, whole: start.until(cursor), value: value.until(cursor) })
-    })
 }

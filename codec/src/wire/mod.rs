@@ -10,6 +10,7 @@ pub mod message_set;
 mod number;
 pub mod output;
 pub mod packed;
+pub mod record;
 #[cfg(test)]
 mod samples;
 mod simd;

@@ -1,25 +1,25 @@
 //! The names of a message's fields.
 
-/// `NUMBER LABEL NAME;` for each field. Only errors read it, so it is one string: a table would cost
-/// every program several times the space.
+/// `NUMBER NAME;` for each field, with `*` in place of the space if each occurrence is one of many values,
+/// and `!` if it is required. Only errors read it, so it is one string: a table would cost every program
+/// several times the space.
 #[derive(Clone, Copy)]
 pub struct Names(pub &'static str);
 
 impl Names {
-    pub(crate) const MAP_ENTRY: Self = Self("1 implicit key;2 implicit value;");
+    pub(crate) const MAP_ENTRY: Self = Self("1 key;2 value;");
 
     /// A field's name, and whether each occurrence is one of many values.
     pub(crate) fn find(self, number: u32) -> Option<(&'static str, bool)> {
         let mut start = 0;
         for line in self.0.as_bytes().split(|byte| *byte == b';') {
-            let mut words = line.split(|byte| *byte == b' ');
-            let (digits, label) = (words.next()?, words.next()?);
+            let digits = &line[..line.iter().position(|byte| !byte.is_ascii_digit())?];
             let end = start + line.len();
             let value =
                 digits.iter().fold(0u32, |sum, digit| sum.wrapping_mul(10) + u32::from(digit & 15));
             if value == number {
-                let name = self.0.get(start + digits.len() + label.len() + 2..end)?;
-                return Some((name, matches!(label, b"repeated" | b"map")));
+                let name = self.0.get(start + digits.len() + 1..end)?;
+                return Some((name, line[digits.len()] == b'*'));
             }
             start = end + 1;
         }
@@ -33,9 +33,7 @@ impl Names {
     pub(crate) const fn has_required(self) -> bool {
         let mut rest = self.0.as_bytes();
         while let [first, after @ ..] = rest {
-            if *first == b' '
-                && matches!(after, [b'r', b'e', b'q', b'u', b'i', b'r', b'e', b'd', b' ', ..])
-            {
+            if *first == b'!' {
                 return true;
             }
             rest = after;

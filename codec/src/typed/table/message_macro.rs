@@ -71,7 +71,8 @@ macro_rules! __borrowing {
     };
 }
 
-/// The one place that takes a table apart. `$encoder` is `const`, or nothing.
+/// The one place that takes a table apart. `$encoder` is `const`, or nothing. It has no `?` for each
+/// field, which would take longer to compile.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __message {
@@ -132,7 +133,7 @@ macro_rules! __message {
                     ),*])
                 });
                 const __FIELD_NAMES: $crate::__private::Names = $crate::__private::Names(
-                    ::core::concat!($($number, " ", ::core::stringify!($label), " ", $name, ";"),*),
+                    ::core::concat!($($number, $crate::__label_mark!($label), $name, ";"),*),
                 );
                 $crate::__message_option! { $mode }
                 $($($crate::__message_option! { $option $($($argument)*)? })*)?
@@ -152,7 +153,7 @@ macro_rules! __message {
                     &'m self,
                     visitor: &mut __V,
                 ) -> $crate::__private::Step {
-                    $(<__V as $crate::__private::Visit<'m>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($($type)+)?)), _>(
+                    $(if let ::core::result::Result::Err(stop) = <__V as $crate::__private::Visit<'m>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($($type)+)?)), _>(
                         visitor,
                         $number,
                         $(&self.$field)?
@@ -160,7 +161,9 @@ macro_rules! __message {
                             ::core::option::Option::Some($($variant)::+(value)) => ::core::option::Option::Some(value),
                             _ => ::core::option::Option::None,
                         })?
-                    )?;)*
+                    ) {
+                        return ::core::result::Result::Err(stop);
+                    })*
                     ::core::result::Result::Ok(())
                 }
             }
@@ -180,11 +183,13 @@ macro_rules! __message {
                     &mut self,
                     visitor: &mut __V,
                 ) -> ::core::result::Result<(), __V::Stop> {
-                    $(<__V as $crate::__private::VisitMut<'a>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($($type)+)?)), _>(
+                    $(if let ::core::result::Result::Err(stop) = <__V as $crate::__private::VisitMut<'a>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($($type)+)?)), _>(
                         visitor,
                         $number,
                         $(&mut self.$field)? $($crate::__member!(self, $oneof, $($variant)::+))?
-                    )?;)*
+                    ) {
+                        return ::core::result::Result::Err(stop);
+                    })*
                     ::core::result::Result::Ok(())
                 }
 
@@ -212,11 +217,9 @@ macro_rules! __message {
 
             // Left to itself, the compiler would follow every chain of messages to its end, and
             // give up after about thirty. So each message answers for its own fields.
-            fn __check_fields<$($lifetime)?>(message: &$message $(<$lifetime>)?) {
-                fn __shareable<__T: ::core::marker::Send + ::core::marker::Sync>(_: &__T) {}
-                $($(__shareable(&message.$field);)?)*
-                $(__shareable(&message.$oneof_field);)*
-                $(__shareable(&message.$slot);)?
+            fn __check_fields<$($lifetime)?>(message: &mut $message $(<$lifetime>)?) {
+                fn __shareable<__T: ::core::marker::Send + ::core::marker::Sync>(_: __T) {}
+                __shareable(($($(&mut message.$field,)?)* $(&mut message.$oneof_field,)* $(&mut message.$slot,)?));
             }
 
             // SAFETY: `DEFAULT` shows that the struct has no fields but those checked above.
@@ -290,6 +293,24 @@ macro_rules! __fill_option {
         $crate::__read_own_json! { $($form)+ }
     };
     ($other:ident $($argument:tt)*) => {};
+}
+
+/// What `Names` keeps of a label.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __label_mark {
+    (repeated) => {
+        "*"
+    };
+    (map) => {
+        "*"
+    };
+    (required) => {
+        "!"
+    };
+    ($other:ident) => {
+        " "
+    };
 }
 
 #[doc(hidden)]

@@ -9,31 +9,48 @@ use crate::wire::cursor::Cursor;
 use crate::wire::{DELIMITED, varint_field};
 use core::ops::RangeInclusive;
 
-/// Reads from `cursor` to the end of `body` or, for a group, past its end tag. All that does not depend
-/// on the message's type is in calls, as every type has a copy of this.
-#[inline(never)]
-pub(super) fn read_rest<'a, M: Fill<'a>>(
-    message: &mut M,
-    body: Cursor<'a>,
-    cursor: Cursor<'a>,
-    end_tag: Option<u32>,
-    reader: &mut Reader<'a>,
-) -> Step<Cursor<'a>> {
-    let mut field =
-        FieldReader { tag: 0, start: cursor, cursor, end_tag, has_failed: false, reader };
-    while field.next() {
-        let number = field.tag >> 3;
-        if let Err(stop) = message.__visit_number(number, &mut field) {
-            field.stopped(stop, if keeps::<M>(number) { message.__unknown_slot() } else { None });
-        }
-    }
-    field.finish(M::__FIELD_NAMES, body)
+/// What the loop needs of a message. It is an object, so that a program has one copy of the loop.
+pub(super) trait Fields<'a> {
+    /// Reads the `value` after `tag`, into its field or among the unknown ones. Returns what follows.
+    fn read(&mut self, tag: u32, value: Cursor<'a>, reader: &mut Reader<'a>) -> Step<Cursor<'a>>;
 }
 
-/// Extensions live with the unknown fields, and stay when those are dropped.
-#[inline(always)]
-fn keeps<'a, M: Fill<'a>>(number: u32) -> bool {
-    M::__KEEPS_UNKNOWN || M::__IS_MESSAGE_SET || is_in(M::__EXTENSION_RANGES, number)
+/// A reference, so that the object's table does not bring another copy of the message's drop glue.
+impl<'a, M: Fill<'a>> Fields<'a> for &mut M {
+    fn read(&mut self, tag: u32, value: Cursor<'a>, reader: &mut Reader<'a>) -> Step<Cursor<'a>> {
+        if let Err(rest) =
+            self.__visit_number(tag >> 3, &mut Value { wire_type: tag & 7, value, reader })
+        {
+            return rest;
+        }
+        // Extensions live with the unknown fields, and stay when those are dropped.
+        let keeps =
+            M::__KEEPS_UNKNOWN || M::__IS_MESSAGE_SET || is_in(M::__EXTENSION_RANGES, tag >> 3);
+        read_unknown(if keeps { self.__unknown_slot() } else { None }, reader)
+    }
+}
+
+/// Reads from `cursor` to the end of `body` or, for a group, past its end tag.
+#[inline(never)]
+pub(super) fn read_rest<'a>(
+    message: &mut dyn Fields<'a>,
+    mut cursor: Cursor<'a>,
+    reader: &mut Reader<'a>,
+    end_tag: Option<u32>,
+    names: Names,
+    body: Cursor<'a>,
+) -> Step<Cursor<'a>> {
+    while end_tag.is_some() || !cursor.is_empty() {
+        let start = cursor;
+        reader.field = start;
+        let rest = match cursor.tag() {
+            None => Err(Failed),
+            tag if tag == end_tag => break,
+            Some(tag) => message.read(tag, cursor, reader),
+        };
+        cursor = rest.map_err(|Failed| reader.unwind(names, body, start))?;
+    }
+    Ok(cursor)
 }
 
 #[inline]
@@ -41,13 +58,13 @@ fn is_in(ranges: &[RangeInclusive<u32>], number: u32) -> bool {
     ranges.iter().any(|range| range.contains(&number))
 }
 
-/// Moves past the field at `start`, and keeps it in `slot`.
+/// Moves past the field that `reader` is at, and keeps it in `slot`.
+#[inline(never)]
 fn read_unknown<'a>(
     slot: Option<&mut dyn UnknownSlot<'a>>,
-    start: Cursor<'a>,
     reader: &mut Reader<'a>,
 ) -> Step<Cursor<'a>> {
-    let mut cursor = start;
+    let (start, mut cursor) = (reader.field, reader.field);
     let tag = cursor.tag().ok_or(Failed)?;
     let mut value = cursor;
     cursor.skip(tag, reader.depth).map_err(|_| Failed)?;
@@ -67,68 +84,38 @@ fn read_unknown<'a>(
     Ok(cursor)
 }
 
-/// Goes from field to field. As a visitor, it reads the value of the one whose tag is behind the cursor.
-struct FieldReader<'r, 'a> {
-    tag: u32,
-    /// Before that tag.
-    start: Cursor<'a>,
-    cursor: Cursor<'a>,
-    end_tag: Option<u32>,
-    has_failed: bool,
+/// Reads one value into the field that it visits. It stops with the result of `Fields::read`, so that
+/// each field's code is only a jump, and goes on if the value is unknown.
+struct Value<'r, 'a> {
+    wire_type: u32,
+    value: Cursor<'a>,
     reader: &'r mut Reader<'a>,
 }
 
-impl<'a> FieldReader<'_, 'a> {
-    /// Reads a tag. False at the end of the message, and after a failure.
-    #[inline]
-    fn next(&mut self) -> bool {
-        if self.has_failed || self.end_tag.is_none() && self.cursor.is_empty() {
-            return false;
-        }
-        self.start = self.cursor;
-        let Some(tag) = self.cursor.tag() else {
-            self.has_failed = true;
-            return false;
-        };
-        self.tag = tag;
-        Some(tag) != self.end_tag
-    }
-
-    /// Deals with a field that the message did not take.
-    #[inline(never)]
-    fn stopped(&mut self, stop: Stop, slot: Option<&mut dyn UnknownSlot<'a>>) {
-        let rest = match stop {
-            Stop::Unknown => read_unknown(slot, self.start, self.reader),
-            Stop::Failed => Err(Failed),
-        };
-        match rest {
-            Ok(rest) => self.cursor = rest,
-            Err(Failed) => self.has_failed = true,
-        }
-    }
-
-    #[inline]
-    fn finish(&mut self, names: Names, body: Cursor<'a>) -> Step<Cursor<'a>> {
-        match self.has_failed {
-            true => Err(self.reader.unwind(names, body, self.start)),
-            false => Ok(self.cursor),
-        }
+#[inline]
+fn stop_unless_unknown(read: Result<Cursor<'_>, Stop>) -> Result<(), Step<Cursor<'_>>> {
+    match read {
+        Ok(rest) => Err(Ok(rest)),
+        Err(Stop::Failed) => Err(Err(Failed)),
+        Err(Stop::Unknown) => Ok(()),
     }
 }
 
-impl<'a> VisitMut<'a> for FieldReader<'_, 'a> {
-    type Stop = Stop;
+impl<'a> VisitMut<'a> for Value<'_, 'a> {
+    type Stop = Step<Cursor<'a>>;
 
     #[inline]
     fn optional<K: ReadField<'a, S::Value>, S: Slot>(
         &mut self,
         number: u32,
         slot: S,
-    ) -> Result<(), Stop> {
-        if self.tag & 7 != K::WIRE_TYPE {
-            return Err(Stop::Unknown);
+    ) -> Result<(), Self::Stop> {
+        if self.wire_type != K::WIRE_TYPE
+            || const { K::IS_CLOSED_ENUM } && !K::accepts_next(self.value)
+        {
+            return Ok(());
         }
-        fields::read_value::<K, S>(slot, number, &mut self.cursor, self.reader)
+        Err(fields::read_one::<K, S>(slot, number, self.value, self.reader))
     }
 
     #[inline]
@@ -136,13 +123,15 @@ impl<'a> VisitMut<'a> for FieldReader<'_, 'a> {
         &mut self,
         number: u32,
         list: &mut L,
-    ) -> Result<(), Stop> {
-        if self.tag & 7 == K::WIRE_TYPE {
-            fields::read_list::<K, L>(list, number, &mut self.cursor, self.reader)
-        } else if self.tag & 7 == DELIMITED {
-            K::decode_packed(list, &mut self.cursor, self.reader)
+    ) -> Result<(), Self::Stop> {
+        let mut cursor = self.value;
+        if self.wire_type == K::WIRE_TYPE && K::accepts_next(cursor) {
+            Err(fields::read_run::<K, L>(list, number, cursor, self.reader))
+        } else if self.wire_type == DELIMITED {
+            let read = K::decode_packed(list, &mut cursor, self.reader);
+            stop_unless_unknown(read.and(Ok(cursor)))
         } else {
-            Err(Stop::Unknown)
+            Ok(())
         }
     }
 
@@ -151,16 +140,10 @@ impl<'a> VisitMut<'a> for FieldReader<'_, 'a> {
         &mut self,
         number: u32,
         map: &mut M,
-    ) -> Result<(), Stop> {
-        if self.tag & 7 != DELIMITED {
-            return Err(Stop::Unknown);
+    ) -> Result<(), Self::Stop> {
+        if self.wire_type != DELIMITED {
+            return Ok(());
         }
-        self.cursor = map::read_run::<K, M>(map, number, self.cursor, self.reader)?;
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn no_such_field(&mut self) -> Result<(), Stop> {
-        Err(Stop::Unknown)
+        stop_unless_unknown(map::read_run::<K, M>(map, number, self.value, self.reader))
     }
 }

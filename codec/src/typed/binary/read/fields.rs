@@ -188,50 +188,23 @@ impl<'a, M: Fill<'a>, T: Holder<'a, M>, const GROUP: bool> Decode<'a, T> for Rep
     }
 }
 
-/// `K::decode`, as a call that all fields of one kind and storage share.
-#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
-pub(super) fn read_value<'a, K: Decode<'a, S::Value>, S: Slot>(
-    slot: S,
-    number: u32,
-    cursor: &mut Cursor<'a>,
-    reader: &mut Reader<'a>,
-) -> Result<(), Stop> {
-    #[inline(never)]
-    fn read<'a, K: Decode<'a, S::Value>, S: Slot>(
-        mut slot: S,
-        number: u32,
-        mut cursor: Cursor<'a>,
-        reader: &mut Reader<'a>,
-    ) -> Step<Cursor<'a>> {
-        match K::decode(&mut slot, number, &mut cursor, reader) {
-            Ok(()) => Ok(cursor),
-            Err(_) => Err(Failed),
-        }
-    }
-    if K::IS_CLOSED_ENUM && !K::accepts_next(*cursor) {
-        return Err(Stop::Unknown);
-    }
-    *cursor = read::<K, S>(slot, number, *cursor, reader)?;
-    Ok(())
-}
-
-/// Reads all the values in a row that have one tag, the first of which is behind the cursor.
-#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
-pub(super) fn read_list<'a, K: Decode<'a, L::Item>, L: List<'a>>(
-    list: &mut L,
-    number: u32,
-    cursor: &mut Cursor<'a>,
-    reader: &mut Reader<'a>,
-) -> Result<(), Stop> {
-    if K::IS_CLOSED_ENUM && !K::accepts_next(*cursor) {
-        return Err(Stop::Unknown);
-    }
-    *cursor = read_run::<K, L>(list, number, *cursor, reader)?;
-    Ok(())
-}
-
+/// `K::decode` for a value that `K` accepts, as a call that all fields of one kind and storage share.
 #[inline(never)]
-fn read_run<'a, K: Decode<'a, L::Item>, L: List<'a>>(
+pub(super) fn read_one<'a, K: Decode<'a, S::Value>, S: Slot>(
+    mut slot: S,
+    number: u32,
+    mut cursor: Cursor<'a>,
+    reader: &mut Reader<'a>,
+) -> Step<Cursor<'a>> {
+    match K::decode(&mut slot, number, &mut cursor, reader) {
+        Ok(()) => Ok(cursor),
+        Err(_) => Err(Failed),
+    }
+}
+
+/// Reads all the values in a row that have one tag. The first is behind the cursor, and `K` accepts it.
+#[inline(never)]
+pub(super) fn read_run<'a, K: Decode<'a, L::Item>, L: List<'a>>(
     list: &mut L,
     number: u32,
     mut cursor: Cursor<'a>,

@@ -59,7 +59,10 @@ impl<'a> VisitMut<'a> for InOrder<'_, 'a> {
             #[inline(always)]
             |cursor, reader| match allocates {
                 // Beside an allocation a call costs little, and it keeps programs small.
-                true => fields::read_value::<K, S>(slot, number, cursor, reader),
+                true => {
+                    *cursor = fields::read_one::<K, S>(slot, number, *cursor, reader)?;
+                    Ok(())
+                }
                 false => K::decode(&mut slot, number, cursor, reader),
             },
         )
@@ -74,7 +77,13 @@ impl<'a> VisitMut<'a> for InOrder<'_, 'a> {
         self.field(
             wire::tag(number, K::WIRE_TYPE),
             #[inline(always)]
-            |cursor, reader| fields::read_list::<K, L>(list, number, cursor, reader),
+            |cursor, reader| {
+                if !K::accepts_next(*cursor) {
+                    return Err(Stop::Unknown);
+                }
+                *cursor = fields::read_run::<K, L>(list, number, *cursor, reader)?;
+                Ok(())
+            },
         )
     }
 

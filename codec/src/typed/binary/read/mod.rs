@@ -38,6 +38,8 @@ pub struct Reader<'a> {
     maybe_partial: bool,
     /// Set when the packed field just read has numbers that its closed enum, this function, refuses.
     undeclared: Option<fn(u64) -> bool>,
+    /// The start of the field that `any_order` came to last, in case it turns out to be unknown.
+    field: Cursor<'a>,
     blame: Blame,
 }
 
@@ -58,6 +60,7 @@ impl<'a> Reader<'a> {
             depth: limits.depth.saturating_add(1),
             maybe_partial: false,
             undeclared: None,
+            field: Cursor::new(input),
             blame: Blame::default(),
         }
     }
@@ -193,7 +196,14 @@ fn read_fields<'a, M: Fill<'a>>(
         cursor = pass.cursor;
     }
     if !TRIES_IN_ORDER || !cursor.eat_end(end_tag) {
-        cursor = any_order::read_rest(message, body, cursor, end_tag, reader)?;
+        cursor = any_order::read_rest(
+            &mut &mut *message,
+            cursor,
+            reader,
+            end_tag,
+            M::__FIELD_NAMES,
+            body,
+        )?;
     }
     reader.leave();
     if message.__end_piece(&mut reader.store).is_some() {
