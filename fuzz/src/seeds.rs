@@ -38,7 +38,7 @@ fn messages(format: Format, count: u8) -> Vec<Vec<u8>> {
         } else {
             subject.agreed(Binary, format, &scrambled).ok()?
         };
-        (data.len() < 1024).then(|| [&[choice], data.as_slice()].concat())
+        (data.len() < 512).then(|| [&[choice], data.as_slice()].concat())
     };
     (0..count).filter_map(seed).collect()
 }
