@@ -45,24 +45,23 @@ impl<'a> Text<'a> for String {
                 store.note_reused(old.capacity());
                 store.input.copy_text::<SHORT>(text, old);
             }
-            Some(old) => renew_string(old, text, store),
-            None => renew_string(slot.insert_with(String::new), text, store),
+            Some(old) => *old = new_string(text, store),
+            None => slot.set(new_string(text, store)),
         }
         Ok(())
     }
 }
 
-/// In place, as moving a string that was just made would have to wait for its stores.
-#[inline]
-fn renew_string(string: &mut String, text: &str, store: &Store<'_>) {
-    *string = String::with_capacity(first_capacity(text.len(), store));
-    store.input.copy_text::<SHORT>(text, string);
-}
-
 /// Room that will be used again is rounded up, so that the next value fits and is copied at once.
-#[inline(always)]
-fn first_capacity(len: usize, store: &Store<'_>) -> usize {
-    if store.is_overwriting { len.next_multiple_of(SHORT) } else { len }
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
+fn new_string(text: &str, store: &Store<'_>) -> String {
+    #[inline(never)]
+    fn roomy(text: &str, store: &Store<'_>) -> String {
+        let mut string = String::with_capacity(text.len().next_multiple_of(SHORT));
+        store.input.copy_text::<SHORT>(text, &mut string);
+        string
+    }
+    if store.is_overwriting { roomy(text, store) } else { text.into() }
 }
 
 #[cfg(feature = "compact_str")]
@@ -147,8 +146,8 @@ impl<'a> Blob<'a> for Vec<u8> {
                 store.note_reused(old.capacity());
                 store.input.copy_bytes::<SHORT>(bytes, old);
             }
-            Some(old) => renew_bytes(old, bytes, store),
-            None => renew_bytes(slot.insert_with(Vec::new), bytes, store),
+            Some(old) => *old = new_bytes(bytes, store),
+            None => slot.set(new_bytes(bytes, store)),
         }
         Ok(())
     }
@@ -171,10 +170,16 @@ impl<'a> Blob<'a> for Vec<u8> {
     }
 }
 
-#[inline]
-fn renew_bytes(copy: &mut Vec<u8>, bytes: &[u8], store: &Store<'_>) {
-    *copy = Vec::with_capacity(first_capacity(bytes.len(), store));
-    store.input.copy_bytes::<SHORT>(bytes, copy);
+/// As `new_string`.
+#[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
+fn new_bytes(bytes: &[u8], store: &Store<'_>) -> Vec<u8> {
+    #[inline(never)]
+    fn roomy(bytes: &[u8], store: &Store<'_>) -> Vec<u8> {
+        let mut copy = Vec::with_capacity(bytes.len().next_multiple_of(SHORT));
+        store.input.copy_bytes::<SHORT>(bytes, &mut copy);
+        copy
+    }
+    if store.is_overwriting { roomy(bytes, store) } else { bytes.to_vec() }
 }
 
 impl<'a> Blob<'a> for &'a [u8] {

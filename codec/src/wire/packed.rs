@@ -61,7 +61,8 @@ pub fn count_varints(bytes: &[u8], input: &Input<'_>) -> usize {
     bytes.chunks(224).map(|chunk| usize::from(count(chunk))).sum()
 }
 
-#[inline(always)]
+/// Out of line, the compiler knows that the two do not overlap, and makes one copy of it.
+#[inline(never)]
 fn fixed<T, const WIDTH: usize>(
     bytes: &[u8],
     spare: &mut Spare<'_, T>,

@@ -1,9 +1,11 @@
 //! Reading strings and their escapes.
 
+#![allow(unsafe_code)]
+
 use alloc::string::String;
 use core::ops::Deref;
 
-use super::{Cursor, Fault, Problem};
+use super::{Cursor, Fault, Problem, simd};
 
 /// A string that was read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +33,9 @@ impl Deref for Text<'_, '_> {
         self.as_str()
     }
 }
+
+/// How much plain text is copied between two checks of the scratch string's capacity.
+const PIECE: usize = 256;
 
 impl<'a> Cursor<'a> {
     /// At a quote, reads a string. If it has escapes, it replaces what `scratch` held.
@@ -60,8 +65,25 @@ impl<'a> Cursor<'a> {
                     return Ok(self);
                 }
                 0..0x20 => return Err(self.fault(Problem::ControlCharacter)),
-                _ => scratch.push_str(self.plain_run()),
+                _ => self.copy_plain_piece(scratch),
             }
+        }
+    }
+
+    /// Finding a run and then pushing it would take half as long again on text with many escapes.
+    #[inline(always)]
+    fn copy_plain_piece(&mut self, scratch: &mut String) {
+        scratch.reserve(PIECE);
+        let rest = self.rest();
+        let piece =
+            &rest.as_bytes()[..rest.floor_char_boundary(scratch.capacity() - scratch.len())];
+        // SAFETY: the run is stored in the spare capacity. It ends at an ASCII byte or where `piece`
+        // does, so it is whole characters.
+        unsafe {
+            let bytes = scratch.as_mut_vec();
+            let len = simd::copy_plain(piece, bytes.spare_capacity_mut());
+            bytes.set_len(bytes.len() + len);
+            self.take(len);
         }
     }
 
