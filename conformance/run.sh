@@ -61,10 +61,9 @@ suite() {
         "${runner[@]}" --enforce_recommended --maximum_edition 2024 --output_dir "$tools" \
             "${@:4}" "$program.sh" "$1"
     ) >"$log" 2>&1 || true
-    echo "$1 ${4:-}"
     expected=$(printf 'CONFORMANCE SUITE PASSED: %s successes, 0 skipped, 0 expected failures, 0 unexpected failures.\n' "$2" "$3")
     closing=$(grep '^CONFORMANCE SUITE' "$log" || true)
-    echo "$closing"
+    printf '%s\n' "$1 ${4:-}" "$closing"
     if [[ $closing != "$expected" ]]; then
         grep -E '^(ERROR|WARNING)' "$log" | cut -c 1-400 | sed -n 1,30p >&2 || true
         echo "expected $2 and $3 tests to pass; see $log" >&2
@@ -73,9 +72,16 @@ suite() {
 }
 
 (($#)) || set -- owning borrowing schema dynamic reused serde compact
-for path; do
-    suite "$path" 5649 909
-    suite "$path" 62 48 --performance
-done
+# paths PATH...
+paths() {
+    for path; do
+        suite "$path" 5649 909
+        suite "$path" 62 48 --performance
+    done
+}
+# Half of them on each of two cores.
+paths "${@:1:$# / 2}" &
+paths "${@:$# / 2 + 1}"
+wait $!
 "$program" stack
 echo "the suite's messages fit a stack of 2 MiB at the depth limit"
