@@ -4,7 +4,7 @@ use super::Reader;
 use crate::ground::error::Step;
 use crate::spelling::is_bytes_wrapper;
 use crate::spelling::read::{EnumLookup, ParseScalar, TextRef};
-use crate::storage::{Always, Blob, Empty, Entries, Holder, List, Map, Slot, Tail, Text};
+use crate::storage::{Always, Blob, Empty, Entries, Holder, List, Map, Slot, Store, Tail, Text};
 use crate::typed::overwrite::{Overwrite, Replacing};
 use crate::typed::table::{EnumTable, Fill, ReadEntry};
 use crate::wire::Number;
@@ -176,8 +176,18 @@ impl<'a, T: Text<'a>> Parse<'a, T> for kind::Str {
         cursor: &mut Cursor<'a>,
         reader: &mut Reader<'a, '_>,
     ) -> Step {
+        /// Beside an allocation a call costs little, and it keeps programs small.
+        #[inline(never)]
+        fn allocate<'a, T: Text<'a>>(
+            slot: &mut impl Slot<Value = T>,
+            text: &str,
+            store: &mut Store<'a>,
+        ) -> Step {
+            T::put_scratch(slot, text, store)
+        }
         let TextRef { text, store } = reader.string(cursor)?;
         match text {
+            _ if T::ALLOCATES => allocate(slot, &text, store),
             raw::Text::Borrowed(text) => T::put_input(slot, text, store),
             raw::Text::Unescaped(text) => T::put_scratch(slot, text, store),
         }
