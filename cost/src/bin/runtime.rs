@@ -1,11 +1,12 @@
 //! Input that invites a superlinear cost in the runtime, on every path.
 
-use rs_hpp::binary;
+use rs_hpp::{Arena, binary};
 use rs_hpp_conformance::Format::{self, Binary, Json, Text};
-use rs_hpp_conformance::pb::owning::modern::Tree;
+use rs_hpp_conformance::pb::{borrowing, owning::modern::Tree};
 use rs_hpp_conformance::wire::{delimited, group, number};
 use rs_hpp_conformance::{GAME, Options, Path, Subject, TREE};
 use rs_hpp_cost::{measure, run_one};
+use std::ptr;
 
 const COUNT: usize = 1500;
 
@@ -120,17 +121,28 @@ fn json_map(keys: impl Iterator<Item = usize>) -> Vec<u8> {
     format!(r#"{{"maps":{{"texts":{{{}}}}}}}"#, members.join(",")).into()
 }
 
-/// Sub-messages in two pieces, each reopened at the same distance from the one before. The distance is
-/// one that hashing by the golden ratio sends to the same place.
+/// Sub-messages in two pieces. Lists pad the arena between them, so that hashing by the golden ratio would
+/// send the addresses at which they are reopened to a few neighbouring places.
 fn crowding_addresses(count: usize) -> Vec<u8> {
-    use rs_hpp_conformance::pb::borrowing::modern::Scalars;
-    let hash = |stride: usize| (stride as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) << 17;
-    let least = 2 * size_of::<Scalars<'_>>()
-        + size_of::<rs_hpp_conformance::pb::borrowing::modern::Lists<'_>>();
-    let stride =
-        (least..least + 8192).step_by(8).min_by_key(|stride| (hash(*stride) as i64).unsigned_abs());
-    let padding = delimited(6, &delimited(6, &vec![1; (stride.unwrap_or(least) - least) / 8]));
-    delimited(4, &[delimited(5, b""), delimited(5, b""), padding].concat()).repeat(count)
+    let element = |words: usize| {
+        let list = delimited(6, &delimited(6, &vec![1; words]));
+        delimited(4, &[delimited(5, &number(3, 1)).repeat(2), list].concat())
+    };
+    let (arena, probe) = (Arena::new(), element(1).repeat(3));
+    let tree: borrowing::modern::Tree<'_> =
+        binary::from_slice_in(&probe, &arena).expect("it is valid");
+    let address = |at: usize| tree.branches[at].scalars.map_or(0, |it| ptr::from_ref(it).addr());
+    let unpadded = address(2).wrapping_sub(address(1)).wrapping_sub(8);
+
+    let place = |offset: usize| (offset as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32 & 0x3fff;
+    let mut offset = 0usize;
+    let next = |_| {
+        let after = |words: usize| offset.wrapping_add(unpadded).wrapping_add(8 * words);
+        let words = (1..).find(|words| place(after(*words)) < 256).unwrap_or(1);
+        offset = after(words);
+        element(words)
+    };
+    (0..count).flat_map(next).collect()
 }
 
 fn main() {

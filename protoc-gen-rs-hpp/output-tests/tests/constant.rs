@@ -55,8 +55,8 @@ fn every_kind_of_field() {
 
 #[test]
 fn only_default_values_are_left_out() {
-    assert_eq!(const_bytes!(Features::DEFAULT), []);
-    assert_eq!(const_bytes!(DoubleValue { value: 0.0, ..DoubleValue::DEFAULT }), []);
+    assert_eq!(const_bytes!(Features::DEFAULT), [0; 0]);
+    assert_eq!(const_bytes!(DoubleValue { value: 0.0, ..DoubleValue::DEFAULT }), [0; 0]);
     assert_eq!(
         const_bytes!(DoubleValue { value: -0.0, ..DoubleValue::DEFAULT }),
         [9, 0, 0, 0, 0, 0, 0, 0, 0x80]

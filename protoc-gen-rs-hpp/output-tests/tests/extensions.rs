@@ -18,7 +18,7 @@ fn an_absent_extension_has_its_default() {
     assert_eq!(BLOB.get_or_default(&host).unwrap(), [0xFF]);
     assert_eq!(MOOD.get_or_default(&host).unwrap(), Mood::CALM);
     assert_eq!(NOTE.get_or_default(&host).unwrap(), Note::DEFAULT);
-    assert_eq!(PACKED.get(&host).unwrap(), []);
+    assert_eq!(PACKED.get(&host).unwrap(), [0; 0]);
     assert_eq!((OFFSET::NUMBER, OFFSET::FULL_NAME), (100, "extensions.offset"));
 
     let arena = Arena::new();
