@@ -52,8 +52,11 @@ fn check(from: Format, input: &[u8]) -> bool {
         written.iter().for_each(|written| reads_back(subject, path, &options, to, written));
         return written.is_ok();
     }
-    let Ok(canonical) = subject.agreed_with(&options, from, Binary, data) else { return false };
     let convert = |from, to, data: &[u8]| subject.convert(path, &options, from, to, data);
+    let Ok(canonical) = subject.agreed_with(&options, from, Binary, data) else {
+        assert!(from != Binary || subject.agreed_with(&options, from, Json, data).is_err());
+        return false;
+    };
     if to == Binary {
         assert_eq!(convert(Binary, Binary, &canonical).unwrap(), canonical);
         return true;
