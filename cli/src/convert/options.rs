@@ -25,7 +25,7 @@ pub struct Options {
     #[arg(long, help_heading = "Reading")]
     pub loose_enums: bool,
     /// Accept strings that are not UTF-8, where the schema does not demand it
-    #[arg(long, conflicts_with = "fields", help_heading = "Reading")]
+    #[arg(long, help_heading = "Reading")]
     pub allow_invalid_utf8: bool,
 
     /// OpenTelemetry's JSON: ids in hex, enums as numbers, unknown fields skipped

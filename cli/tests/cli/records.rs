@@ -229,10 +229,9 @@ fn lenient_flags_are_advised_only_where_they_help() {
         folder.run(&format!("convert -p box.proto -t Box {flags}"), input)
     };
     convert("", b"\x0a\x01\xe9").says(1, "--allow-invalid-utf8 accepts it");
-    assert_eq!(
-        convert("--allow-invalid-utf8", b"\x0a\x01\xe9").text(),
-        "{\"name\":\"\u{fffd}\"}\n"
-    );
+    for flags in ["--allow-invalid-utf8", "--allow-invalid-utf8 --fields name"] {
+        assert_eq!(convert(flags, b"\x0a\x01\xe9").text(), "{\"name\":\"\u{fffd}\"}\n");
+    }
     let proto3 = folder.run(&format!("convert {PERSON}"), b"\x0a\x01\xe9").0;
     assert!(
         !proto3.status.success() && !String::from_utf8_lossy(&proto3.stderr).contains("--allow")

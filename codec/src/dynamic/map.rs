@@ -59,7 +59,7 @@ impl<'m, 's> Map<'m, 's> {
         self.pairs.into_iter().flatten().map(move |(key, value)| {
             let key = match key {
                 Key::Number { bits, .. } => number(keys, *bits),
-                Key::Text(text) => text.as_str().into(),
+                Key::Text(text) => text.as_text(),
             };
             (key, view(values, Cow::Borrowed(value)))
         })

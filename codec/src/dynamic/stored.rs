@@ -124,11 +124,11 @@ impl Blob {
         }
     }
 
-    /// For the value of a string field, which was checked when it was stored.
-    pub fn as_str(&self) -> &str {
+    /// The value of a string field: bytes if a read let it through though it is not UTF-8.
+    pub fn as_text<'s>(&self) -> Value<'_, 's> {
         match self {
-            Self::Text(text) => text,
-            _ => str::from_utf8(self.as_bytes()).unwrap_or_default(),
+            Self::Text(text) => (&**text).into(),
+            _ => str::from_utf8(self.as_bytes()).map_or(self.as_bytes().into(), Value::from),
         }
     }
 }

@@ -39,7 +39,7 @@ pub enum Value<'m, 's> {
     Enum(i32),
     /// `string`
     String(Cow<'m, str>),
-    /// `bytes`
+    /// `bytes`, or a `string` that is not UTF-8 and was read with `allow_invalid_utf8`
     Bytes(Cow<'m, [u8]>),
     /// A message or a group. That of a field which is not set is empty.
     Message(Cow<'m, DynamicMessage<'s>>),

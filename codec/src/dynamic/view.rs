@@ -7,20 +7,19 @@ use crate::reflect::data::Type;
 use crate::reflect::numbers::with_number;
 use crate::reflect::{Cardinality, Field};
 use crate::wire::Number;
-use alloc::borrow::Cow;
+use alloc::{borrow::Cow, string::String};
 
 /// All that a field holds, or one element of it.
 pub(super) fn view<'m, 's>(field: Field<'s>, value: Cow<'m, Stored<'s>>) -> Value<'m, 's> {
     let is_text = field.data().ty == Type::String;
     match value {
         Cow::Borrowed(&Stored::Bits(bits)) | Cow::Owned(Stored::Bits(bits)) => number(field, bits),
-        Cow::Borrowed(Stored::Blob(blob)) if is_text => blob.as_str().into(),
+        Cow::Borrowed(Stored::Blob(blob)) if is_text => blob.as_text(),
         Cow::Borrowed(Stored::Blob(blob)) => blob.as_bytes().into(),
         Cow::Owned(Stored::Blob(Blob::Text(text))) => text.into_string().into(),
         Cow::Owned(Stored::Blob(Blob::Bytes(bytes))) => bytes.into_vec().into(),
-        Cow::Owned(Stored::Blob(short)) if is_text => {
-            Value::String(Cow::Owned(short.as_str().into()))
-        }
+        Cow::Owned(Stored::Blob(short)) if is_text => String::from_utf8(short.as_bytes().to_vec())
+            .map_or_else(|error| error.into_bytes().into(), Value::from),
         Cow::Owned(Stored::Blob(short)) => short.as_bytes().to_vec().into(),
         Cow::Borrowed(Stored::Message(message)) => message.into(),
         Cow::Owned(Stored::Message(message)) => message.into(),

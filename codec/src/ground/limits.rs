@@ -111,7 +111,9 @@ macro_rules! limit_setters {
         /// Accepts a string that is not UTF-8 where the schema does not demand it: in proto2, and with
         /// `features.utf8_validation = NONE`. Binary and text keep its bytes, and JSON gets U+FFFD.
         ///
-        /// It is for the verbs that take a [`MessageType`](crate::reflect::MessageType) and give bytes.
+        /// It is for the verbs that take a [`MessageType`](crate::reflect::MessageType), and for writing
+        /// dynamic messages.
+        ///
         /// A Rust string cannot hold such a value; the generator's `string_as_bytes` makes a field that can.
         #[must_use]
         pub const fn allow_invalid_utf8(mut self, allow: bool) -> Self {

@@ -3,6 +3,7 @@
 use crate::{convert, refusals};
 use rs_hpp::ErrorKind::{InvalidUtf8, InvalidValue, UnknownType};
 use rs_hpp::json::{ReadOptions, WriteOptions};
+use rs_hpp::reflect::Value;
 use rs_hpp_conformance::Format::{Binary, Json, Text};
 use rs_hpp_conformance::{GAME, Options, Path, Subject, TREE, hex};
 
@@ -121,18 +122,25 @@ fn invalid_utf8_passes_only_where_the_schema_allows() {
         text_write: all.text_write.allow_invalid_utf8(true),
         ..all
     };
-    let run = |subject: &Subject, from, to, input: &[u8]| {
-        subject.convert(Path::Schema, &options, from, to, input)
-    };
     let binary = hex("1203 5a6feb 5209 0a01ff 1204 0801 1000 aa06 01fe");
     let json = "{\"title\":\"Zo\u{fffd}\",\"cards\":{\"\u{fffd}\":{\"rank\":1,\"suit\":\"CLUBS\"}},\"[classic.notes]\":[\"\u{fffd}\"]}";
-    assert_eq!(run(&GAME, Binary, Json, &binary).unwrap(), json.as_bytes());
-    assert_eq!(run(&GAME, Binary, Binary, &binary).unwrap(), binary);
-    let text = run(&GAME, Binary, Text, &binary).unwrap();
-    assert_eq!(run(&GAME, Text, Binary, &text).unwrap(), binary);
-    for (from, to, input) in [(Binary, Json, &binary[..5]), (Text, Binary, br"label: '\353'")] {
-        assert_eq!(run(&TREE, from, to, input).unwrap_err().kind(), InvalidUtf8);
+    for path in [Path::Schema, Path::Dynamic] {
+        let run = |subject: &Subject, from, to, input: &[u8]| {
+            subject.convert(path, &options, from, to, input)
+        };
+        assert_eq!(run(&GAME, Binary, Json, &binary).unwrap(), json.as_bytes());
+        assert_eq!(run(&GAME, Binary, Binary, &binary).unwrap(), binary);
+        let text = run(&GAME, Binary, Text, &binary).unwrap();
+        assert_eq!(run(&GAME, Text, Binary, &text).unwrap(), binary);
+        for (from, to, input) in [(Binary, Json, &binary[..5]), (Text, Binary, br"label: '\353'")] {
+            assert_eq!(run(&TREE, from, to, input).unwrap_err().kind(), InvalidUtf8);
+        }
     }
+    let game = options.binary_read.from_slice_as(GAME.ty(), &binary).unwrap();
+    let get = |name| game.get(GAME.ty().field(name).unwrap()).unwrap();
+    assert_eq!(get("title"), Value::from(&b"Zo\xeb"[..]));
+    let Value::Map(cards) = get("cards") else { panic!("it is a map") };
+    assert!(cards.iter().map(|(key, _)| key).eq([Value::from(&b"\xff"[..])]));
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::dynamic::map::key_and_value;
 use crate::dynamic::stored::{Element, Key, Pairs, Stored};
 use crate::ground::error::{Failed, Step};
 use crate::ground::memory::Spare;
-use crate::reflect::data::Type;
+use crate::reflect::data::FieldData;
 use crate::reflect::numbers::with_number;
 use crate::reflect::{Cardinality, Field};
 use crate::storage::push_in_place;
@@ -60,7 +60,7 @@ impl<'a> Reader<'a> {
                     cursor = rest.inspect_err(|_| drop(items.pop()))?;
                 }
                 None => {
-                    let blob = self.blob(data.ty, cursor.delimited().ok_or(Failed)?)?;
+                    let blob = self.blob(data, cursor.delimited().ok_or(Failed)?)?;
                     push_in_place(items, || Stored::Blob(blob));
                 }
             }
@@ -154,11 +154,11 @@ impl<'a> Reader<'a> {
             let start = body;
             let (read, name) = match body.tag() {
                 Some(tag) if tag == keys.data().usual_tag => {
-                    (self.part(&mut key, keys.data().ty, tag, body), "key")
+                    (self.part(&mut key, keys.data(), tag, body), "key")
                 }
                 Some(tag) if tag == values.data().usual_tag => {
                     has_value = true;
-                    (self.part(&mut value, values.data().ty, tag, body), "value")
+                    (self.part(&mut value, values.data(), tag, body), "value")
                 }
                 Some(tag) => (body.skip(tag, self.depth).map(|()| body).map_err(|_| Failed), ""),
                 None => (Err(Failed), ""),
@@ -187,13 +187,13 @@ impl<'a> Reader<'a> {
     fn part(
         &mut self,
         part: &mut Stored<'_>,
-        ty: Type,
+        field: &FieldData,
         tag: u32,
         mut cursor: Cursor<'a>,
     ) -> Step<Cursor<'a>> {
         match part {
             Stored::Message(message) => return self.nested(message, tag, cursor),
-            _ => *part = self.scalar(ty, &mut cursor)?,
+            _ => *part = self.scalar(field, &mut cursor)?,
         }
         Ok(cursor)
     }

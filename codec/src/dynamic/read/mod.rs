@@ -10,7 +10,7 @@ use super::extensions::Record;
 use super::stored::{Blob, Stored};
 use crate::ground::error::{Failed, Step};
 use crate::ground::limits::Limits;
-use crate::reflect::data::Type;
+use crate::reflect::data::{FieldData, Type};
 use crate::reflect::numbers::with_number;
 use crate::reflect::{Cardinality, Field, MessageType};
 use crate::storage::{List, Store};
@@ -166,7 +166,7 @@ impl<'a> Reader<'a> {
             *cursor = self.nested(value.message_mut().ok_or(Failed)?, tag, *cursor)?;
             return Ok(true);
         }
-        let value = self.scalar(data.ty, cursor)?;
+        let value = self.scalar(data, cursor)?;
         if matches!(value, Stored::Bits(bits) if !accepts(field, bits)) {
             return Ok(false);
         }
@@ -210,22 +210,26 @@ impl<'a> Reader<'a> {
 
     /// Reads any value but a message.
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
-    fn scalar<'s>(&mut self, ty: Type, cursor: &mut Cursor<'a>) -> Step<Stored<'s>> {
+    fn scalar<'s>(&mut self, field: &FieldData, cursor: &mut Cursor<'a>) -> Step<Stored<'s>> {
         #[inline(always)]
         fn bits<'a, N: Number>(cursor: &mut Cursor<'a>, input: &Input<'a>) -> Step<u64> {
             Ok(N::to_bits(N::from_bits(cursor.value(N::WIRE_TYPE, input).ok_or(Failed)?)))
         }
-        Ok(Stored::Bits(with_number!(ty, N => bits::<N>(cursor, &self.store.input),
+        Ok(Stored::Bits(with_number!(field.ty, N => bits::<N>(cursor, &self.store.input),
             Type::Enum(_) => bits::<kind::Int32>(cursor, &self.store.input),
-            _ => return self.blob(ty, cursor.delimited().ok_or(Failed)?).map(Stored::Blob),
+            _ => return self.blob(field, cursor.delimited().ok_or(Failed)?).map(Stored::Blob),
         )?))
     }
 
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
-    fn blob(&mut self, ty: Type, bytes: &'a [u8]) -> Step<Blob> {
-        let is_text = matches!(ty, Type::String);
+    fn blob(&mut self, field: &FieldData, bytes: &'a [u8]) -> Step<Blob> {
+        let is_text = matches!(field.ty, Type::String);
         let text = if is_text { self.store.input.text(bytes) } else { None };
-        if is_text && text.is_none() && self.checks_strings {
+        if is_text
+            && text.is_none()
+            && self.checks_strings
+            && !field.takes_invalid_utf8(&self.limits)
+        {
             return Err(self.fail(Error::invalid_utf8(), bytes));
         }
         if let Some(short) = Blob::short_in(&self.store.input, bytes) {
