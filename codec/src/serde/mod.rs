@@ -28,7 +28,7 @@ mod enumeration;
 mod replay;
 
 use crate::typed::binary::{read::Reader, write};
-use crate::{Arena, Error, Message, OwningMessage, json};
+use crate::{Arena, Error, OwningMessage, Writable, json};
 use alloc::vec::Vec;
 use capture::{Input, Whole};
 use serde_core::ser::Error as _;
@@ -41,13 +41,16 @@ pub mod __private {
     pub use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 }
 
-/// Gives a message to a serializer.
+/// Gives a generated or a dynamic message to a serializer.
 ///
 /// # Errors
 ///
 /// Those of the format, and the text of the error that [`json::to_string`] or
 /// [`binary::to_vec`](crate::binary::to_vec) would give.
-pub fn serialize<M: Message, S: Serializer>(message: &M, serializer: S) -> Result<S::Ok, S::Error> {
+pub fn serialize<M: Writable, S: Serializer>(
+    message: &M,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     // Not through the options' method, so that the code that tests options is not compiled.
     send(&json::WriteOptions::new(), message, serializer, json::append)
 }
@@ -72,7 +75,7 @@ impl json::WriteOptions<'_> {
     /// # Errors
     ///
     /// As for that function. `redact` is refused by a format that is not human-readable.
-    pub fn serialize<M: Message, S: Serializer>(
+    pub fn serialize<M: Writable, S: Serializer>(
         &self,
         message: &M,
         serializer: S,
@@ -109,7 +112,7 @@ impl json::ReadOptions<'_> {
     }
 }
 
-fn send<M: Message, S: Serializer>(
+fn send<M: Writable, S: Serializer>(
     options: &json::WriteOptions<'_>,
     message: &M,
     serializer: S,

@@ -1,5 +1,6 @@
 //! Messages through serde's formats.
 
+use rs_hpp::reflect::DynamicMessage;
 use rs_hpp::{Arena, OwningMessage, binary, json};
 use rs_hpp_conformance::pb::{borrowing, owning};
 use rs_hpp_conformance::random::{Content, sample};
@@ -66,6 +67,20 @@ fn survives<M: OwningMessage + Serialize + DeserializeOwned>(subject: &Subject) 
         through_toml_count += usize::from(expected.is_some());
     }
     assert!(through_toml_count >= 15, "{through_toml_count}");
+}
+
+#[test]
+fn a_dynamic_message_is_written_as_a_generated_one() {
+    #[derive(Serialize)]
+    struct Dynamic<'s>(#[serde(serialize_with = "rs_hpp::serde::serialize")] DynamicMessage<'s>);
+
+    for seed in 0..20 {
+        let bytes = sample(TREE.ty(), Content::Known, seed).canonical;
+        let dynamic = Dynamic(binary::from_slice_as(TREE.ty(), &bytes).unwrap());
+        let tree: Tree = binary::from_slice(&bytes).unwrap();
+        assert_eq!(serde_json::to_string(&dynamic).unwrap(), serde_json::to_string(&tree).unwrap());
+        assert_eq!(to_cbor(&dynamic), to_cbor(&tree));
+    }
 }
 
 #[test]
