@@ -1,8 +1,9 @@
 //! Patterns by which options choose packages, types and fields.
 
 use rs_hpp::reflect::__tools::closest;
-use rs_hpp::reflect::Schema;
+use rs_hpp::reflect::{File, Schema};
 
+use crate::parse::is_built_in;
 use crate::{Config, Error};
 
 /// `.` for everything, a full name for that item and all inside it, or `*.` and the end of a name.
@@ -52,16 +53,20 @@ pub(crate) fn check_all_match(config: &Config, schema: &Schema) -> Result<(), Er
         &config.drop_unknown_fields,
         &config.omit_unknown_fields,
         &config.known_enums,
-        &config.redact,
     ];
     let attributes = config.attributes.iter().map(|attribute| &attribute.selector);
-    check_each(lists.into_iter().flatten().chain(attributes), || selectable_names(schema))?;
+    check_each(lists.into_iter().flatten().chain(attributes), "nothing", || {
+        selectable_names(schema)
+    })?;
+    // Here a selector with no effect would let a secret out.
+    check_each(config.redact.iter(), "no field to redact", || redactable_names(schema))?;
     let with_options = config.grpc_options.iter().map(|(selector, _)| selector);
-    check_each(config.grpc_borrowing.iter().chain(with_options), || method_names(schema))
+    check_each(config.grpc_borrowing.iter().chain(with_options), "nothing", || method_names(schema))
 }
 
 fn check_each<'s>(
     selectors: impl Iterator<Item = &'s Selector>,
+    nothing: &str,
     list_names: impl Fn() -> Vec<String>,
 ) -> Result<(), Error> {
     let mut names = None;
@@ -72,7 +77,7 @@ fn check_each<'s>(
             let hint =
                 closest(text, names).map(|(_, name)| format!("; the nearest name is `{name}`"));
             let hint = hint.unwrap_or_default();
-            return Err(Error::new(format!("the selector `{text}` matches nothing{hint}")));
+            return Err(Error::new(format!("the selector `{text}` matches {nothing}{hint}")));
         }
     }
     Ok(())
@@ -85,6 +90,18 @@ fn method_names(schema: &Schema) -> Vec<String> {
         names.extend(
             service.methods().map(|method| format!("{}.{}", service.full_name(), method.name())),
         );
+    }
+    names
+}
+
+/// What `redact::mark` looks at.
+fn redactable_names(schema: &Schema) -> Vec<String> {
+    let is_own = |file: File<'_>| !is_built_in(file.name());
+    let extensions = schema.files().filter(|file| is_own(*file)).flat_map(File::extensions);
+    let mut names: Vec<String> = extensions.map(|field| field.full_name()).collect();
+    for message in schema.messages().filter(|ty| is_own(ty.file()) && !ty.is_map_entry()) {
+        names.extend(message.fields().chain(message.extensions()).map(|field| field.full_name()));
+        names.extend(message.oneofs().map(|it| format!("{}.{}", message.full_name(), it.name())));
     }
     names
 }

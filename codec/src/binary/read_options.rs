@@ -160,12 +160,7 @@ impl<'s> ReadOptions<'s> {
     #[inline]
     fn check_extensions(&self, message: &str, input: &[u8], whole: bool) -> Result<(), Error> {
         let Some(ExtensionCheck { schema, check }) = self.extensions else { return Ok(()) };
-        check(
-            schema,
-            message,
-            input,
-            Limits { allow_partial: self.limits.allow_partial || !whole, ..self.limits },
-        )
+        check(schema, message, input, self.limits.partial_if(!whole))
     }
 
     #[inline]

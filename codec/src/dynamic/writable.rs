@@ -81,7 +81,7 @@ impl Writable for DynamicMessage<'_> {
         settings: &JsonSettings,
         added: Additions<'_>,
     ) -> Result<(), Error> {
-        let encoded = to_vec(self, &settings.limits)?;
+        let encoded = to_vec(self, &settings.limits.partial_if(settings.redact))?;
         binary_to_json(self.ty, &encoded, buffer, settings, added).map_err(Error::unplaced)
     }
 
@@ -90,7 +90,7 @@ impl Writable for DynamicMessage<'_> {
         buffer: &mut Vec<u8>,
         settings: &TextSettings<'_>,
     ) -> Result<(), Error> {
-        let encoded = to_vec(self, &settings.limits)?;
+        let encoded = to_vec(self, &settings.limits.partial_if(settings.redact))?;
         settings.encoded(self.ty, &encoded, buffer).map_err(Error::unplaced)
     }
 }

@@ -23,6 +23,12 @@ impl Limits {
         allow_invalid_utf8: false,
     };
 
+    /// For a step that must leave required fields to another.
+    #[inline]
+    pub fn partial_if(self, is_partial: bool) -> Self {
+        Self { allow_partial: self.allow_partial || is_partial, ..self }
+    }
+
     /// The bytes that reading an input of this length may allocate.
     #[inline]
     pub fn memory_for(&self, input_len: usize) -> usize {

@@ -99,6 +99,18 @@ impl<'s> Resolver<'s> {
         Self { added: Additions::NONE, ..self }.message(full_name)
     }
 
+    /// Whether any of the schemas redacts the field. The generator's option marks only a compiled one.
+    #[cold]
+    pub(crate) fn redacts(self, field: Field<'s>) -> bool {
+        let twin = |schema: &'s Schema| {
+            let ty = schema.message(field.message().full_name())?;
+            ty.field_by_number(field.number()).or_else(|| ty.extension_by_number(field.number()))
+        };
+        field.is_redacted()
+            || self.added.schema.is_some()
+                && self.schemas().filter_map(twin).any(Field::is_redacted)
+    }
+
     /// The type that an `Any` with this URL holds.
     pub(crate) fn any_type(self, type_url: &str) -> Result<MessageType<'s>, Error> {
         let Some(full_name) = crate::spelling::type_name(type_url) else {

@@ -171,7 +171,7 @@ impl<'a, 's> Walker<'a, 's> {
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn print_member(&mut self, run: Run<'s>, out: &mut Out<'_, 's>) -> Step {
         let data = run.field.data();
-        if data.redacted && out.state().settings.redact {
+        if out.state().settings.redact && self.resolver.redacts(run.field) {
             return Ok(());
         }
         let name = if data.extension { &data.json_name } else { &data.name };

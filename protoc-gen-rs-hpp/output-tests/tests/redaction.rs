@@ -1,5 +1,7 @@
 //! `redact(true)` in JSON and text, on every path.
 
+use rs_hpp::owning::google::protobuf::FileDescriptorSet;
+use rs_hpp::reflect::{DynamicMessage, Schema};
 use rs_hpp::{Arena, Error, binary, json, text};
 
 mod pb {
@@ -41,6 +43,40 @@ fn every_path_leaves_out_the_same_fields() -> Result<(), Error> {
     let defaults = json::WriteOptions::new().default_values(true).redact(true);
     assert_eq!(defaults.to_string(&vault::Box::DEFAULT)?, r#"{"boxes":[]}"#);
     assert!(!format!("{full:?}").contains(r#""s""#));
+    Ok(())
+}
+
+#[test]
+fn a_field_is_left_out_if_either_schema_redacts_it() -> Result<(), Error> {
+    let mut set: FileDescriptorSet = binary::from_slice(&pb::schema().to_descriptor_set()?)?;
+    let file = set.file.iter_mut().find(|file| file.name() == "vault.proto").unwrap();
+    for field in file.message_type[0].field.iter_mut().chain(&mut file.extension) {
+        field.options.get_or_insert_default().debug_redact = Some(field.name() == "label");
+    }
+    let (other, full) = (Schema::from_descriptor_set(&binary::to_vec(&set)?)?, nested(SECRETS)?);
+    assert_eq!(
+        json::WriteOptions::new().redact(true).schema(&other).to_string(&full)?,
+        r#"{"boxes":[{}],"any":{"@type":"type.googleapis.com/vault.Box"},"[vault.spare]":{}}"#
+    );
+    let text = text::WriteOptions::new().redact(true).schema(&other).to_string(&full)?;
+    assert!(text.contains("vault.Box]") && !text.contains('"'), "{text}");
+    Ok(())
+}
+
+#[test]
+fn a_redacted_message_may_lack_required_fields() -> Result<(), Error> {
+    let message = vault::Box { lock: Some(vault::Lock::DEFAULT), ..vault::Box::DEFAULT };
+    let dynamic = DynamicMessage::from_message(&message)?;
+    let (json, text) =
+        (json::WriteOptions::new().redact(true), text::WriteOptions::new().redact(true));
+    assert_eq!([json.to_string(&message)?, json.to_string(&dynamic)?], ["{}"; 2]);
+    assert_eq!([text.to_string(&message)?, text.to_string(&dynamic)?], [""; 2]);
+
+    let (lock, dynamic) =
+        (vault::Lock::DEFAULT, DynamicMessage::from_message(&vault::Lock::DEFAULT)?);
+    for shown in [text.to_string(&lock), text.to_string(&dynamic), json.to_string(&dynamic)] {
+        assert_eq!(shown.unwrap_err().path(), "turns");
+    }
     Ok(())
 }
 

@@ -52,7 +52,7 @@ impl Printer<'_> {
         while let Some(run) = walker.next_run(&mut frame) {
             // As bytes, a payload would show whatever it holds.
             let is_payload = is_any && run.field.data().ty == Type::Bytes;
-            let is_hidden = self.redact && (run.field.is_redacted() || is_payload);
+            let is_hidden = self.redact && (is_payload || walker.resolver.redacts(run.field));
             if !is_expanded && !is_hidden {
                 self.field(walker, run)?;
             }

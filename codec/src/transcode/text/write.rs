@@ -21,7 +21,7 @@ pub struct Settings<'s> {
 
 impl Settings<'_> {
     pub fn generated<M: Message>(&self, message: &M, output: &mut Vec<u8>) -> Result<(), Error> {
-        let encoded = binary::write::to_vec(message, &self.limits)?;
+        let encoded = binary::write::to_vec(message, &self.limits.partial_if(self.redact))?;
         let resolver = Resolver::compiled::<M>(self.schema);
         let mut walker = Walker::new(&encoded, self.limits, resolver, true);
         // A string here that is not UTF-8 was generated as bytes.

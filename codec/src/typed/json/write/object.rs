@@ -7,7 +7,7 @@ use crate::spelling::keys::Field;
 use crate::spelling::write::{close, field_key, invalid, missing_required, open};
 use crate::storage::{ListView, MapView, Presence};
 use crate::typed::table::{Table, Visit, WriteEntry, WriteField};
-use crate::typed::upward::{MessageType, print_extensions};
+use crate::typed::upward::{MessageType, Resolver, print_extensions};
 
 #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub(crate) fn print_object<const PLAIN: bool, M: Table>(
@@ -49,8 +49,8 @@ fn own_type<'s>(full_name: &str, out: &mut Out<'_, 's>) -> Step<MessageType<'s>>
 }
 
 #[cold]
-fn is_redacted(ty: MessageType<'_>, field: &Field) -> bool {
-    ty.field_by_number(field.number).is_none_or(|field| field.is_redacted())
+fn is_redacted<'s>(ty: MessageType<'s>, field: &Field, resolver: Resolver<'s>) -> bool {
+    ty.field_by_number(field.number).is_none_or(|field| resolver.redacts(field))
 }
 
 struct Members<'o, 'w, 's, const PLAIN: bool, const KEYED: bool> {
@@ -68,8 +68,8 @@ impl<const PLAIN: bool, const KEYED: bool> Members<'_, '_, '_, PLAIN, KEYED> {
     fn key(&mut self, is_written: bool) -> Step<bool> {
         let field = &self.fields[self.index];
         self.index += 1;
-        let is_written =
-            is_written && (PLAIN || !self.redacted.is_some_and(|ty| is_redacted(ty, field)));
+        let hides = |ty| is_redacted(ty, field, self.out.state().resolver);
+        let is_written = is_written && (PLAIN || !self.redacted.is_some_and(hides));
         if is_written && KEYED {
             if PLAIN && field.is_literal {
                 self.out.bytes(field.key.as_bytes());
