@@ -71,7 +71,6 @@ impl Convert {
                     converter: Converter::new(ty, from, to, flags, &hex_fields),
                     writer: Writer::new(Layout { format: to, framing }),
                     converted: Vec::new(),
-                    is_stream: layout.stream().is_some(),
                     format_is_stated: stated.is_some(),
                     input_name: input.name().into(),
                 };
@@ -129,7 +128,6 @@ struct Conversion<'s> {
     converter: Converter<'s>,
     writer: Writer,
     converted: Vec<u8>,
-    is_stream: bool,
     format_is_stated: bool,
     input_name: String,
 }
@@ -144,7 +142,7 @@ impl Job for Conversion<'_> {
         converter
             .convert(record.bytes, converted)
             .map_err(|error| diagnose::explain(converter, &error, &record))?;
-        if !self.is_stream
+        if record.number == 1
             && let Some(doubt) = diagnose::nothing_known(converter, record.bytes, converted)
         {
             warn(&format!("{}: {doubt}", self.input_name));

@@ -3,8 +3,8 @@
 use anyhow::Result;
 use rs_hpp::field_mask;
 use rs_hpp::owning::google::protobuf::FieldMask;
-use rs_hpp::reflect::__tools::closest;
-use rs_hpp::reflect::{Field, File, MessageType};
+use rs_hpp::reflect::__tools::{WellKnown, closest, well_known};
+use rs_hpp::reflect::{Field, File, Kind, MessageType};
 
 use crate::failure::usage;
 use crate::input::MAX_SIZE;
@@ -97,14 +97,17 @@ impl Options {
         let schema = ty.schema();
         let names = || {
             let nested = schema.messages().flat_map(|ty| ty.fields().chain(ty.extensions()));
-            nested.chain(schema.files().flat_map(File::extensions)).map(Field::name)
+            nested
+                .chain(schema.files().flat_map(File::extensions))
+                .filter(holds_bytes)
+                .map(Field::name)
         };
         for name in self.hex_names() {
             if !names().any(|known| known == name) {
                 let nearest =
                     closest(name, names()).map(|(_, near)| format!("; the nearest is {near}"));
                 return Err(usage(format!(
-                    "--hex-fields: the schema has no field {name}{}",
+                    "--hex-fields: the schema has no bytes field {name}{}",
                     nearest.unwrap_or_default()
                 )));
             }
@@ -119,5 +122,15 @@ impl Options {
     pub fn mask(&self) -> Option<FieldMask> {
         let paths = self.fields.iter().map(|path| path.trim().into()).collect();
         (!self.fields.is_empty()).then_some(FieldMask { paths, ..FieldMask::DEFAULT })
+    }
+}
+
+/// Itself, in a wrapper, or as the values of a map.
+fn holds_bytes(field: &Field<'_>) -> bool {
+    match field.kind() {
+        Kind::Message(ty) if ty.is_map_entry() || well_known(ty) == Some(WellKnown::Wrapper) => {
+            ty.fields().any(|inner| holds_bytes(&inner))
+        }
+        kind => kind == Kind::Bytes,
     }
 }

@@ -29,6 +29,10 @@ pub struct Adviser<'a> {
 impl Adviser<'_> {
     /// Advice after a failure: a layout in one of `formats` that works, or else what the first bytes tell.
     pub fn after_failure(&self, formats: &[Format]) -> Option<String> {
+        if self.sample.is_whole && self.works(self.stated) {
+            // It was writing that failed.
+            return None;
+        }
         self.other_layout(formats).or_else(|| self.signature().map(String::from))
     }
 

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 
 use rs_hpp_json_core::raw::TextPieces;
 
-use super::Format;
+use super::{Format, Layout};
 
 pub(super) struct Decoder<R> {
     input: TextPieces<R>,
@@ -21,11 +21,16 @@ struct Digits {
     is_hex: bool,
     bits: u32,
     count: u32,
+    /// gRPC-web pads each chunk of a body. Without frames, digits after padding would be a second
+    /// message, and merge into the first.
+    is_stream: bool,
+    is_closed: bool,
 }
 
 impl<R: Read> Decoder<R> {
-    pub fn new(input: R, format: Format) -> Self {
-        let digits = Digits { is_hex: format == Format::Hex, bits: 0, count: 0 };
+    pub fn new(input: R, layout: Layout) -> Self {
+        let (is_hex, is_stream) = (layout.format == Format::Hex, layout.stream().is_some());
+        let digits = Digits { is_hex, bits: 0, count: 0, is_stream, is_closed: false };
         Self { input: TextPieces::new(input), digits, decoded: VecDeque::new(), fault: None }
     }
 
@@ -73,8 +78,15 @@ impl Digits {
         let (value, width) = match character {
             _ if character.is_whitespace() => return Ok(None),
             _ if self.is_hex => (character.to_digit(16), 4),
-            // gRPC-web pads each chunk of a body, so padding may come anywhere.
-            '=' => return self.end_group().map(|()| None),
+            '=' => {
+                self.is_closed = !self.is_stream;
+                return self.end_group().map(|()| None);
+            }
+            _ if self.is_closed => {
+                return Err(
+                    "the base64 goes on after its padding; convert one message at a time".into()
+                );
+            }
             _ => (base64_value(character), 6),
         };
         let name = if self.is_hex { "hex" } else { "base64" };

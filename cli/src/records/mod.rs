@@ -8,7 +8,7 @@ mod run;
 mod watch;
 mod write;
 
-use std::io::Read;
+use std::io::{self, Read};
 
 use anyhow::{Error, Result, anyhow};
 use rs_hpp::binary::{self, DelimitedReader};
@@ -19,6 +19,9 @@ pub use self::run::Job;
 pub use self::write::Writer;
 use crate::failure::io_cause;
 use crate::input::MAX_SIZE;
+
+/// The length of the header in the one framing that has trailers.
+const GRPC_HEADER: u64 = 5;
 
 /// One message, with its frame and its digits undone.
 pub struct Record<'r> {
@@ -64,7 +67,7 @@ impl Reader {
         }
         let (mut input, mut decoded) = (input, Vec::new());
         if let Format::Hex | Format::Base64 = layout.format {
-            digits::Decoder::new(input, layout.format).read_to_end(&mut decoded)?;
+            digits::Decoder::new(input, layout).read_to_end(&mut decoded)?;
             input = &decoded;
         }
         if layout.framing == Some(Framing::Confluent) {
@@ -74,7 +77,7 @@ impl Reader {
     }
 
     /// Visits the records of a stream, each as soon as it has arrived. An error gets the record's number.
-    /// Returns what a gRPC-web trailer says, if the call failed.
+    /// Returns a warning if a gRPC-web trailer says that the call failed, or does not end the input.
     fn each(
         &self,
         layout: Layout,
@@ -89,7 +92,7 @@ impl Reader {
         let result = match layout.format {
             Format::Binary => self.frames(framing, input, &mut visit),
             Format::Hex | Format::Base64 => {
-                self.frames(framing, digits::Decoder::new(input, layout.format), &mut visit)
+                self.frames(framing, digits::Decoder::new(input, layout), &mut visit)
             }
             Format::Json | Format::Text => self.documents(input, &mut visit).map(|()| None),
         };
@@ -106,11 +109,22 @@ impl Reader {
         visit: &mut Visit<'_>,
     ) -> Result<Option<String>> {
         let options = binary::ReadOptions::new().max_size(self.max_size);
-        let mut frames = DelimitedReader::with_options(input, options).framing(framing);
+        let mut counted = input.take(u64::MAX);
+        let mut frames = DelimitedReader::with_options(&mut counted, options).framing(framing);
+        let mut used = 0;
         while let Some(bytes) = frames.read_bytes()? {
+            used += GRPC_HEADER + bytes.len() as u64;
             visit(bytes, None)?;
         }
-        Ok(frames.trailer().and_then(failed_call))
+        let Some(trailer) = frames.trailer() else { return Ok(None) };
+        used += GRPC_HEADER + trailer.len() as u64;
+        let failure = failed_call(trailer);
+
+        io::copy(&mut counted, &mut io::sink())?;
+        let unread = u64::MAX - counted.limit() - used;
+        let rest =
+            (unread > 0).then(|| format!("{unread} bytes after the call's trailer are left out"));
+        Ok(failure.into_iter().chain(rest).reduce(|failure, rest| format!("{failure}; {rest}")))
     }
 
     fn documents(&self, input: impl Read, visit: &mut Visit<'_>) -> Result<()> {

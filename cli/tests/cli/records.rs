@@ -50,6 +50,8 @@ fn grpc_web_ends_at_its_trailer_and_compression_is_named() {
         .says(0, "grpc-status 5: \"a b\"");
     convert("", b"\0\0\0\0\0\x01\0\0\0\x02ab").says(1, "record 2: the gRPC frame is compressed");
     convert("", b"\0\x7f\0\0\0ab").says(1, "after 2 of a message's 2130706432 bytes");
+    convert("", b"\x80\0\0\0\0\0\0\0\0\x02\x10\x07").says(0, "7 bytes after the call's trailer");
+    convert("", b"\0\0\0\0\x02\x78\x07").says(0, "none of its fields belongs");
     convert("--to text", &[0; 10]).says(2, "text holds one message");
 }
 
@@ -91,6 +93,13 @@ fn advice_names_flags_that_work() {
     }
     folder.run(&format!("convert {PERSON}"), &grpc[..9]).says(1, "reads as none of them");
     folder.run(&format!("convert {PERSON}"), b"k8s\0\x0a\0").says(1, "Kubernetes");
+    let too_long = format!("convert {PERSON} --from json --default-values --max-size 9");
+    folder.run(&too_long, r#"{"id":1}"#).says(1, "--max-size raises it\n");
+    assert!(
+        !String::from_utf8(folder.run(&too_long, r#"{"id":1}"#).0.stderr)
+            .unwrap()
+            .contains("looks")
+    );
 }
 
 #[test]
@@ -109,6 +118,8 @@ fn digits_read_however_they_were_saved() {
     assert_eq!([bytes("CgT_-__7"), bytes("CgT/+//7")], ["\"//v/+w==\"\n"; 2]);
     convert("hex", b"0a\n00000000: 0a").says(1, "':' is not a digit of hex (line 2, column 9)");
     convert("hex", b"100").says(1, "odd number");
+    convert("base64", b"EAc=\nEAg=\n")
+        .says(1, "after its padding; convert one message at a time (line 2");
     convert("base64", b"EAcQA").says(1, "cut short");
     convert("hex", b"10 \xe9 07").says(1, "UTF-8");
 }
@@ -241,4 +252,5 @@ fn lenient_flags_are_advised_only_where_they_help() {
     convert("--from json", br#"{"item":{"@type":"a/B","x":1}}"#).says(1, "with another --proto\n");
     assert_eq!(convert("--hex-fields hash", b"\x1a\x01\xab").text(), "{\"hash\":\"ab\"}\n");
     convert("--hex-fields hsah", b"").says(2, "the nearest is hash");
+    convert("--hex-fields name", b"").says(2, "no bytes field name");
 }
