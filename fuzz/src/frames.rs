@@ -30,6 +30,7 @@ pub fn frames(input: &[u8]) {
             Ok(Some(Frame::Trailer(trailer))) => {
                 return assert_eq!((read, reader.trailer()), (Ok(None), Some(trailer)));
             }
+            Ok(Some(other)) => panic!("the reader has no {other:?}"),
             Ok(None) if rest.is_empty() => return assert_eq!(read, Ok(None)),
             Ok(None) => return assert_eq!(read, Err(ErrorKind::Truncated)),
             Err(error) => return assert_eq!(read, Err(error.kind())),

@@ -41,6 +41,7 @@ pub enum Framing {
 /// # Ok::<(), rs_hpp::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Frame<'a> {
     /// A message's bytes, unchecked.
     Message(&'a [u8]),

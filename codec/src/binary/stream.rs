@@ -10,7 +10,8 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 ///
 /// It buffers its input and holds one message at a time. Each read returns `None` at a clean end,
 /// and an error of the kind [`Truncated`](ErrorKind::Truncated) if the input stops inside a message.
-/// After an invalid message or a failed `std::io` call, the next read carries on.
+/// After an invalid message or a failed `std::io` call, the next read carries on. After a bad header
+/// or a length over the limit the next message cannot be found, and every read gives the same error.
 ///
 /// ```
 /// use rs_hpp::owning::google::protobuf::Int32Value;

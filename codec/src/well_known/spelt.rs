@@ -11,7 +11,9 @@ fn spell(time: Time, (seconds, nanos): Parts, f: &mut fmt::Formatter<'_>) -> fmt
         return write!(f, "out of range ({seconds} s, {nanos} ns)");
     };
     let text = str::from_utf8(&printed.bytes[..printed.len]).map_err(|_| fmt::Error)?;
-    f.pad(text.trim_matches(['"', ',']))
+    let text = text.trim_matches(['"', ',']);
+    // `pad` would cut the text to the precision, and leave another value.
+    if f.precision().is_some() { f.write_str(text) } else { f.pad(text) }
 }
 
 fn parse(time: Time, text: &str) -> Result<Parts, Error> {
@@ -23,7 +25,7 @@ fn parse(time: Time, text: &str) -> Result<Parts, Error> {
 
 macro_rules! spelt {
     ($time:ident: $($message:ty),*) => {$(
-        /// The JSON spelling. A value that has none is shown as `out of range (1 s, -1 ns)`.
+        /// The JSON spelling, whatever the precision. A value that has none is shown as `out of range (1 s, -1 ns)`.
         impl fmt::Display for $message {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 spell(Time::$time, (self.seconds, self.nanos), f)
@@ -43,3 +45,9 @@ macro_rules! spelt {
 
 spelt!(Timestamp: owning::google::protobuf::Timestamp, borrowing::google::protobuf::Timestamp<'_>);
 spelt!(Duration: owning::google::protobuf::Duration, borrowing::google::protobuf::Duration<'_>);
+
+#[test]
+fn a_precision_does_not_cut_the_text() {
+    let span: owning::google::protobuf::Duration = "1234.5s".parse().unwrap();
+    assert_eq!(format!("{span:.3} {span:>10}"), "1234.500s  1234.500s");
+}
