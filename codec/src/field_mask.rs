@@ -41,7 +41,8 @@ pub fn apply<M: Maskable>(target: &mut M, source: &M, mask: &FieldMask) -> Resul
 }
 
 /// Clears all that `mask` does not name, extensions and unknown fields too. The result is that of
-/// applying the mask to an empty message.
+/// applying the mask to an empty message, so a mask with no paths clears everything. Where a request
+/// without a mask means all fields, as in Google's APIs, test for that first.
 ///
 /// # Errors
 ///
