@@ -2,6 +2,7 @@
 //! down the four paths, and through `read_into`, `Shared`, serde and masks.
 
 use crate::flag;
+use crate::messages::verbs_agree;
 use rs_hpp::owning::google::protobuf::FieldMask;
 use rs_hpp::{OwningMessage, SharedMessage, binary, field_mask};
 use rs_hpp_conformance::Format::{Binary, Json};
@@ -24,7 +25,7 @@ pub fn pieces(input: &[u8]) {
     let canonical = subject.agreed_with(&options, Binary, Binary, &data).expect("it is valid");
     assert!(moves.len() > 1 || canonical == sample.canonical);
 
-    let case = Case { subject, options, data: &data, canonical: &canonical, choice: *choice };
+    let case = Case { subject, options, data: &data, choice: *choice };
     match flag(*choice, 0) {
         true => case.check::<owning::classic::Game, borrowing::classic::Game<'_>>(),
         false => case.check::<owning::modern::Tree, borrowing::modern::Tree<'_>>(),
@@ -35,16 +36,13 @@ struct Case<'a> {
     subject: &'a Subject,
     options: Options,
     data: &'a [u8],
-    canonical: &'a [u8],
     choice: u8,
 }
 
 impl Case<'_> {
     fn check<M: OwningMessage, B: SharedMessage>(&self) {
-        let Self { subject, options, data, canonical, choice } = *self;
-        assert_eq!(options.reused::<M>(Binary, Binary, data).unwrap(), canonical);
-        let shared = options.binary_read.from_shared::<B>(data.to_vec().into()).unwrap();
-        assert_eq!(options.write(Binary, shared.get()).unwrap(), canonical);
+        let Self { subject, options, data, choice } = *self;
+        assert!(verbs_agree::<M, B>(&options, Binary, data));
         if flag(choice, 1)
             && let Ok(json) = subject.agreed_with(&options, Binary, Json, data)
         {
