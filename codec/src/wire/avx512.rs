@@ -281,6 +281,7 @@ mod tests {
             check::<kind::Int32>(&list);
             check::<kind::Uint32>(&list);
             check::<kind::Sint32>(&list);
+            check::<kind::Int64>(&list);
             check::<kind::Uint64>(&list);
             check::<kind::Sint64>(&list);
         }

@@ -2,6 +2,8 @@
 //!
 //! In masks with a bit for each byte, a lead byte says where continuation bytes must be, and these must
 //! be all of them. Three kinds of lead byte also limit the byte after them.
+//!
+//! This module is trusted: bytes that it accepts become a `str` with no further check.
 
 use super::simd::{LANES, mask_of};
 

@@ -1,4 +1,6 @@
 //! Varints to and from their bytes, a word at a time.
+//!
+//! This module is trusted: the output counts as many bytes as initialised as these lengths say.
 
 #[inline(always)]
 pub const fn varint_len(value: u64) -> usize {

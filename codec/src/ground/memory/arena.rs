@@ -40,8 +40,8 @@ pub struct Arena {
     scratch: Cell<String>,
 }
 
-// SAFETY: the pointers lead only into the chunks, which the arena owns. It cannot move while
-// anything in them is borrowed.
+// SAFETY: the pointers lead only into the chunks, which the arena owns and which stay in place when it
+// moves. Nothing in them is ever dropped, and whatever allocates in them borrows the arena.
 unsafe impl Send for Arena {}
 
 // A panic leaves the arena usable: it only ever loses some room.

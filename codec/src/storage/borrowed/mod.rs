@@ -25,7 +25,7 @@
 //! - The tables only hand fields to the formats, as the contract of `Generated` says. The formats see
 //!   a field as a `List`, a `Map` or a `Holder`, none of which they can copy.
 //! - Where this module copies a message or a list, the copy takes the place of the original, and the
-//!   original is never read again.
+//!   original is never read again. `UnknownFields::append` does the same with its slice.
 #![allow(unsafe_code)]
 
 mod holder;
@@ -39,6 +39,7 @@ use crate::ground::memory::Block;
 /// block, and must not read the field after changing the block's items.
 #[inline(always)]
 fn reclaim<'a, T>(field: *const [T], store: &mut Store<'a>) -> Option<Block<'a, T>> {
-    // SAFETY: a field is always set to the whole of a block, and is the only reference to it.
+    // SAFETY: a field is always set to the whole of a block, and is the only reference to it that is
+    // read again.
     unsafe { store.lease.reclaim(field) }
 }

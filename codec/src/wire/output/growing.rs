@@ -142,13 +142,16 @@ impl<'b, 'm> Growing<'b, 'm> {
                     .copy_from_nonoverlapping(self.base, at)
             };
         } else {
-            // SAFETY: the bytes before `at` are initialised. Counting them in makes `reserve` keep
+            // SAFETY: the bytes before `at` are initialised. Counting them in makes `try_reserve` keep
             // them, and `set_len` changes nothing but the length.
-            unsafe {
+            let reserved = unsafe {
                 self.buffer.set_len(start + at);
-                self.buffer.reserve(more);
+                let reserved = self.buffer.try_reserve(more);
                 self.buffer.set_len(start);
-            }
+                reserved
+            };
+            // Only now, so that the caller's buffer holds no part of a message after a panic.
+            assert!(reserved.is_ok(), "the output buffer cannot grow");
         }
         (self.base, self.capacity, self.roomy) = extent(self.buffer.spare_capacity_mut());
     }

@@ -212,7 +212,17 @@ mod x86 {
 mod tests {
     use crate::raw;
     use alloc::{format, string::String, vec::Vec};
+    use core::fmt::Display;
     use proptest::prelude::*;
+
+    fn check(values: impl Iterator<Item = impl raw::Integer + Display>, quoted: bool) {
+        let (values, quote) = (values.collect::<Vec<_>>(), if quoted { "\"" } else { "" });
+        let expected: String =
+            values.iter().map(|value| format!("{quote}{value}{quote},")).collect();
+        let mut written = Vec::new();
+        raw::put(&mut written, |out| out.integers(&values, quoted));
+        assert_eq!(String::from_utf8(written).unwrap(), expected);
+    }
 
     proptest! {
         #![proptest_config(ProptestConfig { cases: 2000, rng_seed: proptest::test_runner::RngSeed::Fixed(512), failure_persistence: None, ..Default::default() })]
@@ -222,16 +232,10 @@ mod tests {
             values in prop::collection::vec(prop_oneof![9 => 0..1000i64, 9 => 0..110_000i64, 2 => 0..11_000_000i64, 1 => any::<i64>()], 0..150),
             quoted in any::<bool>(),
         ) {
-            let quote = if quoted { "\"" } else { "" };
-            let narrow: Vec<i32> = values.iter().map(|value| *value as i32).collect();
-            let expected: String = values.iter().copied().chain(narrow.iter().map(|value| i64::from(*value))).map(|value| format!("{quote}{value}{quote},")).collect();
-            let mut written = Vec::new();
-            raw::append::<_, ()>(&mut written, (), |mut out| {
-                out.integers(&values, quoted);
-                out.integers(&narrow, quoted);
-                Ok(out)
-            }).unwrap();
-            prop_assert_eq!(String::from_utf8(written).unwrap(), expected);
+            check(values.iter().map(|value| *value as i32), quoted);
+            check(values.iter().map(|value| *value as u32), quoted);
+            check(values.iter().map(|value| *value as u64), quoted);
+            check(values.into_iter(), quoted);
         }
     }
 }

@@ -195,6 +195,14 @@ mod tests {
             let has_vectors = run_wide(ReadIntegers { text: window, quoted, values: &mut [0; MOST_INTEGERS] }).is_some();
             let (count, end) = read_integers(text.as_bytes(), quoted, &mut values);
             prop_assert_eq!((values[..count].to_vec(), end), if has_vectors { expected } else { Default::default() });
+
+            // Only AVX-512 takes less than a whole window.
+            if Avx512::detect().is_some() {
+                for cut in (0..64).map(|len| &text[..len]) {
+                    let (count, end) = read_integers(cut.as_bytes(), quoted, &mut values);
+                    prop_assert_eq!((values[..count].to_vec(), end), read_one_by_one(cut, quoted));
+                }
+            }
         }
     }
 }

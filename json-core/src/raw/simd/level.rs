@@ -60,7 +60,8 @@ fn supported() -> Level {
     }
     if !has!("avx2" "bmi1" "bmi2" "lzcnt" "popcnt") {
         Level::Base
-    } else if has!("avx512cd" "avx512vl" "avx512vbmi" "avx512vbmi2") {
+    } else if has!("fma" "f16c" "avx512f" "avx512bw" "avx512cd" "avx512vl" "avx512vbmi" "avx512vbmi2")
+    {
         Level::Avx512
     } else {
         Level::Wide
