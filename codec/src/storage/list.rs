@@ -182,9 +182,7 @@ impl<'a, T> Tail<'a> for VecTail<'_, T> {
         #[inline(never)]
         fn grow<T>(list: &mut Vec<T>, earlier: usize, room: usize, store: &mut Store<'_>) -> Step {
             let more = room.max(list.len());
-            store.growing::<T, _>(earlier, |lease| {
-                lease.charge(more.saturating_mul(size_of::<T>()))
-            })?;
+            store.charge_growth(size_of::<T>(), earlier, more)?;
             list.reserve_exact(more);
             Ok(())
         }

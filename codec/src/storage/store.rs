@@ -109,6 +109,13 @@ impl<'a> Store<'a> {
         grown
     }
 
+    /// `growing`, for `more` items of this `size` on the heap. All lists share the one copy.
+    #[inline(never)]
+    pub(super) fn charge_growth(&mut self, size: usize, earlier: usize, more: usize) -> Step {
+        let charge = |lease: &mut Lease<'a>| lease.charge(more.saturating_mul(size));
+        self.growing::<u8, _>(earlier.saturating_mul(size), charge)
+    }
+
     /// Ends a run of `count` items that joined a list that had some. See `growing`.
     #[inline]
     pub(super) fn charge_added<T>(&mut self, count: usize) -> Step {

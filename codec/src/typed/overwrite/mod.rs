@@ -96,22 +96,15 @@ impl<'a, M: Fill<'a>, C: Counts> Fill<'a> for Overwrite<'_, M, C> {
     }
 
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
-    fn __visit_fields_mut<V: VisitMut<'a>>(&mut self, visitor: &mut V) -> Result<(), V::Stop> {
-        let places = Places::new::<M>(self.counts.as_mut(), 0);
-        self.message.__visit_fields_mut(&mut Wrap::<V, true> { places, visitor })
-    }
-
-    #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
-    fn __visit_number<V: VisitMut<'a>>(
+    fn __visit_mut<const ALL: bool, V: VisitMut<'a>>(
         &mut self,
         number: u32,
         visitor: &mut V,
     ) -> Result<(), V::Stop> {
-        let Ok(index) = M::__FIELD_NUMBERS.binary_search(&number) else {
-            return visitor.no_such_field();
-        };
-        let places = Places::new::<M>(self.counts.as_mut(), index);
-        self.message.__visit_number(number, &mut Wrap::<V, false> { places, visitor })
+        let first = if ALL { Ok(0) } else { M::__FIELD_NUMBERS.binary_search(&number) };
+        let Ok(first) = first else { return Ok(()) };
+        let places = Places::new::<M>(self.counts.as_mut(), first);
+        self.message.__visit_mut::<ALL, _>(number, &mut Wrap::<V, ALL> { places, visitor })
     }
 
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]

@@ -145,11 +145,6 @@ impl<'a, V: VisitMut<'a>, const FIRST: bool> VisitMut<'a> for Wrap<'_, V, FIRST>
         let mut map = StaleMap { map, fresh: self.places.next() };
         self.visitor.map::<(K::Key, K::Value), _>(number, &mut map)
     }
-
-    #[inline(always)]
-    fn no_such_field(&mut self) -> Result<(), V::Stop> {
-        self.visitor.no_such_field()
-    }
 }
 
 /// The third step.

@@ -179,34 +179,22 @@ macro_rules! __message {
                 })?
 
                 #[inline(always)]
-                fn __visit_fields_mut<__V: $crate::__private::VisitMut<'a>>(
-                    &mut self,
-                    visitor: &mut __V,
-                ) -> ::core::result::Result<(), __V::Stop> {
-                    $(if let ::core::result::Result::Err(stop) = <__V as $crate::__private::VisitMut<'a>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($($type)+)?)), _>(
-                        visitor,
-                        $number,
-                        $(&mut self.$field)? $($crate::__member!(self, $oneof, $($variant)::+))?
-                    ) {
-                        return ::core::result::Result::Err(stop);
-                    })*
-                    ::core::result::Result::Ok(())
-                }
-
-                #[inline(always)]
-                fn __visit_number<__V: $crate::__private::VisitMut<'a>>(
+                fn __visit_mut<const __ALL: ::core::primitive::bool, __V: $crate::__private::VisitMut<'a>>(
                     &mut self,
                     number: ::core::primitive::u32,
                     visitor: &mut __V,
                 ) -> ::core::result::Result<(), __V::Stop> {
-                    match number {
-                        $($number => <__V as $crate::__private::VisitMut<'a>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($($type)+)?)), _>(
+                    $(if __ALL || number == $number {
+                        match <__V as $crate::__private::VisitMut<'a>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($($type)+)?)), _>(
                             visitor,
                             $number,
                             $(&mut self.$field)? $($crate::__member!(self, $oneof, $($variant)::+))?
-                        ),)*
-                        _ => visitor.no_such_field(),
-                    }
+                        ) {
+                            ::core::result::Result::Ok(()) if __ALL => {}
+                            visited => return visited,
+                        }
+                    })*
+                    ::core::result::Result::Ok(())
                 }
             }
 

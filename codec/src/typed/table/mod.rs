@@ -111,15 +111,18 @@ pub trait Fill<'a>: Table {
         if const { Self::__FIELD_NAMES.has_required() } { missing_required(self) } else { None }
     }
 
-    /// Visits every field in number order.
-    fn __visit_fields_mut<V: VisitMut<'a>>(&mut self, visitor: &mut V) -> Result<(), V::Stop>;
-
-    /// Visits one field.
-    fn __visit_number<V: VisitMut<'a>>(
+    /// Visits `ALL` fields in number order, or else the field `number` if there is one. The two share
+    /// a body because checking the tables is most of a debug build.
+    fn __visit_mut<const ALL: bool, V: VisitMut<'a>>(
         &mut self,
         number: u32,
         visitor: &mut V,
     ) -> Result<(), V::Stop>;
+
+    #[inline(always)]
+    fn __visit_fields_mut<V: VisitMut<'a>>(&mut self, visitor: &mut V) -> Result<(), V::Stop> {
+        self.__visit_mut::<true, V>(0, visitor)
+    }
 
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn __parse_json(
@@ -193,7 +196,7 @@ pub trait Visit<'m> {
 /// Something that fills fields of a message. There is a method for each label of the table.
 pub trait VisitMut<'a> {
     /// Why the visit ends early.
-    type Stop;
+    type Stop: Copy;
 
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn implicit<K: ReadField<'a, T>, T>(
@@ -239,10 +242,4 @@ pub trait VisitMut<'a> {
         number: u32,
         map: &mut M,
     ) -> Result<(), Self::Stop>;
-
-    /// Called by `__visit_number` for a number that the table lacks.
-    #[inline]
-    fn no_such_field(&mut self) -> Result<(), Self::Stop> {
-        Ok(())
-    }
 }

@@ -19,7 +19,7 @@ pub(super) trait Fields<'a> {
 impl<'a, M: Fill<'a>> Fields<'a> for &mut M {
     fn read(&mut self, tag: u32, value: Cursor<'a>, reader: &mut Reader<'a>) -> Step<Cursor<'a>> {
         if let Err(rest) =
-            self.__visit_number(tag >> 3, &mut Value { wire_type: tag & 7, value, reader })
+            self.__visit_mut::<false, _>(tag >> 3, &mut Value { wire_type: tag & 7, value, reader })
         {
             return rest;
         }

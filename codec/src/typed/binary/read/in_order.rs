@@ -17,6 +17,7 @@ pub(super) struct InOrder<'r, 'a> {
 }
 
 /// Why the first pass ends early.
+#[derive(Clone, Copy)]
 pub(super) enum End {
     /// The bytes are used up, or the next field is one for the second pass.
     Done,

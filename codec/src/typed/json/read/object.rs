@@ -49,6 +49,7 @@ fn parse_in_order<'a, M: Fill<'a>>(
     }
 }
 
+#[derive(Clone, Copy)]
 enum Stop {
     Closed,
     Failed,
@@ -182,7 +183,7 @@ fn parse_any_order<'a, M: Fill<'a>>(
             Some(number) => {
                 let mut value = OneValue::<true> { cursor, reader };
                 message
-                    .__visit_number(number, &mut value)
+                    .__visit_mut::<false, _>(number, &mut value)
                     .map_err(|_| value.reader.placed(cursor))?;
                 cursor = value.cursor;
             }
@@ -246,7 +247,7 @@ pub(crate) fn parse_field<'a, M: Fill<'a>>(
     reader: &mut Reader<'a, '_>,
 ) -> Step<Cursor<'a>> {
     let mut value = OneValue::<false> { cursor, reader };
-    message.__visit_number(number, &mut value)?;
+    message.__visit_mut::<false, _>(number, &mut value)?;
     Ok(value.cursor)
 }
 
