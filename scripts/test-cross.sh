@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds packages for another processor and runs their tests under qemu: aarch64 for the NEON code, or
+# Builds packages for another processor and runs their tests: aarch64 under qemu for the NEON code, or
 # i686 for 32 bits.
 #
 #   scripts/test-cross.sh aarch64|i686 [PACKAGE...]      default: the JSON core, the runtime and its tests
@@ -11,15 +11,15 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 case ${1:-} in
-aarch64) debian=arm64 qemu=qemu-aarch64 ;;
-i686) debian=i386 qemu=qemu-i386 ;;
+aarch64) debian=arm64 runner="qemu-aarch64 -L /usr/aarch64-linux-gnu" ;;
+i686) debian=i386 runner="/usr/i686-linux-gnu/lib/ld-linux.so.2 --library-path /usr/i686-linux-gnu/lib" ;;
 *) echo "the first argument is aarch64 or i686" >&2 && exit 2 ;;
 esac
 triple=$1-linux-gnu
 target=$1-unknown-linux-gnu
 shift
 
-if ! command -v "$triple-gcc" >/dev/null || ! command -v "$qemu" >/dev/null; then
+if ! command -v "$triple-gcc" >/dev/null || ! command -v "${runner%% *}" >/dev/null; then
     apt-get update -qq
     apt-get install -qq --no-install-recommends "gcc-$triple" "libc6-dev-$debian-cross" qemu-user
 fi
@@ -52,5 +52,5 @@ rustup target add "$target" || use_debians_compiler
 
 (($#)) || set -- rs-hpp-json-core rs-hpp rs-hpp-conformance
 # Examples in the documentation are left out: they need a rustdoc of the same version.
-cargo test --quiet --target "$target" --all-features --tests "${@/#/--package=}" \
-    --config "target.$target.linker='$triple-gcc'" --config "target.$target.runner='$qemu -L /usr/$triple'"
+cargo test --quiet --no-fail-fast --target "$target" --all-features --tests "${@/#/--package=}" \
+    --config "target.$target.linker='$triple-gcc'" --config "target.$target.runner='$runner'"

@@ -96,7 +96,8 @@ fn a_merge_does_not_pay_for_earlier_elements() {
 
 #[test]
 fn a_merge_pays_for_its_own_elements_however_they_come() {
-    let options = binary::ReadOptions::new().max_memory(32 << 10);
+    // An element is at least three words.
+    let options = binary::ReadOptions::new().max_memory(COUNT * size_of::<[usize; 2]>());
     for run in [1, 7, COUNT] {
         let input = [group(12, b"").repeat(run), number(1, 1)].concat().repeat(COUNT / run);
         let error = options.merge(&mut owning::classic::Game::default(), &input).unwrap_err();

@@ -4,8 +4,9 @@
 //! answer: `base` allows only what every processor of the target has, and `wide` also AVX2 or NEON's
 //! shuffles. Without `std`, the target's features decide at compile time.
 
+#![allow(dead_code, reason = "no target has every level, and some have none to ask about")]
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[allow(dead_code, reason = "no target has every level")]
 pub(super) enum Level {
     Base = 1,
     /// AVX2 with BMI, or NEON.
