@@ -17,7 +17,7 @@ command -v cargo-fuzz >/dev/null || cargo install --quiet --debug --root target/
 
 # Debug assertions keep the field codecs out of line, which makes the build several times shorter.
 # The `cfg` has the arena poison what it has not handed out.
-export RUSTFLAGS="--cfg rs_hpp_asan" CARGO_PROFILE_RELEASE_OPT_LEVEL=2
+export RUSTFLAGS="--cfg rs_hpp_asan" CARGO_PROFILE_RELEASE_OPT_LEVEL=2 CXXFLAGS=-O3
 # libFuzzer's bookkeeping and the sanitizer's stack traces would take nine tenths of the time, so most of
 # both is off. Leaks are still found at the end. To study a finding, run it again without these options.
 export ASAN_OPTIONS=detect_stack_use_after_return=0:malloc_context_size=0:quarantine_size_mb=16
@@ -28,7 +28,7 @@ for target in "${all[@]}" "$@"; do
         log=$work/$target-$level.log
         RS_HPP_VECTORS=$level cargo +nightly fuzz run --features libfuzzer --codegen-units 16 --no-trace-compares \
             --target-dir "$work/build" "$target" "$work/corpus/$target" -- -max_total_time=$(((seconds + 2) / 3)) \
-            -max_len=$longest -entropic=0 -use_counters=0 -detect_leaks=0 -print_funcs=0 \
+            -max_len=$longest -entropic=0 -use_counters=0 -reduce_inputs=0 -detect_leaks=0 -print_funcs=0 \
             -timeout=10 -print_final_stats=1 -artifact_prefix="$work/$target-" \
             >"$log" 2>&1 || { tail -n 60 "$log" && exit 1; }
         echo "$target, $level vectors: $(grep -m1 '^Done' "$log")"
