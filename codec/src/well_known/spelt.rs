@@ -25,7 +25,8 @@ fn parse(time: Time, text: &str) -> Result<Parts, Error> {
 
 macro_rules! spelt {
     ($time:ident: $($message:ty),*) => {$(
-        /// The JSON spelling, whatever the precision. A value that has none is shown as `out of range (1 s, -1 ns)`.
+        /// The JSON spelling, whatever the precision. A value that has none is shown as
+        /// `out of range (1 s, -1 ns)`.
         impl fmt::Display for $message {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 spell(Time::$time, (self.seconds, self.nanos), f)

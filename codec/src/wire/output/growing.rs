@@ -128,7 +128,6 @@ impl<'b, 'm> Growing<'b, 'm> {
 
     #[cold]
     #[inline(never)]
-    #[expect(clippy::uninit_vec, reason = "the length only goes back to what it was")]
     fn grow(&mut self, at: usize, len: usize) {
         let (start, more) = (self.buffer.len(), (len + SLACK + 1).max(256));
         assert!(at <= self.capacity);
