@@ -90,6 +90,8 @@ fn every_library(
 
     #[cfg(feature = "peers")]
     {
+        // buffa has Cargo watch this file, and one that is newer than the build would repeat it.
+        fs::File::options().write(true).open(&descriptors)?.set_modified(std::time::UNIX_EPOCH)?;
         buffa_build::Config::new()
             .descriptor_set(&descriptors)
             .files(files)
