@@ -2,7 +2,7 @@
 
 use alloc::{string::String, vec::Vec};
 
-use crate::{Error, ErrorKind, raw, read::BYTE_ORDER_MARK};
+use crate::{Error, ErrorKind, raw, raw::BYTE_ORDER_MARK};
 
 /// How text is stored as bytes. Every one of these is recognised on input.
 ///
@@ -40,8 +40,8 @@ pub(crate) enum Stop {
 pub(crate) const BEYOND_ASCII: &str = "é";
 
 impl Encoding {
-    /// The encoding of an input that starts with `head`, and the length of its byte-order mark.
-    /// Without a mark the first character is ASCII, so its zero bytes tell.
+    /// The encoding of an input that starts with `head`, and the length of its byte-order mark. Without a
+    /// mark the first character is ASCII, so the positions of its zero bytes identify the encoding.
     pub(crate) fn detect(head: &[u8]) -> (Self, usize) {
         match head {
             [0xEF, 0xBB, 0xBF, ..] => (Self::Utf8, 3),
@@ -89,9 +89,10 @@ impl Encoding {
         }
     }
 
-    /// What a `stop` at the input's last bytes, `rest`, amounts to. A character that is cut short is
-    /// invalid if it can only be one beyond ASCII, unless such a character `fits` there, or this
-    /// `is_start` and it may be a byte-order mark.
+    /// Decides whether a `stop` at the input's last bytes, `rest`, is reported as incomplete or invalid. A
+    /// truncated character that must be non-ASCII is invalid, as no more input could make it JSON. It stays
+    /// incomplete if the grammar allows such a character there (`fits`), or if it may be a byte-order mark
+    /// (`is_start`).
     pub(crate) fn settle(
         self,
         stop: Stop,

@@ -3,7 +3,7 @@
 use alloc::{borrow::Cow, boxed::Box, string::String};
 use core::fmt;
 
-use crate::raw;
+use crate::raw::{self, Fault, OptionClause, Problem};
 
 /// A failure to read or write JSON. It is one word wide.
 ///
@@ -20,24 +20,28 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     message: Cow<'static, str>,
+    /// The two parts of a `message` that names an option.
+    cause_and_clause: Option<(&'static str, OptionClause)>,
+    /// Set if the error comes from the tokenizer.
+    problem: Option<Problem>,
     path: String,
-    place: Option<Place>,
+    position: Option<Position>,
     #[cfg(feature = "std")]
     io: Option<std::io::Error>,
 }
 
 /// A position in the input. Lines and columns count from 1, columns in characters.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Place {
+pub(crate) struct Position {
     pub offset: u64,
     pub line: u64,
     pub column: u64,
 }
 
-impl Place {
+impl Position {
     pub const START: Self = Self { offset: 0, line: 1, column: 1 };
 
-    /// The place reached by reading `text` from here.
+    /// The position reached by reading `text` from here.
     pub fn after(self, text: &str) -> Self {
         let (line, column) = raw::line_and_column(text, text.len());
         Self {
@@ -88,21 +92,44 @@ impl Error {
         Self(Box::new(Details {
             kind,
             message: message.into(),
+            cause_and_clause: None,
+            problem: None,
             path: String::new(),
-            place: None,
+            position: None,
             #[cfg(feature = "std")]
             io: None,
         }))
     }
 
-    /// Places the error at `offset` in a document's `text`, unless it has a place already.
+    #[cold]
+    pub(crate) fn naming_option(
+        kind: ErrorKind,
+        cause: &'static str,
+        clause: OptionClause,
+    ) -> Self {
+        let mut error = Self::new(kind, alloc::format!("{cause}{clause}"));
+        error.0.cause_and_clause = Some((cause, clause));
+        error
+    }
+
+    #[cold]
+    pub(crate) fn from_fault(fault: Fault) -> Self {
+        let mut error = match fault.option_clause() {
+            Some(clause) => Self::naming_option(fault.kind(), fault.cause(), clause),
+            None => Self::new(fault.kind(), fault.cause()),
+        };
+        error.0.problem = Some(fault.problem());
+        error
+    }
+
+    /// Sets the error's position to `offset` in a document's `text`, unless it has a position already.
     #[cold]
     pub(crate) fn at(self, text: &str, offset: usize) -> Self {
         raw::Locator::new(text).locate(self, offset)
     }
 
-    pub(crate) fn placed(mut self, place: Place, path: String) -> Self {
-        self.0.place = Some(place);
+    pub(crate) fn positioned(mut self, position: Position, path: String) -> Self {
+        self.0.position = Some(position);
         self.0.path = path;
         self
     }
@@ -118,16 +145,16 @@ impl Error {
 
     /// Drops the position in a text that the caller never saw.
     #[cfg(feature = "serde")]
-    pub(crate) fn without_place(mut self) -> Self {
-        self.0.place = None;
+    pub(crate) fn without_position(mut self) -> Self {
+        self.0.position = None;
         self
     }
 
     /// Turns an offset in the `text` decoded from `input` into one in `input` itself.
     #[cold]
     pub(crate) fn in_source(mut self, input: &[u8], text: &str) -> Self {
-        if let Some(place) = &mut self.0.place {
-            place.offset = raw::source_offset(input, text, place.offset as usize) as u64;
+        if let Some(position) = &mut self.0.position {
+            position.offset = raw::source_offset(input, text, position.offset as usize) as u64;
         }
         self
     }
@@ -142,37 +169,62 @@ impl Error {
         &self.0.message
     }
 
-    /// The way to the failing value, such as `people[1].age`. It is empty at the top level.
+    /// The path to the failing value, such as `people[1].age`. It is empty at the top level.
     pub fn path(&self) -> &str {
         &self.0.path
     }
 
-    /// The byte offset in the input, for an error that has a place there.
+    /// The byte offset in the input, if the error has one.
     pub fn offset(&self) -> Option<u64> {
-        self.0.place.map(|place| place.offset)
+        self.0.position.map(|position| position.offset)
     }
 
     /// The line in the input, counted from 1.
     pub fn line(&self) -> Option<u64> {
-        self.0.place.map(|place| place.line)
+        self.0.position.map(|position| position.line)
     }
 
     /// The column in the input, counted in characters from 1.
     pub fn column(&self) -> Option<u64> {
-        self.0.place.map(|place| place.column)
+        self.0.position.map(|position| position.column)
+    }
+}
+
+// Accessors with which the `rs-hpp` command rewords errors in terms of its flags. No part of the API.
+impl Error {
+    #[doc(hidden)]
+    pub fn __problem(&self) -> Option<Problem> {
+        self.0.problem
+    }
+
+    /// What `Display` prints, with the clause that names an option rewritten by `reword`.
+    #[doc(hidden)]
+    pub fn __reworded(&self, reword: impl FnOnce(OptionClause) -> String) -> String {
+        let message = match self.0.cause_and_clause {
+            Some((cause, clause)) => [cause, &reword(clause)].concat(),
+            None => self.message().into(),
+        };
+        let mut sentence = String::new();
+        // Writing to a `String` cannot fail.
+        _ = self.write_sentence(&mut sentence, &message);
+        sentence
+    }
+
+    fn write_sentence(&self, f: &mut dyn fmt::Write, message: &str) -> fmt::Result {
+        if !self.path().is_empty() {
+            write!(f, "{}: ", self.path())?;
+        }
+        f.write_str(message)?;
+        match self.0.position {
+            Some(Position { line, column, .. }) => write!(f, " (line {line}, column {column})"),
+            None => Ok(()),
+        }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.path().is_empty() {
-            write!(f, "{}: ", self.path())?;
-        }
-        f.write_str(self.message())?;
-        match self.0.place {
-            Some(Place { line, column, .. }) => write!(f, " (line {line}, column {column})"),
-            None => Ok(()),
-        }
+        self.write_sentence(f, self.message())
     }
 }
 

@@ -21,7 +21,8 @@
 //! | change the syntax, limits or layout | [`ReadOptions`], [`WriteOptions`] |
 //! | read and write your own types | the module `serde`, with the feature of that name |
 //!
-// The guide is a link to the manual's page, which `cargo package` follows. Its examples need every feature.
+// `guide.md` is a symbolic link to `docs/json-core.md`, which `cargo package` follows. Its examples
+// need every feature.
 #![cfg_attr(
     any(all(doc, not(doctest)), all(doctest, feature = "std", feature = "serde")),
     doc = include_str!("guide.md")
@@ -32,6 +33,10 @@
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
 
 mod encoding;
 mod error;
@@ -48,6 +53,9 @@ mod write;
 pub use encoding::Encoding;
 pub use error::{Error, ErrorKind, NumberError};
 pub use precision::Precision;
+#[cfg(feature = "std")]
+#[doc(hidden)]
+pub use read::stream::pieces as __pieces;
 pub use read::{Documents, Event, ReadOptions, Reader, from_slice, from_str};
 #[cfg(feature = "std")]
 pub use read::{StreamReader, from_reader};

@@ -1,7 +1,7 @@
 //! How far to round.
 
-/// How far to round a number. Halves go away from zero, and trailing zeros are dropped, though a
-/// number with no exponent that is within the precision already keeps its spelling.
+/// How far to round a number. Halves go away from zero, and trailing zeros are dropped, though a number
+/// with no exponent that is within the precision already keeps its text.
 ///
 /// A number that `f64` can hold is never rounded up to one that it cannot: it is cut off instead.
 /// The same goes for an `f32` that is given to a [`Writer`](crate::Writer).

@@ -2,9 +2,9 @@
 
 use alloc::{string::String, vec::Vec};
 
-use crate::raw::{self, Step};
+use crate::raw::{self, Step, compat};
 
-/// Enough of a key for a path, which shortens it further.
+/// How many bytes of each key are kept. An error's path shows fewer than this.
 const KEPT_KEY_BYTES: usize = 200;
 
 #[derive(Debug, Default)]
@@ -36,7 +36,7 @@ impl Trail {
         if let Some(level) = self.levels.last_mut() {
             level.items += 1;
             self.keys.truncate(level.key_start);
-            self.keys.push_str(&key[..key.floor_char_boundary(KEPT_KEY_BYTES)]);
+            self.keys.push_str(&key[..compat::floor_char_boundary(key, KEPT_KEY_BYTES)]);
         }
     }
 

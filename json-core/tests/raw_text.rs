@@ -31,7 +31,7 @@ fn strings_with_an_escape_at_every_place_match_serde_json() {
                 assert_eq!(json, format!("old{}", serde_json::to_string(&text).unwrap()));
 
                 let mut cursor = Cursor::new(&json[3..]);
-                assert_eq!(cursor.clone().plain_string(), special.is_empty().then_some(&*text));
+                assert_eq!(cursor.clone().verbatim_string(), special.is_empty().then_some(&*text));
                 assert_eq!(cursor.string(&mut scratch).unwrap().as_str(), text);
                 assert_eq!(cursor.remaining(), 0);
             }

@@ -39,7 +39,9 @@ fn relaxed_syntax() {
         assert_eq!(error.kind(), ErrorKind::Truncated, "{}", &text[..len]);
     }
     for text in ["[,]", "[1,,]", "{,}", "1 /*/", "[-NaN]", "[+1]", "1 / 2"] {
-        assert!(read_every_way(text.as_bytes(), RELAXED).is_err(), "{text}");
+        let error = read_every_way(text.as_bytes(), RELAXED).unwrap_err();
+        let expected = if text == "1 /*/" { ErrorKind::Truncated } else { ErrorKind::Malformed };
+        assert_eq!(error.kind(), expected, "{text}");
     }
 }
 

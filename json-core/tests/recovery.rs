@@ -65,7 +65,7 @@ fn a_value_is_resumed_after_a_timeout() {
 #[test]
 fn an_event_gives_up_the_unfinished_value() {
     let mut stream = stalling_at(RECORDS.find("\"note").unwrap());
-    assert!(stream.next_value().is_err());
+    assert_eq!(stream.next_value().unwrap_err().kind(), ErrorKind::Io);
     assert_eq!(stream.next_event().unwrap(), Some(Event::Key("note")));
     assert_eq!(stream.next_value().unwrap(), Some(json!({"user": "root"})));
 }
@@ -76,7 +76,7 @@ fn readers_that_hold_state_can_cross_threads() {
     check(&Reader::new(""));
     let mut stream = stalling_at(25);
     check(&stream);
-    assert!(stream.next_value().is_err());
+    assert_eq!(stream.next_value().unwrap_err().kind(), ErrorKind::Io);
     let record = std::thread::spawn(move || stream.next_value()).join().unwrap();
     assert_eq!(record.unwrap().unwrap()["user"], "bob");
 }

@@ -165,3 +165,17 @@ fn a_whole_float_is_rounded_on_every_route() {
         assert_eq!(serialized(options, &value), expected);
     }
 }
+
+/// The input is what serde_json passes on with `arbitrary_precision`. The feature itself would be turned
+/// on for every crate of the workspace.
+#[test]
+fn a_map_of_one_reserved_key_is_a_number_or_a_date() {
+    let read = |text| serde_json::from_str::<Value<'_>>(text).unwrap().to_string();
+    assert_eq!(read(r#"[{"$serde_json::private::Number":"1.50"}]"#), "[1.50]");
+    assert_eq!(read(r#"{"$__toml_private_datetime":"1979-05-27"}"#), r#""1979-05-27""#);
+    for object in
+        [r#"{"$serde_json::private::Number":"x"}"#, r#"{"$serde_json::private::Number":"1","a":2}"#]
+    {
+        assert_eq!(read(object), object);
+    }
+}

@@ -87,10 +87,10 @@ fn failures_say_where_and_leave_no_damage() {
     );
 
     let mut writer = Writer::new(Vec::new());
-    assert!(writer.f64(f64::INFINITY).is_err());
-    assert!(writer.value(&value).is_err());
+    assert_eq!(writer.f64(f64::INFINITY).unwrap_err().kind(), ErrorKind::Write);
+    assert_eq!(writer.value(&value).unwrap_err().message(), "JSON has no number for NaN");
     assert!(writer.end_array().unwrap_err().message().contains("earlier failure"));
-    assert!(writer.finish().is_err());
+    assert!(writer.finish().unwrap_err().message().contains("earlier failure"));
 
     let mut writer = Writer::new(Vec::new());
     assert!(writer.null().unwrap().null().unwrap_err().message().contains("`lines` option"));

@@ -5,14 +5,14 @@
 
 #![allow(unsafe_code)]
 
-use core::{fmt, hint::cold_path, marker::PhantomData, ptr::NonNull, slice};
+use core::{fmt, marker::PhantomData, ptr::NonNull, slice};
 
-use super::simd;
+use super::{compat::cold_path, simd};
 
 /// What is left of a text. It is two words, and is passed by value so that it stays in registers.
 ///
-/// The *shortcuts* (those that return `bool` or `Option`) never skip white space, never fail, and
-/// leave the cursor where it was when they do not apply. The general steps return a
+/// The *shortcuts* (methods that return `bool` or `Option`) never skip white space, never fail, and leave
+/// the cursor where it was when they do not apply. The methods that return `Result` fail with a
 /// [`Fault`](super::Fault), after which the cursor's position means nothing.
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
@@ -21,9 +21,9 @@ pub struct Cursor<'a> {
     text: PhantomData<&'a str>,
 }
 
-// SAFETY: a cursor is a `&str`.
+// SAFETY: a cursor only reads through its pointers, which are the bounds of a `&str`, and that is `Send`.
 unsafe impl Send for Cursor<'_> {}
-// SAFETY: a cursor is a `&str`.
+// SAFETY: a cursor only reads through its pointers, which are the bounds of a `&str`, and that is `Sync`.
 unsafe impl Sync for Cursor<'_> {}
 
 impl<'a> Cursor<'a> {
@@ -45,7 +45,7 @@ impl<'a> Cursor<'a> {
     /// The text that is left.
     #[inline(always)]
     pub fn rest(self) -> &'a str {
-        // SAFETY: the invariant.
+        // SAFETY: `at..end` is always a valid `&'a str`, as every move keeps `at` on a character boundary.
         unsafe {
             str::from_utf8_unchecked(slice::from_raw_parts(self.at.as_ptr(), self.remaining()))
         }
@@ -58,7 +58,7 @@ impl<'a> Cursor<'a> {
             cold_path();
             return 0;
         }
-        // SAFETY: a byte remains.
+        // SAFETY: `at` is not `end`, so it points at a byte of the text.
         unsafe { self.at.read() }
     }
 
@@ -67,7 +67,8 @@ impl<'a> Cursor<'a> {
     pub fn eat(&mut self, ascii: u8) -> bool {
         let found = matches!(ascii, 1..0x80) && self.first() == ascii;
         if found {
-            // SAFETY: the byte is not 0, so it remains, and it is a whole character.
+            // SAFETY: `first` returns 0 at the end, so a byte remains. It is ASCII, so a character boundary
+            // follows.
             self.at = unsafe { self.at.add(1) };
         }
         found
@@ -79,7 +80,7 @@ impl<'a> Cursor<'a> {
         let next = self.rest().as_bytes().get(..text.len());
         let found = next.is_some_and(|next| equal(next, text.as_bytes()));
         if found {
-            // SAFETY: these bytes remain, and are whole characters.
+            // SAFETY: the next bytes equal `text`, so they are in bounds and end on a character boundary.
             self.at = unsafe { self.at.add(text.len()) };
         }
         found
@@ -87,12 +88,12 @@ impl<'a> Cursor<'a> {
 
     /// At a quote, reads a string that has no escapes, and returns what is between the quotes.
     #[inline(always)]
-    pub fn plain_string(&mut self) -> Option<&'a str> {
+    pub fn verbatim_string(&mut self) -> Option<&'a str> {
         let mut ahead = *self;
         if !ahead.eat(b'"') {
             return None;
         }
-        let text = ahead.plain_run();
+        let text = ahead.verbatim_run();
         ahead.eat(b'"').then(|| {
             *self = ahead;
             text
@@ -101,20 +102,20 @@ impl<'a> Cursor<'a> {
 
     /// Steps up to the next quote, backslash or control character, or to the end.
     #[inline(always)]
-    pub(crate) fn plain_run(&mut self) -> &'a str {
-        // SAFETY: the run ends at an ASCII byte or at the end.
-        unsafe { self.take(simd::plain_len(self.rest().as_bytes())) }
+    pub(crate) fn verbatim_run(&mut self) -> &'a str {
+        // SAFETY: the run ends before an ASCII byte or at the end of the text, so on a character boundary.
+        unsafe { self.take(simd::verbatim_len(self.rest().as_bytes())) }
     }
 
     /// Steps over spaces, tabs and line ends.
     #[inline(always)]
     pub(crate) fn skip_blank(&mut self) {
-        // SAFETY: white space is ASCII.
+        // SAFETY: the length covers only white space, which is ASCII, so it ends on a character boundary.
         unsafe { self.take(simd::space_len(self.rest().as_bytes())) };
     }
 
-    /// Steps over at most eight digits. Returns their count, and the eight bytes that came next,
-    /// first byte lowest, each with `'0'` taken out.
+    /// Steps over at most eight digits. Returns their count, and the eight bytes that came next as a
+    /// little-endian word in which each digit has become its value, 0 to 9.
     #[inline(always)]
     pub(crate) fn digit_word(&mut self) -> (usize, u64) {
         const ONES: u64 = u64::MAX / 0xFF;
@@ -124,14 +125,15 @@ impl<'a> Cursor<'a> {
         } ^ (ONES * 0x30);
         // A carry out of a byte spoils only those above it, which come after a non-digit.
         let others = (word.wrapping_add(ONES * 0x76) | word) & (ONES * 0x80);
-        // As a branch, a full word lets the next load start before this one's count is known.
+        // Eight digits get a branch of their own. When it is predicted, the processor can load the next
+        // word without waiting for `count`.
         if others == 0 {
             // SAFETY: padding is not a digit, so the digits remain, and they are ASCII.
             self.at = unsafe { self.at.add(8) };
             return (8, word);
         }
         let count = others.trailing_zeros() as usize / 8;
-        // SAFETY: as above.
+        // SAFETY: the first `count` bytes are digits and not padding, so they are in bounds and ASCII.
         self.at = unsafe { self.at.add(count) };
         (count, word)
     }
@@ -143,7 +145,8 @@ impl<'a> Cursor<'a> {
         (byte.is_ascii_digit() && self.eat(byte)).then(|| byte - b'0')
     }
 
-    /// The last bytes of the text, fewer than eight, from overlapping pieces.
+    /// The last bytes of the text, fewer than eight, as a little-endian word padded with zeros. Overlapping
+    /// loads avoid a loop.
     #[inline(never)]
     fn padded_word(self) -> u64 {
         let bytes = self.rest().as_bytes();
@@ -159,7 +162,7 @@ impl<'a> Cursor<'a> {
     /// Steps over any number of digits, and says whether there were some.
     #[inline(always)]
     pub(crate) fn skip_digits(&mut self) -> bool {
-        // SAFETY: digits are ASCII.
+        // SAFETY: the length covers only digits, which are ASCII, so it ends on a character boundary.
         !unsafe { self.take(simd::digits_len(self.rest().as_bytes())) }.is_empty()
     }
 
@@ -174,7 +177,8 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     pub(super) unsafe fn take(&mut self, len: usize) -> &'a str {
         debug_assert!(self.rest().is_char_boundary(len));
-        // SAFETY: the caller's promise.
+        // SAFETY: the caller promises that `len` is a character boundary of the rest, so both parts are
+        // `str`s.
         unsafe {
             let text = self.rest().get_unchecked(..len);
             self.at = self.at.add(len);
@@ -183,8 +187,8 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// Compares slices of one length. Beyond two vectors the compiler would call the library, even
-/// for a constant, so longer ones are compared in pieces.
+/// Compares slices of one length. Beyond two vectors the compiler would call `memcmp`, even for a constant,
+/// so longer ones are compared in pieces.
 #[inline(always)]
 fn equal(a: &[u8], b: &[u8]) -> bool {
     match a.len() {

@@ -12,7 +12,7 @@ pub fn is_number(text: &str) -> bool {
     Cursor::new(text).number(Syntax::Strict).is_ok_and(|number| number.len() == text.len())
 }
 
-/// The integer that the JSON number `text` spells in any way, such as `1e3` or `100e-2`.
+/// The integer that the JSON number `text` denotes in any notation, such as `1e3` or `100e-2`.
 #[inline]
 pub fn parse_integer<T: TryFrom<i128> + TryFrom<u128>>(text: &str) -> Result<T, NumberError> {
     let mut cursor = Cursor::new(text);
@@ -86,7 +86,8 @@ impl<'a> Decimal<'a> {
         self.point.abs() > HUGE / 2
     }
 
-    /// Whether the two have the same value. Exponents too large to keep never do.
+    /// Whether the two have the same value. Non-zero numbers whose exponents have saturated are never
+    /// equal.
     pub fn equals(self, other: Decimal<'_>) -> bool {
         let same_scale = (self.negative, self.point) == (other.negative, other.point);
         self.digits().eq(other.digits()) && (self.len() == 0 || same_scale && !self.is_saturated())
@@ -117,8 +118,8 @@ impl<'a> Decimal<'a> {
         alloc::format!("{sign}0.{digits}{last}e{}", self.point)
     }
 
-    /// Writes the number rounded, or its own `text` if that is within `precision` already.
-    /// A number that `F` can hold stays one.
+    /// Writes the number rounded, or its own `text` if that is within `precision` already. A number within
+    /// the range of `F` is never rounded out of it.
     pub fn write_rounded<F: Float, S>(
         self,
         text: &str,
@@ -162,9 +163,9 @@ impl<'a> Decimal<'a> {
         let mut small = [0; 32];
         let mut large = alloc::vec![0; if kept < small.len() { 0 } else { kept + 1 }];
         let digits = if large.is_empty() { &mut small[..=kept] } else { &mut large[..] };
-        // The first slot is a zero that takes a carry.
+        // The first digit is an extra zero, for a carry from rounding.
         let source = core::iter::once(b'0').chain(self.digits());
-        digits.iter_mut().zip(source).for_each(|(slot, digit)| *slot = digit);
+        digits.iter_mut().zip(source).for_each(|(cell, digit)| *cell = digit);
         let round_up =
             may_round_up && keep >= 0 && self.digits().nth(kept).is_some_and(|next| next >= b'5');
         let dropped = if round_up { b'9' } else { b'0' };

@@ -6,6 +6,8 @@ use alloc::{borrow::Cow, string::String, vec::Vec};
 
 use crate::{Encoding, Error};
 
+use crate::raw::compat;
+
 /// Below this length simdutf8 does not use vectors, and an inline ASCII test is quicker.
 const SHORT: usize = 64;
 
@@ -25,7 +27,7 @@ pub fn into_string(bytes: Vec<u8>) -> Result<String, Vec<u8>> {
     if utf8(&bytes).is_none() {
         return Err(bytes);
     }
-    // SAFETY: checked just above.
+    // SAFETY: `utf8` has just validated these bytes.
     Ok(unsafe { String::from_utf8_unchecked(bytes) })
 }
 
@@ -70,5 +72,5 @@ pub fn detect_encoding(head: &[u8]) -> (Encoding, usize) {
 #[cold]
 pub fn source_offset(input: &[u8], text: &str, offset: usize) -> usize {
     let (encoding, mark) = Encoding::detect(input);
-    mark + encoding.len_of(&text[..text.floor_char_boundary(offset)])
+    mark + encoding.len_of(&text[..compat::floor_char_boundary(text, offset)])
 }

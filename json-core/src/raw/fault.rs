@@ -1,11 +1,11 @@
 //! The tokenizer's errors: two words, and no allocation until one is shown.
 
-use super::{Cursor, Locator, Syntax};
+use super::{Cursor, Locator, OptionClause, Syntax};
 use crate::{Error, ErrorKind};
 
 /// What the tokenizer found wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs, reason = "`Fault::message` describes each")]
+#[allow(missing_docs, reason = "`Fault::cause` describes each")]
 pub enum Problem {
     Truncated,
     ExpectedValue,
@@ -22,6 +22,7 @@ pub enum Problem {
     LoneSurrogate,
     ControlCharacter,
     SingleQuote,
+    Fence,
     Comment,
     TrailingComma,
     NonFinite,
@@ -60,8 +61,8 @@ impl Fault {
         }
     }
 
-    /// The cause, in words.
-    pub fn message(self) -> &'static str {
+    /// The cause, in words. The sentence goes on with the `option_clause`, if there is one.
+    pub fn cause(self) -> &'static str {
         match self.problem {
             Problem::Truncated => "the input ends before the document does",
             Problem::ExpectedValue => "expected a value",
@@ -78,10 +79,22 @@ impl Fault {
             Problem::LoneSurrogate => "a `\\u` escape is half of a surrogate pair",
             Problem::ControlCharacter => "a control character in a string must be escaped",
             Problem::SingleQuote => "strings need double quotes, not single ones",
-            Problem::Comment => "a comment needs the `relaxed` option",
-            Problem::TrailingComma => "a trailing comma needs the `relaxed` option",
-            Problem::NonFinite => "a bare NaN or Infinity needs the `relaxed` option",
-            Problem::TooDeep => "the nesting is deeper than the `max_depth` option allows",
+            Problem::Fence => "a Markdown code fence is not JSON: remove the lines with ```",
+            Problem::Comment => "a comment",
+            Problem::TrailingComma => "a trailing comma",
+            Problem::NonFinite => "a bare NaN or Infinity",
+            Problem::TooDeep => "the nesting is deeper",
+        }
+    }
+
+    /// The option that decides whether this is a fault.
+    pub fn option_clause(self) -> Option<OptionClause> {
+        match self.problem {
+            Problem::Comment | Problem::TrailingComma | Problem::NonFinite => {
+                Some(OptionClause { before: " needs the ", option: "relaxed", after: " option" })
+            }
+            Problem::TooDeep => Some(OptionClause::allows("max_depth")),
+            _ => None,
         }
     }
 
@@ -121,6 +134,8 @@ impl Cursor<'_> {
             Problem::NonFinite
         } else if rest.starts_with('\'') {
             Problem::SingleQuote
+        } else if rest.starts_with("```") {
+            Problem::Fence
         } else {
             expected
         })

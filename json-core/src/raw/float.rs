@@ -40,7 +40,7 @@ const MAX_POWER: usize = 64;
 
 /// The leading 64 bits of each power of ten from `-MAX_POWER` to `MAX_POWER`, rounded down.
 static POWERS: [u64; 2 * MAX_POWER + 1] = {
-    // Each step keeps 124 bits, which leaves room to multiply by ten.
+    // Each step keeps 124 bits, which leaves four bits to multiply by ten without overflow.
     const fn normalize(value: u128) -> u128 {
         value << value.leading_zeros() >> 4
     }
@@ -56,7 +56,8 @@ static POWERS: [u64; 2 * MAX_POWER + 1] = {
     table
 };
 
-/// The bits of the float nearest to `digits × 10^power`, if it is normal and beyond doubt.
+/// The bits of the float nearest to `digits × 10^power`. `None` if it is not a normal float, or if 64 bits
+/// of precision cannot decide the rounding.
 #[inline(always)]
 fn nearest<F: Float>(digits: u64, power: i64) -> Option<u64> {
     if digits == 0 {
@@ -68,7 +69,8 @@ fn nearest<F: Float>(digits: u64, power: i64) -> Option<u64> {
     let short = (product >> 63) as u32 ^ 1;
     let product = product << short;
 
-    // The scale and the product were both cut off, so the true value is up to 4 units higher.
+    // The power of ten and the product were both truncated, so the true value is up to 4 units higher. Give
+    // up if that could cross the halfway point.
     let spare = 64 - F::PRECISION;
     let half = 1 << (spare - 1);
     if (product & (2 * half - 1)).wrapping_sub(half - 4) <= 4 {
@@ -130,8 +132,8 @@ impl Cursor<'_> {
     }
 }
 
-/// Longer digits for an `f32` whose shortest ones become its neighbour in a reader that parses a
-/// double and then narrows it, as protoc and Python do. Of all `f32`, only ±7.038531e-26 do so.
+/// A longer text for an `f32` whose shortest text would read back as the adjacent `f32` in a reader
+/// that parses a double and then narrows it, as protoc and Python do. Only ±7.038531e-26 need this.
 #[inline(always)]
 pub fn portable_digits(value: f32) -> Option<&'static str> {
     const MAGNITUDE: u32 = 0x15AE_43FD;
@@ -159,7 +161,8 @@ pub(super) fn parse_any_float<F: Float>(text: &str) -> Result<F, NumberError> {
     const DECISIVE_DIGITS: usize = 800;
 
     let decimal = Decimal::parse(text)?;
-    // `core` caps the exponent that it reads, which is wrong when very many digits make up for it.
+    // `core` caps the exponent that it parses, which gives a wrong result when very many digits offset a
+    // huge exponent. So long text is shortened first.
     let value: Result<F, _> = if text.len() > DECISIVE_DIGITS {
         decimal.abridged(DECISIVE_DIGITS).parse()
     } else {

@@ -1,14 +1,14 @@
-//! Giving errors their place, by reading the text again after a failure.
+//! Finds the path, line and column of an error, by scanning the text again after a failure.
 //!
 //! A reader can go on after an error, and fail again. So the locator stays where it has got to,
 //! and all the errors of a text together cost about one reading of it.
 
 use alloc::{string::String, vec::Vec};
 
-use super::{Cursor, Fault, Step, Syntax, format_path};
-use crate::{Error, error::Place, read::BYTE_ORDER_MARK};
+use super::{BYTE_ORDER_MARK, Cursor, Fault, Step, Syntax, compat, format_path};
+use crate::{Error, error::Position};
 
-/// Levels below this many are only counted, so that brackets alone cannot exhaust memory.
+/// Levels deeper than this are only counted, so that brackets alone cannot exhaust memory.
 const MAX_LEVELS: usize = 1 << 16;
 
 /// An open array or object.
@@ -23,8 +23,8 @@ struct Level {
 #[derive(Clone, Debug)]
 pub(crate) struct Locator<'a> {
     text: &'a str,
-    /// The place of the latest error.
-    place: Place,
+    /// The position of the latest error.
+    position: Position,
     /// The containers that are open at `at`, and how many more there are than `MAX_LEVELS`.
     levels: Vec<Level>,
     deeper: usize,
@@ -35,7 +35,14 @@ pub(crate) struct Locator<'a> {
 impl<'a> Locator<'a> {
     #[inline]
     pub fn new(text: &'a str) -> Self {
-        Self { text, place: Place::START, levels: Vec::new(), deeper: 0, at: 0, document_start: 0 }
+        Self {
+            text,
+            position: Position::START,
+            levels: Vec::new(),
+            deeper: 0,
+            at: 0,
+            document_start: 0,
+        }
     }
 
     #[inline]
@@ -52,22 +59,22 @@ impl<'a> Locator<'a> {
     /// The public error for a `fault` in the text.
     #[cold]
     pub fn explain(&mut self, fault: Fault) -> Error {
-        self.locate(Error::new(fault.kind(), fault.message()), fault.offset(self.text))
+        self.locate(Error::from_fault(fault), fault.offset(self.text))
     }
 
-    /// Places `error` at `offset`, unless it has a place already.
+    /// Sets the position of `error` to `offset`, unless it has a position already.
     #[cold]
     pub fn locate(&mut self, error: Error, offset: usize) -> Error {
         if error.offset().is_some() {
             return error;
         }
-        let offset = self.text.floor_char_boundary(offset);
-        if (offset as u64) < self.place.offset {
+        let offset = compat::floor_char_boundary(self.text, offset);
+        if (offset as u64) < self.position.offset {
             self.rewind(offset);
         }
         self.advance(offset);
-        self.move_place(offset);
-        error.placed(self.place, self.path())
+        self.move_position(offset);
+        error.positioned(self.position, self.path())
     }
 
     fn path(&self) -> String {
@@ -79,20 +86,20 @@ impl<'a> Locator<'a> {
         if self.text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
     }
 
-    fn move_place(&mut self, offset: usize) {
-        let Place { offset: old, line, column } = self.place;
+    fn move_position(&mut self, offset: usize) {
+        let Position { offset: old, line, column } = self.position;
         let [from, to] = [old as usize, offset].map(|at| at.max(self.body_start()));
-        let passed = Place::START.after(&self.text[from.min(to)..from.max(to)]);
+        let passed = Position::START.after(&self.text[from.min(to)..from.max(to)]);
         let (line, column) = match (from <= to, passed.line - 1) {
             (true, 0) => (line, column + (passed.column - 1)),
             (true, lines) => (line + lines, passed.column),
             (false, 0) => (line, column - (passed.column - 1)),
             (false, lines) => {
                 let start = self.text[..to].rfind('\n').map_or(self.body_start(), |end| end + 1);
-                (line - lines, Place::START.after(&self.text[start..to]).column)
+                (line - lines, Position::START.after(&self.text[start..to]).column)
             }
         };
-        self.place = Place { offset: offset as u64, line, column };
+        self.position = Position { offset: offset as u64, line, column };
     }
 
     /// Goes back to the start of the innermost item or document that holds `offset`.
@@ -150,7 +157,7 @@ impl<'a> Locator<'a> {
                 _ => {}
             }
             let rest = cursor.rest();
-            cursor = Cursor::new(&rest[rest.ceil_char_boundary(1)..]);
+            cursor = Cursor::new(&rest[compat::ceil_char_boundary(rest, 1)..]);
         }
     }
 }
@@ -159,8 +166,19 @@ impl<'a> Locator<'a> {
 /// complete or valid. An offset at a key, or inside its value, includes that key.
 #[cold]
 pub fn path_at(text: &str, offset: usize) -> String {
+    edited_path_at(text, offset, |_| {})
+}
+
+/// [`path_at`], after `edit` has had the chance to change the path's keys, the outermost first.
+#[cold]
+pub fn edited_path_at(text: &str, offset: usize, edit: impl FnOnce(&mut [&mut String])) -> String {
     let mut locator = Locator::new(text);
     locator.advance(offset);
+    let keys = locator.levels.iter_mut().filter_map(|level| match &mut level.step {
+        Step::Key(key) => key.as_mut(),
+        Step::Index(_) => None,
+    });
+    edit(&mut keys.collect::<Vec<_>>());
     locator.path()
 }
 
@@ -172,7 +190,7 @@ mod tests {
     use crate::ErrorKind;
 
     #[test]
-    fn a_place_does_not_depend_on_the_places_before_it() {
+    fn a_position_does_not_depend_on_the_positions_before_it() {
         let text =
             "\u{FEFF}[1, {\"é\": [\"a,\",\n {}], /* ] */\n\"b\": 2}] \"s\"\n{\"c\": [3, \"\\x";
         let locate = |locator: &mut Locator<'_>, offset| {

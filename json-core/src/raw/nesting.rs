@@ -6,7 +6,8 @@ use alloc::vec::Vec;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Nesting {
     depth: usize,
-    /// The innermost levels, innermost lowest. An object is 1.
+    /// One bit for each of the innermost levels, with the innermost in bit 0. An object is 1, an
+    /// array 0.
     recent: u128,
     older: Vec<u128>,
 }

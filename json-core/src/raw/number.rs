@@ -77,7 +77,8 @@ impl<'a> Cursor<'a> {
         (count > 0).then_some(value)
     }
 
-    /// What [`digits`](Self::digits) reads, and its length, which is 0 if it does not apply.
+    /// The slow path of [`digits`](Self::digits). Returns the value and its length, which is 0 if there is
+    /// no such integer.
     #[inline(never)]
     fn any_digits(mut self) -> (u64, usize) {
         let leading_zero = has_leading_zero(self.clone().digit_word().1);

@@ -5,7 +5,7 @@
 use alloc::string::String;
 use core::ops::Deref;
 
-use super::{Cursor, Fault, Problem, simd};
+use super::{Cursor, Fault, Problem, compat, simd};
 
 /// A string that was read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +34,7 @@ impl Deref for Text<'_, '_> {
     }
 }
 
-/// How much plain text is copied between two checks of the scratch string's capacity.
+/// How much text without escapes is copied between two checks of the scratch string's capacity.
 const PIECE: usize = 256;
 
 impl<'a> Cursor<'a> {
@@ -44,19 +44,19 @@ impl<'a> Cursor<'a> {
         if !self.eat(b'"') {
             return Err(self.fault(Problem::ExpectedString));
         }
-        let plain = self.plain_run();
+        let verbatim = self.verbatim_run();
         if self.eat(b'"') {
-            return Ok(Text::Borrowed(plain));
+            return Ok(Text::Borrowed(verbatim));
         }
-        *self = self.unescape(plain, scratch)?;
+        *self = self.unescape(verbatim, scratch)?;
         Ok(Text::Unescaped(scratch))
     }
 
-    /// Reads the rest of a string that began with `plain`.
+    /// Reads the rest of a string that began with `verbatim`.
     #[inline(never)]
-    fn unescape(mut self, plain: &str, scratch: &mut String) -> Result<Self, Fault> {
+    fn unescape(mut self, verbatim: &str, scratch: &mut String) -> Result<Self, Fault> {
         scratch.clear();
-        scratch.push_str(plain);
+        scratch.push_str(verbatim);
         loop {
             match self.first() {
                 b'\\' => scratch.push(self.escape()?),
@@ -65,23 +65,24 @@ impl<'a> Cursor<'a> {
                     return Ok(self);
                 }
                 0..0x20 => return Err(self.fault(Problem::ControlCharacter)),
-                _ => self.copy_plain_piece(scratch),
+                _ => self.copy_verbatim_piece(scratch),
             }
         }
     }
 
-    /// Finding a run and then pushing it would take half as long again on text with many escapes.
+    /// Copies text up to the next special byte while scanning it. Scanning first and then pushing would
+    /// take half as long again on text with many escapes.
     #[inline(always)]
-    fn copy_plain_piece(&mut self, scratch: &mut String) {
+    fn copy_verbatim_piece(&mut self, scratch: &mut String) {
         scratch.reserve(PIECE);
         let rest = self.rest();
-        let piece =
-            &rest.as_bytes()[..rest.floor_char_boundary(scratch.capacity() - scratch.len())];
+        let piece = &rest.as_bytes()
+            [..compat::floor_char_boundary(rest, scratch.capacity() - scratch.len())];
         // SAFETY: the run is stored in the spare capacity. It ends at an ASCII byte or where `piece`
         // does, so it is whole characters.
         unsafe {
             let bytes = scratch.as_mut_vec();
-            let len = simd::copy_plain(piece, bytes.spare_capacity_mut());
+            let len = simd::copy_verbatim(piece, bytes.spare_capacity_mut());
             bytes.set_len(bytes.len() + len);
             self.take(len);
         }
@@ -94,7 +95,7 @@ impl<'a> Cursor<'a> {
             return Err(self.fault(Problem::ExpectedString));
         }
         loop {
-            self.plain_run();
+            self.verbatim_run();
             if self.eat(b'"') {
                 return Ok(());
             }

@@ -11,8 +11,8 @@ pub(super) struct Assembly {
     policy: DuplicateKeys,
     /// For each open container, where its items start in the builder.
     starts: Vec<usize>,
-    /// The keys of each open object, if repeats are refused. That cannot wait until the object
-    /// closes, when the key's place is no longer known.
+    /// The keys of each open object, if repeats are refused. That cannot wait until the object closes, when
+    /// the key's position is no longer known.
     keys: Vec<BTreeSet<String>>,
     /// Whether the latest event was a key that is refused.
     pub is_refused: bool,

@@ -17,7 +17,8 @@ impl ReadOptions {
         raw::decode(bytes).or_else(|error| self.decode_start(bytes, error))
     }
 
-    /// Looks at the text before the bytes that `error` refuses, since the earlier fault counts.
+    /// After a decoding `error`, parses the text before the invalid bytes, since an earlier syntax error
+    /// takes precedence.
     #[cold]
     fn decode_start<'a>(&self, bytes: &'a [u8], error: Error) -> Result<Cow<'a, str>, Error> {
         let (encoding, mark) = Encoding::detect(bytes);

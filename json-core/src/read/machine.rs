@@ -44,7 +44,7 @@ impl Next {
     }
 }
 
-/// An [`Event`] that borrows nothing yet.
+/// The kind of an [`Event`], without the text that the event will borrow.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Token {
     Literal(Option<bool>),

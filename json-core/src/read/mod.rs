@@ -221,16 +221,14 @@ impl ReadOptions {
     }
 }
 
-pub(crate) const BYTE_ORDER_MARK: &str = "\u{FEFF}";
-
 /// A cursor after the byte-order mark, which `std::fs::read_to_string` leaves in a `text`.
 #[inline]
 pub(crate) fn after_mark(text: &str) -> Cursor<'_> {
-    Cursor::new(text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text))
+    Cursor::new(text.strip_prefix(crate::raw::BYTE_ORDER_MARK).unwrap_or(text))
 }
 
-/// Whether more input could better explain a fault at `rest`, which is the last text there is.
-/// These are the starts of relaxed syntax and of gzip, each of which has its own message.
+/// Whether more input could give a better error for a fault at `rest`, the end of the text so far. That is
+/// so if `rest` may begin relaxed syntax or a gzip header, each of which has its own message.
 fn may_be_explained(rest: &str) -> bool {
     let starts = |word: &&str| word.len() > rest.len() && word.starts_with(rest);
     rest == "\x1F" || ["//", "NaN", "Infinity"].iter().any(starts)

@@ -8,6 +8,9 @@ use crate::{
 
 /// Reads text one [`Event`] or one [`Value`] at a time, and checks it on the way.
 ///
+/// A call that fails takes no event or value, so the same call fails again. Another may succeed: a value
+/// with a repeated key, or of the wrong type for serde, can still be read event by event.
+///
 /// ```
 /// use rs_hpp_json_core::{Event, Reader};
 ///

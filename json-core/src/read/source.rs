@@ -3,13 +3,13 @@
 use alloc::{string::String, vec, vec::Vec};
 use std::io::{self, Read};
 
-use crate::{Encoding, Error, encoding::Stop, error::Place};
+use crate::{Encoding, Error, encoding::Stop, error::Position};
 
 /// Reads start small, for short inputs, and double while they come back full.
 const FIRST_READ: usize = 4 << 10;
 const LARGEST_READ: usize = 64 << 10;
 
-/// Gives an error where the input claims to have read more than it had room for.
+/// Wraps a reader, and fails if it claims to have read more bytes than the buffer holds.
 pub(crate) struct Checked<R>(pub R);
 
 impl<R: Read> Read for Checked<R> {
@@ -23,11 +23,12 @@ impl<R: Read> Read for Checked<R> {
 
 pub(super) struct Source<R> {
     input: Checked<R>,
-    /// The first `undecoded` bytes are read but not in `text`: part of a character, or no text.
+    /// The first `undecoded` bytes have been read but are not in `text`: an incomplete character, or bytes
+    /// that are not valid in the encoding.
     bytes: Vec<u8>,
     undecoded: usize,
     encoding: Option<Encoding>,
-    /// Why `text` cannot grow, which is reported only when it has to.
+    /// Why decoding stopped. It is reported only once the reader needs more text.
     stop: Option<Stop>,
     exhausted: bool,
     pub text: String,
@@ -35,13 +36,14 @@ pub(super) struct Source<R> {
     pub at: usize,
     /// Whether the encoding is UTF-16 or UTF-32.
     is_wide: bool,
-    /// A length of `text` up to `at`, and the length of the same in the input.
+    /// An offset in `text`, at most `at`, and the corresponding offset in the undecoded input.
     counted: (usize, u64),
     /// Where `text` starts in the input.
-    start: Place,
-    /// The latest offset in `text` that was given a place, from which the next one is counted.
-    placed: Option<(usize, Place)>,
-    /// While a value's text is wanted: what has slid out of it, and where the rest starts in `text`.
+    start: Position,
+    /// The latest offset in `text` whose position was computed, from which the next one is counted.
+    last_position: Option<(usize, Position)>,
+    /// While a value's text is being collected: the part that has left the window, and the offset in `text`
+    /// where the rest starts.
     pub kept: Option<(String, usize)>,
 }
 
@@ -58,13 +60,14 @@ impl<R: Read> Source<R> {
             at: 0,
             is_wide: false,
             counted: (0, 0),
-            start: Place::START,
-            placed: None,
+            start: Position::START,
+            last_position: None,
             kept: None,
         }
     }
 
-    /// Counts what has been read, so that [`offset`](Self::offset) need not. UTF-8 needs no counting.
+    /// Brings `counted` up to date, so that [`offset`](Self::offset) need not measure the same text
+    /// again. UTF-8 needs no counting, as its offsets in `text` and in the input advance together.
     #[inline(always)]
     pub fn keep_count(&mut self) {
         if self.is_wide {
@@ -84,22 +87,23 @@ impl<R: Read> Source<R> {
         self.start.offset + len + since as u64
     }
 
-    /// The place in the input of the offset `at` in `text`.
-    pub fn place(&mut self, at: usize) -> Place {
-        let (from, place) = self.placed.filter(|&(from, _)| from <= at).unwrap_or((0, self.start));
+    /// The position in the input of the offset `at` in `text`.
+    pub fn position(&mut self, at: usize) -> Position {
+        let (from, position) =
+            self.last_position.filter(|&(from, _)| from <= at).unwrap_or((0, self.start));
         let passed = &self.text[from..at];
-        let offset = place.offset + self.encoding.unwrap_or_default().len_of(passed) as u64;
-        self.placed.insert((at, Place { offset, ..place.after(passed) })).1
+        let offset = position.offset + self.encoding.unwrap_or_default().len_of(passed) as u64;
+        self.last_position.insert((at, Position { offset, ..position.after(passed) })).1
     }
 
     /// Forgets the text that has been read.
     pub fn slide(&mut self) {
-        self.start = self.place(self.at);
+        self.start = self.position(self.at);
         if let Some((kept, from)) = &mut self.kept {
             kept.push_str(&self.text[core::mem::take(from)..self.at]);
         }
         self.text.drain(..self.at);
-        (self.at, self.counted, self.placed) = (0, (0, 0), None);
+        (self.at, self.counted, self.last_position) = (0, (0, 0), None);
     }
 
     /// Whether the next [`grow`](Self::grow) is certain to fail or to find the end.
@@ -107,8 +111,8 @@ impl<R: Read> Source<R> {
         self.exhausted || self.stop == Some(Stop::Invalid)
     }
 
-    /// Adds to `text`, or returns false at the end of the input. `fits` says whether a character
-    /// beyond ASCII could follow a text.
+    /// Adds to `text`, or returns false at the end of the input. `fits` says whether a character beyond
+    /// ASCII would be valid JSON after the text that it is given.
     pub fn grow(&mut self, fits: impl Fn(&str) -> bool) -> Result<bool, Error> {
         let len = self.text.len();
         while self.text.len() == len {
@@ -138,7 +142,8 @@ impl<R: Read> Source<R> {
         let bytes = &self.bytes[..self.undecoded];
         let (encoding, mark) = match self.encoding {
             Some(encoding) => (encoding, 0),
-            // Two bytes settle plain UTF-8, so a short first line is not kept waiting.
+            // Two bytes are enough to recognise UTF-8 without a mark, so a short first line need not wait
+            // for more.
             None if self.exhausted
                 || matches!(bytes, [1..0x80, 1..=0xFF, ..] | [_, _, _, _, ..]) =>
             {
@@ -149,7 +154,7 @@ impl<R: Read> Source<R> {
         if self.encoding.replace(encoding).is_none() {
             self.is_wide = encoding != Encoding::Utf8;
             self.start.offset = mark as u64;
-            self.placed = None;
+            self.last_position = None;
         }
         let (used, stop) = encoding.decode(&bytes[mark..], &mut self.text);
         self.bytes.copy_within(mark + used..self.undecoded, 0);

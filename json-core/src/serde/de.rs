@@ -4,7 +4,7 @@ use alloc::{format, string::String};
 
 use serde_core::de::{self, Deserialize, Error as _, Unexpected, Visitor};
 
-use super::de_key::Key;
+use super::de_key::KeyDeserializer;
 use crate::{
     Error, NumberError, NumberStr, ReadOptions,
     raw::{Cursor, Fault, Locator, Syntax, Text, number_start},
@@ -84,7 +84,7 @@ impl<'t, 'de> Deserializer<'_, 't, 'de> {
         self.step(|cursor, syntax| cursor.skip_value(depth_left, syntax))
     }
 
-    /// Runs `read`, and places at the next token any error that has no place yet.
+    /// Runs `read`. An error that has no position yet gets that of the next token.
     #[inline]
     pub fn located<T>(
         &mut self,
@@ -106,9 +106,9 @@ impl<'t, 'de> Deserializer<'_, 't, 'de> {
             self.locator.explain(fault)
         })?;
         Ok(match (text, self.lasting) {
-            (Text::Borrowed(plain), Some(lasting)) => {
+            (Text::Borrowed(verbatim), Some(lasting)) => {
                 let end = lasting.len() - self.cursor.remaining() - 1;
-                Text::Borrowed(&lasting[end - plain.len()..end])
+                Text::Borrowed(&lasting[end - verbatim.len()..end])
             }
             _ => Text::Unescaped(text.as_str()),
         })
@@ -130,7 +130,7 @@ pub(super) fn unconvertible(number: &NumberStr, why: NumberError, wanted: &str) 
     Error::custom(format_args!("cannot read {shown} as {wanted}: {why}"))
 }
 
-/// Visits `number` as the first of `u64`, `i64` and `f64` that suits its spelling.
+/// Visits `number` as the first of `u64`, `i64` and `f64` that suits its text.
 #[inline]
 fn visit_number<'de, V: Visitor<'de>>(number: &NumberStr, visitor: V) -> Result<V::Value, Error> {
     if !number.has_float_form() && number.as_str() != "-0" {
@@ -185,7 +185,7 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'_, '_, 'de> {
             return visit_number(number, visitor);
         }
         match self.cursor.first() {
-            b'"' => Key(self.string()?).deserialize_any(visitor),
+            b'"' => KeyDeserializer(self.string()?).deserialize_any(visitor),
             b'[' => self.container(false, |items| visitor.visit_seq(items)),
             b'{' => self.container(true, |items| visitor.visit_map(items)),
             _ => match self.step(Cursor::literal)? {
@@ -204,7 +204,7 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'_, '_, 'de> {
 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.peek() {
-            b'"' => Key(self.string()?).deserialize_bytes(visitor),
+            b'"' => KeyDeserializer(self.string()?).deserialize_bytes(visitor),
             _ => self.deserialize_any(visitor),
         }
     }
@@ -228,7 +228,7 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'_, '_, 'de> {
         visitor: V,
     ) -> Result<V::Value, Error> {
         match self.peek() {
-            b'"' => Key(self.string()?).deserialize_enum(name, variants, visitor),
+            b'"' => KeyDeserializer(self.string()?).deserialize_enum(name, variants, visitor),
             b'{' => self.container(true, |items| match items.advance()? {
                 true => visitor.visit_enum(&mut *items.source),
                 false => Err(Error::invalid_value(Unexpected::Other("an empty object"), &visitor)),

@@ -2,19 +2,19 @@
 
 use serde_core::de::{self, Deserialize, DeserializeSeed, Error as _, Visitor};
 
-use super::{de::Deserializer, de_key::Key};
+use super::{de::Deserializer, de_key::KeyDeserializer};
 use crate::{
     Error,
     raw::{Cursor, Fault, Problem, Syntax},
 };
 
-impl<'t, 'de> Deserializer<'_, 't, 'de> {
+impl<'l, 't, 'de> Deserializer<'l, 't, 'de> {
     /// Has `visit` read the array or object that starts here, and checks that it took all of it.
     #[inline]
-    pub(super) fn container<T>(
-        &mut self,
+    pub(super) fn container<'d, T>(
+        &'d mut self,
         object: bool,
-        visit: impl FnOnce(&mut Items<'_, '_, 't, 'de>) -> Result<T, Error>,
+        visit: impl FnOnce(&mut Items<'d, 'l, 't, 'de>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         if self.depth_left == 0 {
             return Err(self.explain(self.cursor.fault(Problem::TooDeep)));
@@ -23,17 +23,18 @@ impl<'t, 'de> Deserializer<'_, 't, 'de> {
         self.cursor.eat(if object { b'{' } else { b'[' });
         let mut items = Items { source: self, object, latest: None, closed: false };
         let result = visit(&mut items).and_then(|value| items.expect_end().map(|()| value));
-        self.depth_left += 1;
-        result.inspect_err(|_| self.is_lost = true)
+        items.source.depth_left += 1;
+        result.inspect_err(|_| items.source.is_lost = true)
     }
 
     fn key<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<K::Value, Error> {
         let start = self.cursor;
         let key = self.step(|cursor, syntax| cursor.expect_key(syntax)).and_then(|()| {
-            let key = self.located(|this| seed.deserialize(Key(this.string()?)))?;
+            let key = self.located(|this| seed.deserialize(KeyDeserializer(this.string()?)))?;
             self.step(Cursor::colon).map(|_| key)
         });
-        // A visitor may pass over the error and ask for the value. If there is none, it gets no text.
+        // A visitor may ignore the key's error and ask for the value, so move to the value. If there
+        // is none, the cursor becomes empty.
         key.inspect_err(|_| {
             self.cursor = after_key(start, self.syntax).unwrap_or(Cursor::new(""));
         })

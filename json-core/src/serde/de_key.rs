@@ -7,16 +7,16 @@ use crate::{
     raw::{self, Text},
 };
 
-pub(super) struct Key<'de, 's>(pub Text<'de, 's>);
+pub(super) struct KeyDeserializer<'de, 's>(pub Text<'de, 's>);
 
-impl<'de: 's, 's> Key<'de, 's> {
+impl<'de: 's, 's> KeyDeserializer<'de, 's> {
     fn number(&self) -> Result<Option<&'s NumberStr>, Error> {
         let text = self.0.as_str();
         Ok(raw::is_number(text).then(|| NumberStr::from_checked(text)))
     }
 }
 
-impl<'de: 's, 's> de::Deserializer<'de> for Key<'de, 's> {
+impl<'de: 's, 's> de::Deserializer<'de> for KeyDeserializer<'de, 's> {
     type Error = Error;
 
     #[inline]

@@ -78,14 +78,14 @@ pub fn from_reader<T: DeserializeOwned>(input: impl std::io::Read) -> Result<T, 
 ///
 /// When the input is not JSON, is over a limit, or does not fit the type.
 pub fn from_value<T: DeserializeOwned>(value: &Value<'_>) -> Result<T, Error> {
-    from_str(&crate::to_string(value)?).map_err(Error::without_place)
+    from_str(&crate::to_string(value)?).map_err(Error::without_position)
 }
 
 /// `value` as compact text.
 ///
 /// # Errors
 ///
-/// For what JSON cannot spell, such as NaN or a list as a key, and the value's own errors.
+/// For what JSON cannot represent, such as NaN or a list as a key, and the value's own errors.
 pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String, Error> {
     to_vec(value).and_then(crate::write::into_string)
 }
@@ -94,7 +94,7 @@ pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String, Error> {
 ///
 /// # Errors
 ///
-/// For what JSON cannot spell, such as NaN or a list as a key, and the value's own errors.
+/// For what JSON cannot represent, such as NaN or a list as a key, and the value's own errors.
 pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     to_writer(&mut bytes, value)?;
@@ -105,7 +105,7 @@ pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>, Error> {
 ///
 /// # Errors
 ///
-/// For what JSON cannot spell, such as NaN or a list as a key, and the value's own errors and the
+/// For what JSON cannot represent, such as NaN or a list as a key, and the value's own errors and the
 /// output's.
 pub fn to_writer<T: Serialize + ?Sized>(output: impl Output, value: &T) -> Result<(), Error> {
     let mut writer = Writer::new(output);
@@ -117,7 +117,7 @@ pub fn to_writer<T: Serialize + ?Sized>(output: impl Output, value: &T) -> Resul
 ///
 /// # Errors
 ///
-/// For what JSON cannot spell, such as NaN or a list as a key, and the value's own errors.
+/// For what JSON cannot represent, such as NaN or a list as a key, and the value's own errors.
 pub fn to_value<T: Serialize + ?Sized>(value: &T) -> Result<Value<'static>, Error> {
     let mut writer = WriteOptions::new().with_point_in_whole_floats().writer(Vec::new());
     writer.serialize(value)?;
@@ -188,7 +188,7 @@ impl<W: Output> Writer<W> {
     ///
     /// # Errors
     ///
-    /// For what JSON cannot spell, such as NaN or a list as a key, and the value's own errors.
+    /// For what JSON cannot represent, such as NaN or a list as a key, and the value's own errors.
     pub fn serialize<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<&mut Self, Error> {
         self.whole(|writer| value.serialize(ser::Serializer(writer)))
     }

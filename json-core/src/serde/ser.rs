@@ -3,7 +3,7 @@
 use serde_core::ser::{self, Serialize};
 
 use super::ser_key::KeySerializer;
-use crate::{Error, Number, Output, Writer};
+use crate::{Error, Number, Output, Writer, raw};
 
 pub(super) struct Serializer<'w, W>(pub &'w mut Writer<W>);
 
@@ -14,7 +14,7 @@ pub(super) struct Compound<'w, W> {
 }
 
 /// `serde_json` hands over JSON text as the only field of a struct with one of these names.
-const VERBATIM: [&str; 2] = ["$serde_json::private::RawValue", "$serde_json::private::Number"];
+const VERBATIM: [&str; 2] = ["$serde_json::private::RawValue", raw::SERDE_JSON_NUMBER_KEY];
 
 pub(super) enum Struct<'w, W> {
     Object(Compound<'w, W>),

@@ -8,7 +8,7 @@ use serde_core::{
     ser::{Error as _, Serialize, Serializer},
 };
 
-use crate::{Number, Object, Value};
+use crate::{Number, Object, Value, raw};
 
 /// Serializing recurses, so it stops here.
 const MAX_DEPTH: usize = 256;
@@ -58,7 +58,8 @@ fn serialize_number<S: Serializer>(number: &Number<'_>, serializer: S) -> Result
     serializer.serialize_f64(number.to_f64().map_err(S::Error::custom)?)
 }
 
-/// The value owns its strings, and numbers lose their spelling.
+/// The value owns its strings. A number keeps its text only if the format passes that on, as
+/// serde_json does with its feature `arbitrary_precision`. A date of TOML becomes a string.
 impl<'de> Deserialize<'de> for Value<'_> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_any(Visitor)
@@ -120,6 +121,19 @@ impl<'de> de::Visitor<'de> for Visitor {
         while let Some(member) = access.next_entry()? {
             members.push(member);
         }
-        Ok(Object::from_iter(members).into())
+        Ok(reserved_scalar(&members).unwrap_or_else(|| Object::from_iter(members).into()))
+    }
+}
+
+/// The number or the date that these members stand for, if they are a map of one reserved key.
+fn reserved_scalar(members: &[(String, Value<'_>)]) -> Option<Value<'static>> {
+    let [(key, value)] = members else { return None };
+    let text = value.as_str()?;
+    match key.as_str() {
+        raw::SERDE_JSON_NUMBER_KEY if raw::is_number(text) => {
+            Some(Value::Number(Number::new(text).ok()?).into_owned())
+        }
+        raw::TOML_DATE_KEY => Some(String::from(text).into()),
+        _ => None,
     }
 }

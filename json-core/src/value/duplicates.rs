@@ -17,14 +17,15 @@ use super::Value;
 pub enum DuplicateKeys {
     /// Keep the first value.
     First,
-    /// Keep the last value, at the place of the first, as JavaScript does.
+    /// Keep the last value, at the position of the first, as JavaScript does.
     #[default]
     Last,
     /// Fail with [`ErrorKind::DuplicateKey`](crate::ErrorKind::DuplicateKey).
     Error,
 }
 
-/// Beyond this many members, the filter fills up and sorting beats it.
+/// Beyond this many members, the bit filter of `surely_distinct` fills up, and sorting the keys is
+/// quicker.
 const MAX_FILTERED: usize = 256;
 /// Keys can be chosen to collide, so the filter gives up after this many comparisons a member.
 const COMPARISONS: usize = 16;
@@ -42,8 +43,8 @@ pub(super) fn resolve(items: &[Value<'_>], policy: DuplicateKeys) -> Option<Vec<
     if distinct { None } else { resolve_by_sorting(members, policy) }
 }
 
-/// Compares a key with those before it only when a hash of its ends has been seen already.
-/// False means only that a key may repeat.
+/// Whether all keys are certainly distinct. A bit filter on a hash of each key's first and last bytes
+/// selects the keys to compare with earlier ones. False means only that a key may repeat.
 #[inline(never)]
 fn surely_distinct(members: &[[Value<'_>; 2]]) -> bool {
     let (mut seen, mut compared) = ([0_u64; 16], 0);

@@ -32,7 +32,7 @@ mod sealed {
         fn find<'v, 'a>(&self, value: &'v Value<'a>) -> Option<&'v Value<'a>>;
         fn find_mut<'v, 'a>(&self, value: &'v mut Value<'a>) -> Option<&'v mut Value<'a>>;
         #[track_caller]
-        fn place<'v, 'a>(&self, value: &'v mut Value<'a>) -> &'v mut Value<'a>;
+        fn get_or_insert<'v, 'a>(&self, value: &'v mut Value<'a>) -> &'v mut Value<'a>;
     }
 }
 
@@ -45,7 +45,7 @@ impl sealed::Index for usize {
         value.as_array_mut()?.get_mut(*self)
     }
 
-    fn place<'v, 'a>(&self, value: &'v mut Value<'a>) -> &'v mut Value<'a> {
+    fn get_or_insert<'v, 'a>(&self, value: &'v mut Value<'a>) -> &'v mut Value<'a> {
         match value {
             Value::Array(array) => &mut array[*self],
             other => panic!("cannot set element {self} of {}", other.describe()),
@@ -62,7 +62,7 @@ impl sealed::Index for str {
         value.as_object_mut()?.get_mut(self)
     }
 
-    fn place<'v, 'a>(&self, value: &'v mut Value<'a>) -> &'v mut Value<'a> {
+    fn get_or_insert<'v, 'a>(&self, value: &'v mut Value<'a>) -> &'v mut Value<'a> {
         if value.is_null() {
             *value = Object::new().into();
         }
@@ -84,8 +84,8 @@ macro_rules! forward {
                 (**self).find_mut(value)
             }
 
-            fn place<'v, 'a>(&self, value: &'v mut Value<'a>) -> &'v mut Value<'a> {
-                (**self).place(value)
+            fn get_or_insert<'v, 'a>(&self, value: &'v mut Value<'a>) -> &'v mut Value<'a> {
+                (**self).get_or_insert(value)
             }
         }
     )*};
@@ -114,6 +114,6 @@ impl<I: Index> ops::Index<I> for Value<'_> {
 impl<I: Index> ops::IndexMut<I> for Value<'_> {
     #[track_caller]
     fn index_mut(&mut self, index: I) -> &mut Self {
-        index.place(self)
+        index.get_or_insert(self)
     }
 }

@@ -22,8 +22,8 @@ macro_rules! json {
     ($value:expr) => { $crate::Value::from($value) };
 }
 
-/// Gathers elements in the brackets. Once all that are left are single tokens, they go in one
-/// step, which keeps long literals within the recursion limit.
+/// Collects an array's converted elements in the leading `[…]`. Once every remaining element is a
+/// single token, all are converted in one step, which keeps long literals within the recursion limit.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __json_array {

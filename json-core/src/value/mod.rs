@@ -45,8 +45,8 @@ use crate::{Event, Layout, WriteOptions};
 /// constant time, and any part that is kept keeps all of it. `into_owned` makes a compact copy.
 /// After an edit, a clone copies the edited arrays and objects, and still shares the rest.
 ///
-/// Equality ignores the order of members and the spelling of numbers. `Display` prints compact
-/// JSON, or pretty JSON with `{:#}`; it cannot fail, so it puts NaN and the infinities in quotes.
+/// Equality ignores the order of members and the notation of numbers. `Display` prints compact JSON, or
+/// pretty JSON with `{:#}`; it cannot fail, so it puts NaN and the infinities in quotes.
 ///
 /// ```
 /// use rs_hpp_json_core::from_str;

@@ -35,7 +35,7 @@ use crate::{
 pub struct Number<'a>(pub(super) Str<'a>);
 
 impl<'a> Number<'a> {
-    /// The number that `text` spells, which must be strict JSON.
+    /// The number with this `text`, which must be strict JSON.
     ///
     /// # Errors
     ///
@@ -87,8 +87,9 @@ impl<'a> From<&'a NumberStr> for Number<'a> {
     }
 }
 
-/// Follows the text of a whole number that was made from a float, which is rounded where an integer
-/// is not. It is part of the text so that it travels with an [`Event`](crate::Event).
+/// A suffix on the text of a whole number that was made from a float. A writer's `precision` option
+/// rounds such a number, but leaves a true integer exact. The mark is part of the text so that it
+/// travels with an [`Event`](crate::Event).
 const FLOAT_MARK: char = 'f';
 
 fn has_float_form(text: &[u8]) -> bool {
@@ -113,7 +114,7 @@ impl NumberStr {
     #[inline(always)]
     #[allow(unsafe_code)]
     pub(crate) fn from_checked(text: &str) -> &Self {
-        // SAFETY: the type is a transparent wrapper.
+        // SAFETY: `NumberStr` is a transparent wrapper of `str`, so the two have the same layout.
         unsafe { &*(core::ptr::from_ref(text) as *const Self) }
     }
 
@@ -123,13 +124,14 @@ impl NumberStr {
         self.0.strip_suffix(FLOAT_MARK).unwrap_or(&self.0)
     }
 
-    /// The text as it is stored, for a copy.
+    /// The text with its `FLOAT_MARK`, if any, so that a copy keeps the mark.
     #[inline(always)]
     pub(super) fn marked_text(&self) -> &str {
         &self.0
     }
 
-    /// The text, unless it is marked or not finite. One test tells.
+    /// The text, unless it ends in `FLOAT_MARK` or is not finite. Only those end in a letter, so one test
+    /// suffices.
     #[inline(always)]
     pub(crate) fn ordinary(&self) -> Option<&str> {
         self.0.as_bytes().last().is_some_and(|&last| last <= b'9').then_some(&self.0)
@@ -146,7 +148,7 @@ impl NumberStr {
         has_float_form(self.0.as_bytes())
     }
 
-    /// The exact value as any primitive integer type, however it is spelled.
+    /// The exact value as any primitive integer type, in whatever notation it is written.
     ///
     /// # Errors
     ///
@@ -187,7 +189,8 @@ impl NumberStr {
         }
     }
 
-    /// `core` reads the words of relaxed syntax, and a whole float has too few digits to overflow.
+    /// Converts `NaN`, an infinity or a whole number that was made from a float. `str::parse` accepts all
+    /// of these, and the last has too few digits to overflow.
     #[cold]
     fn unusual_to_float<F: Float>(&self) -> Result<F, NumberError> {
         self.as_str().parse().map_err(|_| NumberError::Invalid)

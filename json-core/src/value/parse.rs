@@ -54,7 +54,9 @@ fn build<'a>(
 ) -> Result<Cursor<'a>, Failure> {
     let syntax = options.syntax;
     let mut scratch = String::new();
-    // For each open container, where the items of the one around it start, and its kind.
+    // The parser does not recurse. Each turn reads a scalar or an opening bracket, and then closes every
+    // container that ends there. For each open container, `outer` has where the items of the enclosing one
+    // start in the builder, and whether that is an object.
     let mut outer: Vec<(usize, bool)> = Vec::new();
     let (mut start, mut in_object) = (0, false);
     cursor.skip_space(syntax);
@@ -200,7 +202,11 @@ fn first_duplicate(text: &str, options: &ReadOptions) -> Option<usize> {
 impl Error {
     #[cold]
     pub(crate) fn duplicate_key() -> Self {
-        let message = "the key occurs twice, which the `duplicate_keys` option refuses";
-        Self::new(ErrorKind::DuplicateKey, message)
+        let clause = crate::raw::OptionClause {
+            before: ", which the ",
+            option: "duplicate_keys",
+            after: " option refuses",
+        };
+        Self::naming_option(ErrorKind::DuplicateKey, "the key occurs twice", clause)
     }
 }

@@ -53,16 +53,16 @@ impl<'a> Value<'a> {
         pointer: &str,
         value: impl Into<Self>,
     ) -> Result<Option<Self>, Error> {
-        let (mut place, mut is_new) = (self, false);
+        let (mut target, mut is_new) = (self, false);
         for token in Pointer::parse(pointer)?.tokens() {
             if is_new {
                 let array = token.name == "-";
-                *place = if array { super::Array::new().into() } else { Object::new().into() };
+                *target = if array { super::Array::new().into() } else { Object::new().into() };
             }
-            is_new = place.child(&token.name).is_none();
+            is_new = target.child(&token.name).is_none();
             let appends = |len| token.name == "-" || position(&token.name) == Some(len);
-            let len = place.as_array().map(|array| array.len()).filter(|&len| appends(len));
-            place = match (place, len) {
+            let len = target.as_array().map(|array| array.len()).filter(|&len| appends(len));
+            target = match (target, len) {
                 (Self::Object(object), _) => object.get_or_insert(&token.name, Self::Null),
                 (Self::Array(array), Some(len)) => {
                     array.push(Self::Null);
@@ -71,7 +71,7 @@ impl<'a> Value<'a> {
                 (other, _) => other.child_mut(&token)?,
             };
         }
-        let old = core::mem::replace(place, value.into());
+        let old = core::mem::replace(target, value.into());
         Ok((!is_new).then_some(old))
     }
 
@@ -116,7 +116,7 @@ impl<'a> Value<'a> {
     }
 }
 
-/// The position that `name` spells: digits, with no sign and no leading zero.
+/// The array index that `name` denotes: digits, with no sign and no leading zero.
 fn position(name: &str) -> Option<usize> {
     matches!(name.as_bytes(), [b'0'] | [b'1'..=b'9', ..]).then(|| name.parse().ok())?
 }
@@ -135,19 +135,19 @@ impl<'p> Pointer<'p> {
         let malformed = |why| {
             Error::new(ErrorKind::InvalidPointer, format!("{text:?} is not a JSON Pointer: {why}"))
         };
-        let plain = match text.strip_prefix('#') {
+        let decoded = match text.strip_prefix('#') {
             Some(fragment) => Cow::Owned(
                 percent_decode(fragment).ok_or_else(|| malformed("a `%` escape is invalid"))?,
             ),
             None => Cow::Borrowed(text),
         };
-        if !plain.is_empty() && !plain.starts_with('/') {
+        if !decoded.is_empty() && !decoded.starts_with('/') {
             return Err(malformed("it must be empty or start with `/`"));
         }
-        if !plain.split('~').skip(1).all(|after| after.starts_with(['0', '1'])) {
+        if !decoded.split('~').skip(1).all(|after| after.starts_with(['0', '1'])) {
             return Err(malformed("`~` must be followed by 0 or 1"));
         }
-        Ok(Self(plain))
+        Ok(Self(decoded))
     }
 
     fn tokens(&self) -> impl Iterator<Item = Token<'_>> {
@@ -169,13 +169,13 @@ impl Token<'_> {
     #[cold]
     fn missing_in(&self, value: &Value<'_>) -> Error {
         let Self { name, parent } = self;
-        let place = if parent.is_empty() { "the top level" } else { parent };
+        let target = if parent.is_empty() { "the top level" } else { parent };
         let message = match value {
-            Value::Object(_) => format!("the object at {place} has no member {name:?}"),
+            Value::Object(_) => format!("the object at {target} has no member {name:?}"),
             Value::Array(array) => {
-                format!("the array at {place} has length {}, and no element {name:?}", array.len())
+                format!("the array at {target} has length {}, and no element {name:?}", array.len())
             }
-            _ => format!("the value at {place} is {}, and has no {name:?}", value.describe()),
+            _ => format!("the value at {target} is {}, and has no {name:?}", value.describe()),
         };
         Error::new(ErrorKind::NotFound, message)
     }

@@ -60,10 +60,10 @@ pub(super) fn copy(items: &[Value<'_>]) -> Items<'static> {
     builder.finish().items_mut().map(core::mem::take).unwrap_or_default()
 }
 
-/// Runs of values that are yet to be compared, place by place.
+/// Pairs of slices whose values are yet to be compared, index by index.
 type Pending<'v> = Vec<(&'v [Value<'v>], &'v [Value<'v>])>;
 
-/// Whether each value in `left` equals the one at its place in `right`.
+/// Whether each value in `left` equals the one at the same index in `right`.
 pub(super) fn equal<'v>(mut left: &'v [Value<'v>], mut right: &'v [Value<'v>]) -> bool {
     let mut pending = Pending::new();
     loop {

@@ -15,7 +15,7 @@ pub(super) fn append(value: &Value<'_>, bytes: &mut Vec<u8>) -> bool {
     raw::append(bytes, (), |out| write(out, value)).is_ok()
 }
 
-/// Every value is followed by a comma, and a closing bracket takes the last one's place.
+/// Every value is followed by a comma, and a closing bracket overwrites the last comma.
 fn write<'w>(mut out: Out<'w>, root: &Value<'_>) -> Result<Out<'w>, NonFinite> {
     let mut outer = Vec::new();
     let (mut items, mut in_object) = (slice::from_ref(root), false);

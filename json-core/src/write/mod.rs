@@ -129,9 +129,9 @@ impl WriteOptions {
         self
     }
 
-    /// Rounds floats, also those put in a [`Value`], and numbers spelled with a fraction or an
-    /// exponent. Integers stay exact.
-    /// [`NumberStr::rounded`](crate::NumberStr::rounded) and [`Writer::rounded`] round a single value.
+    /// Rounds floats, also those put in a [`Value`], and numbers written with a fraction or an exponent.
+    /// Integers stay exact. [`NumberStr::rounded`](crate::NumberStr::rounded) and [`Writer::rounded`] round
+    /// a single value.
     pub const fn precision(mut self, precision: Precision) -> Self {
         self.precision = Some(precision);
         self
@@ -198,7 +198,7 @@ impl WriteOptions {
     ///
     /// For NaN and the infinities.
     pub fn append(&self, value: &Value<'_>, bytes: &mut Vec<u8>) -> Result<(), Error> {
-        if self.is_plain() && compact::append(value, bytes) {
+        if self.has_no_options() && compact::append(value, bytes) {
             return Ok(());
         }
         let len = bytes.len();
@@ -220,8 +220,8 @@ impl WriteOptions {
         self.encoding(Encoding::Utf8).byte_order_mark(false)
     }
 
-    /// Whether the output is what the emitter gives by itself.
-    fn is_plain(&self) -> bool {
+    /// Whether no option changes the output, so that the emitter's compact form can be used directly.
+    fn has_no_options(&self) -> bool {
         (self.layout, self.encoding, self.precision) == (Layout::Compact, Encoding::Utf8, None)
             && !(self.sort_keys || self.ascii_only || self.byte_order_mark || self.lines)
     }

@@ -12,14 +12,6 @@ use crate::Error;
 ///     writer.key("id").and_then(|writer| writer.u64(id)).map(drop)
 /// }
 /// ```
-///
-/// ```
-/// use rs_hpp_json_core::{Error, Output, Writer};
-///
-/// fn write_id(writer: &mut Writer<impl Output>, id: u64) -> Result<(), Error> {
-///     writer.key("id").and_then(|writer| writer.u64(id)).map(drop)
-/// }
-/// ```
 pub trait Output: sealed::Output {}
 
 impl<W: sealed::Output> Output for W {}

@@ -1,7 +1,7 @@
 //! Sorting members after they are written, so that it works for every source of events.
 //!
-//! The buffer is cut into pieces at both ends of each member, and each piece names the one that
-//! follows it. Sorting an object changes only those links. The bytes move once, when the outermost
+//! The buffer is cut into byte ranges (`Piece`s) at both ends of each member, and each piece links to the
+//! one that follows it. Sorting an object changes only those links. The bytes move once, when the outermost
 //! object ends, however deeply objects nest.
 
 use alloc::{boxed::Box, vec::Vec};
@@ -67,11 +67,11 @@ impl Sorter {
         let Some(OpenObject { first_member, first_piece }) = self.open.pop() else { return };
         let members = &mut self.members[first_member..];
         if !members.is_sorted_by(|a, b| a.key <= b.key) {
-            let slots: Vec<_> = members.iter().map(|member| member.pieces.clone()).collect();
+            let ranges: Vec<_> = members.iter().map(|member| member.pieces.clone()).collect();
             members.sort_by(|a, b| a.key.cmp(&b.key));
-            for (slot, member) in slots.iter().zip(members) {
-                self.pieces[slot.start - 1].next = member.pieces.start;
-                self.pieces[member.pieces.end - 1].next = slot.end;
+            for (range, member) in ranges.iter().zip(members) {
+                self.pieces[range.start - 1].next = member.pieces.start;
+                self.pieces[member.pieces.end - 1].next = range.end;
             }
             self.in_order_from = self.pieces.len();
         }

@@ -6,8 +6,8 @@ use core::{fmt, iter};
 use super::{Indent, Layout, Output, WriteOptions, sort::Sorter};
 use crate::{
     Encoding, Error, ErrorKind, Event, Number, NumberStr, Precision, Value,
+    raw::BYTE_ORDER_MARK,
     raw::{self, Cursor, Float, Nesting, Out, Syntax},
-    read::BYTE_ORDER_MARK,
     trail::Trail,
 };
 
@@ -45,12 +45,19 @@ enum State {
 ///
 /// Each call fails if the output does, or if the result would not be JSON: for a key, a value or a bracket
 /// out of place, and for NaN and the infinities.
+///
+/// A call that is refused before it has written anything leaves the writer as it was. Once a write to
+/// the output has failed, or a value has failed after a part of it was written, every later call fails,
+/// and so does `finish`. If only the output's own `flush` failed, [`flush`](Self::flush) can be
+/// called again.
 #[must_use = "the output is incomplete until `finish` is called"]
 pub struct Writer<W> {
     output: W,
     options: WriteOptions,
     /// UTF-8, whatever the output's encoding.
     buffer: Vec<u8>,
+    /// How many bytes have left the buffer.
+    drained: u64,
     state: State,
     open: Nesting,
     trail: Trail,
@@ -66,7 +73,7 @@ impl<W: Output> Writer<W> {
     pub(super) fn with_options(output: W, options: WriteOptions) -> Self {
         let buffer = if options.byte_order_mark { BYTE_ORDER_MARK.into() } else { Vec::new() };
         let (open, trail, sorter) = Default::default();
-        Self { output, options, buffer, state: State::Open, open, trail, sorter }
+        Self { output, options, buffer, drained: 0, state: State::Open, open, trail, sorter }
     }
 
     /// Writes `null`.
@@ -171,15 +178,21 @@ impl<W: Output> Writer<W> {
         &mut self,
         write: impl FnOnce(&mut Self) -> Result<(), Error>,
     ) -> Result<&mut Self, Error> {
-        let depth = self.open.depth();
-        write(self).map_err(|error| {
-            let error = error.with_path(|| self.path());
-            if self.open.depth() != depth {
-                self.state = State::Failed;
-            }
-            error
-        })?;
-        Ok(self)
+        let (depth, position) = (self.open.depth(), self.position());
+        let error = match write(self) {
+            Ok(()) if self.open.depth() == depth => return Ok(self),
+            Ok(()) => self.refuse("the value ignored an error, and left an array or object open"),
+            Err(error) => error.with_path(|| self.path()),
+        };
+        if self.position() != position {
+            self.state = State::Failed;
+        }
+        Err(error)
+    }
+
+    /// How many bytes of UTF-8 have been written.
+    fn position(&self) -> u64 {
+        self.drained + self.buffer.len() as u64
     }
 
     /// Writes what a reader read.
@@ -337,7 +350,8 @@ impl<W: Output> Writer<W> {
         self.buffer.extend(iter::repeat_n(byte, width * self.open.depth()));
     }
 
-    /// Puts JSON that may hold strings, which is the only place for characters beyond ASCII.
+    /// Writes JSON that may hold strings. Only strings can contain non-ASCII characters, which `ascii_only`
+    /// must escape.
     #[inline]
     fn put_text(&mut self, write: impl FnOnce(&mut Out<'_>)) {
         let start = self.buffer.len();
@@ -368,6 +382,7 @@ impl<W: Output> Writer<W> {
                 self.output.put(&encoded)
             }
         };
+        self.drained = self.position();
         self.buffer.clear();
         result.inspect_err(|_| self.state = State::Failed)
     }

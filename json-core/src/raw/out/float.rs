@@ -19,8 +19,8 @@ impl<S> Out<'_, S> {
         self.len += write_float::<F, false>(value, self.slack());
     }
 
-    /// As [`float`](Self::float), in a spelling that every reader of protobuf JSON takes for
-    /// `value`: negative zero is `-0.0`, and an `f32` has its [`portable_digits`].
+    /// As [`float`](Self::float), in a form that every reader of protobuf JSON parses as `value`: negative
+    /// zero is `-0.0`, and an `f32` has its [`portable_digits`].
     #[inline(always)]
     pub fn portable_float<F: Float>(&mut self, value: F) {
         self.len += write_float::<F, true>(value, self.slack());
@@ -53,7 +53,7 @@ impl<S> Out<'_, S> {
     }
 }
 
-/// The text of a float whose shortest one some readers get wrong.
+/// Another text for `value`, if some readers would misread its shortest text.
 #[inline(always)]
 fn portable_text<F: Float>(value: F) -> Option<&'static str> {
     let wide: f64 = value.into();
@@ -95,9 +95,9 @@ fn write_float<F: Float, const PORTABLE: bool>(value: F, to: &mut Slack) -> usiz
     {
         return write_text(text.as_bytes(), to);
     }
-    // With the formatter's buffer in the output, its text need not be copied.
+    // The float formatter's buffer is placed in the output itself, so its text need not be copied.
     let (start, mut elsewhere) = (to.as_ptr().addr(), MaybeUninit::uninit());
-    let buffer = slot_in(to).unwrap_or(&mut elsewhere).write(zmij::Buffer::new());
+    let buffer = cell_in(to).unwrap_or(&mut elsewhere).write(zmij::Buffer::new());
     let text = buffer.format_finite(value);
     // Only a whole number that was too large for the path above can end in `.0`.
     let text =
@@ -117,13 +117,14 @@ fn write_text(text: &[u8], to: &mut Slack) -> usize {
     text.len()
 }
 
-/// The start of `room` as a place for a `T`, if its layout allows. That of another crate's type can
-/// change with any release.
+/// The start of `spare_bytes` as storage for a `T`, if its size and alignment allow. They are checked
+/// because the layout of another crate's type can change with any release.
 #[inline(always)]
-fn slot_in<T>(room: &mut Slack) -> Option<&mut MaybeUninit<T>> {
+fn cell_in<T>(spare_bytes: &mut Slack) -> Option<&mut MaybeUninit<T>> {
     let fits = size_of::<T>() <= SLACK && align_of::<T>() == 1;
-    // SAFETY: the room is large enough and aligned, and both types allow any bytes.
-    fits.then(|| unsafe { &mut *room.as_mut_ptr().cast() })
+    // SAFETY: `fits` shows that a `T` is no larger than the slack and needs no alignment. Both types allow
+    // any bytes.
+    fits.then(|| unsafe { &mut *spare_bytes.as_mut_ptr().cast() })
 }
 
 #[cfg(test)]
@@ -132,9 +133,9 @@ mod tests {
 
     #[test]
     fn a_buffer_of_another_layout_is_put_elsewhere() {
-        let mut room = [MaybeUninit::uninit(); SLACK];
-        assert!(slot_in::<[u8; SLACK]>(&mut room).is_some());
-        assert!(slot_in::<[u8; SLACK + 1]>(&mut room).is_none());
-        assert!(slot_in::<u64>(&mut room).is_none());
+        let mut spare_bytes = [MaybeUninit::uninit(); SLACK];
+        assert!(cell_in::<[u8; SLACK]>(&mut spare_bytes).is_some());
+        assert!(cell_in::<[u8; SLACK + 1]>(&mut spare_bytes).is_none());
+        assert!(cell_in::<u64>(&mut spare_bytes).is_none());
     }
 }

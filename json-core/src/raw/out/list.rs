@@ -13,13 +13,15 @@ impl<S> Out<'_, S> {
         for chunk in values.chunks(64) {
             let (count, len) = match (Avx512::detect(), chunk.len()) {
                 (Some(avx512), 3..) => {
-                    let to = self.room(8 * chunk.len()).as_mut_ptr().cast();
-                    // SAFETY: `Integer` is sealed, and the slack is 64 bytes.
+                    let to = self.spare_capacity(8 * chunk.len()).as_mut_ptr().cast();
+                    // SAFETY: `Integer` is sealed to integers of 4 or 8 bytes. `to` has eight bytes for
+                    // each value, plus the 64 bytes of `SLACK`.
                     unsafe { avx512.write_integers(chunk, quoted, to) }
                 }
                 (None, 8..) => {
-                    let room = self.room(8 * chunk.len());
-                    run_wide(WriteIntegers { values: chunk, quoted, room }).unwrap_or_default()
+                    let spare_bytes = self.spare_capacity(8 * chunk.len());
+                    run_wide(WriteIntegers { values: chunk, quoted, spare_bytes })
+                        .unwrap_or_default()
                 }
                 _ => (0, 0),
             };
@@ -31,15 +33,15 @@ impl<S> Out<'_, S> {
     }
 }
 
-/// Writes groups of eight integers, while all of them have at most four digits and no sign. It gives their
-/// count, and how many of the first bytes of `room` it has written. It panics unless that has eight for
-/// each and 32 more.
+/// Writes groups of eight integers, as long as all of a group have at most four digits and no sign. Returns
+/// the count of integers and of bytes written. Panics unless `spare_bytes` has eight bytes for each
+/// integer, and 32 more.
 ///
 /// The digits come from plain arithmetic on arrays, which the compiler turns into vectors.
 struct WriteIntegers<'k, T> {
     values: &'k [T],
     quoted: bool,
-    room: &'k mut [MaybeUninit<u8>],
+    spare_bytes: &'k mut [MaybeUninit<u8>],
 }
 
 impl<T: Integer> Kernel for WriteIntegers<'_, T> {
@@ -47,7 +49,7 @@ impl<T: Integer> Kernel for WriteIntegers<'_, T> {
 
     #[inline(always)]
     fn run<V: Wide>(self, _: V) -> (usize, usize) {
-        let Self { values, quoted, room } = self;
+        let Self { values, quoted, spare_bytes } = self;
         let (mut count, mut len) = (0, 0);
         for group in values.as_chunks::<8>().0 {
             let (mut texts, mut widths, mut are_short) = ([0; 8], [0; 8], true);
@@ -59,12 +61,13 @@ impl<T: Integer> Kernel for WriteIntegers<'_, T> {
             if !are_short {
                 break;
             }
-            // Unless the arrays must be stored, the compiler works out each lane alone.
+            // Without `black_box`, which forces the arrays into memory, the compiler does not vectorise the
+            // arithmetic.
             let (texts, widths) = core::hint::black_box((&texts, &widths));
-            let room = &mut room[len..len + 96];
+            let spare_bytes = &mut spare_bytes[len..len + 96];
             len += match quoted {
-                true => join::<1>(texts, widths, room),
-                false => join::<0>(texts, widths, room),
+                true => join::<1>(texts, widths, spare_bytes),
+                false => join::<0>(texts, widths, spare_bytes),
             };
             count += 8;
         }
@@ -77,15 +80,15 @@ impl<T: Integer> Kernel for WriteIntegers<'_, T> {
 fn join<const QUOTES: usize>(
     texts: &[u32; 8],
     widths: &[u32; 8],
-    room: &mut [MaybeUninit<u8>],
+    spare_bytes: &mut [MaybeUninit<u8>],
 ) -> usize {
     let mut at = 0;
     for (text, width) in texts.iter().zip(widths) {
-        // The remainder changes nothing, and spares the checks of the bounds.
+        // The `% 8` changes no value, and lets the compiler drop the bounds checks.
         let end = at + QUOTES + *width as usize % 8;
-        store(room, at, &[b'"'; QUOTES]);
-        store(room, at + QUOTES, &text.to_le_bytes());
-        store(room, end, &b"\","[1 - QUOTES..]);
+        store(spare_bytes, at, &[b'"'; QUOTES]);
+        store(spare_bytes, at + QUOTES, &text.to_le_bytes());
+        store(spare_bytes, end, &b"\","[1 - QUOTES..]);
         at = end + QUOTES + 1;
     }
     at
@@ -107,7 +110,7 @@ mod tests {
     use alloc::{format, string::String, vec::Vec};
 
     #[test]
-    fn every_short_integer_matches_the_scalar_twin() {
+    fn every_short_integer_matches_the_scalar_reference() {
         let values: Vec<i64> =
             (0..10_100).map(|at| at * 7 % 10_000).chain(9_990..10_050).chain(-70..70).collect();
         for quote in ["", "\""] {

@@ -1,10 +1,10 @@
 //! The emitter: appends to a `Vec<u8>` through its spare capacity.
 //!
-//! Invariant: the first `len` bytes at `Buffer::start` are initialised, and `start` has room for
-//! `Buffer::limit + SLACK` bytes. So after one comparison a put may store up to `SLACK` bytes,
-//! and then keep only those that it wants.
+//! Invariant: the first `len` bytes at `Buffer::start` are initialised, and `start` has capacity for
+//! `Buffer::limit + SLACK` bytes. So after one comparison a write may store up to `SLACK` bytes, and then
+//! keep only those that it wants.
 //!
-//! Stores are checked against the room. What this module and its children must uphold is that `len`
+//! Stores are checked against that capacity. What this module and its children must uphold is that `len`
 //! grows only by bytes that were stored.
 
 #![allow(unsafe_code)]
@@ -22,16 +22,18 @@ use core::{
     slice,
 };
 
+use crate::raw::compat;
+
 pub use number::Integer;
 
 const SLACK: usize = 64;
 
 type Slack = [MaybeUninit<u8>; SLACK];
 
-/// Copies `bytes` to the offset `at` of `room`.
+/// Copies `bytes` to the offset `at` of `spare_bytes`.
 #[inline(always)]
-fn store(room: &mut [MaybeUninit<u8>], at: usize, bytes: &[u8]) {
-    room[at..][..bytes.len()].write_copy_of_slice(bytes);
+fn store(spare_bytes: &mut [MaybeUninit<u8>], at: usize, bytes: &[u8]) {
+    compat::write_copy_of_slice(&mut spare_bytes[at..][..bytes.len()], bytes);
 }
 
 /// The part of a sink that does not depend on the caller's state.
@@ -43,7 +45,7 @@ struct Buffer {
 }
 
 impl Buffer {
-    /// Makes room for `extra + SLACK` bytes after the first `len`.
+    /// Reserves capacity for `extra + SLACK` bytes after the first `len`.
     ///
     /// # Safety
     /// The first `len` bytes are initialised, and `extra <= isize::MAX`.
@@ -58,8 +60,8 @@ impl Buffer {
             }
         }
         debug_assert!(len <= self.limit + SLACK);
-        // SAFETY: `append` lent the vector for as long as this buffer lives. What was written
-        // counts as its contents while it moves.
+        // SAFETY: `append` lent the vector for as long as this buffer lives. Its length briefly
+        // includes the bytes written, so that `reserve` keeps them when it reallocates.
         unsafe {
             let base = (*self.vec).len();
             let vec = Restore(&mut *self.vec, base);
@@ -104,7 +106,8 @@ pub fn append<S, E>(
     let mut sink = Sink { buffer: Buffer::new(vec), state };
     let len = write(Out { len: 0, sink: &mut sink, brand: PhantomData })?.len;
     debug_assert!(len <= vec.capacity() - vec.len());
-    // SAFETY: the invariant, for the `Out` of this very sink.
+    // SAFETY: an `Out` has initialised its first `len` bytes, and its invariant lifetime shows that this
+    // one belongs to `sink`, which writes to the spare capacity of `vec`.
     unsafe { vec.set_len(vec.len() + len) };
     Ok(())
 }
@@ -165,7 +168,8 @@ impl<S> Out<'_, S> {
     /// The bytes written.
     #[inline(always)]
     pub fn written(&self) -> &[u8] {
-        // SAFETY: the invariant.
+        // SAFETY: `len` grows only by bytes that were stored, so the first `len` at `start` are
+        // initialised.
         unsafe { slice::from_raw_parts(self.sink.buffer.start, self.len) }
     }
 
@@ -183,10 +187,12 @@ impl<S> Out<'_, S> {
 
     /// The `extra + SLACK` bytes after those written.
     #[inline(always)]
-    fn room(&mut self, extra: usize) -> &mut [MaybeUninit<u8>] {
+    fn spare_capacity(&mut self, extra: usize) -> &mut [MaybeUninit<u8>] {
         assert!(extra <= isize::MAX as usize, "capacity overflow");
         let buffer = &mut self.sink.buffer;
-        // SAFETY: the invariant, and the checks here. Nothing else borrows the spare capacity.
+        // SAFETY: the first `len` bytes are initialised and `extra` is checked, as `grow` requires. After
+        // it, `len + extra <= limit`, so the slice is within the capacity. Nothing else borrows the spare
+        // capacity.
         unsafe {
             if self.len + extra > buffer.limit {
                 buffer.grow(self.len, extra);
@@ -198,7 +204,7 @@ impl<S> Out<'_, S> {
     /// The `SLACK` bytes after those written.
     #[inline(always)]
     fn slack(&mut self) -> &mut Slack {
-        &mut self.room(0).as_chunks_mut().0[0]
+        &mut self.spare_capacity(0).as_chunks_mut().0[0]
     }
 
     /// Puts one byte.
@@ -210,14 +216,14 @@ impl<S> Out<'_, S> {
     /// Puts `bytes` as they are. For a constant this is a few stores.
     #[inline(always)]
     pub fn bytes(&mut self, bytes: &[u8]) {
-        store(self.room(bytes.len()), 0, bytes);
+        store(self.spare_capacity(bytes.len()), 0, bytes);
         self.len += bytes.len();
     }
 
     /// Stores all of `padded`, and keeps the first `len` bytes of it.
     #[inline(always)]
     pub fn prefix<const N: usize>(&mut self, padded: &[u8; N], len: usize) {
-        store(self.room(N.saturating_sub(SLACK)), 0, padded);
+        store(self.spare_capacity(N.saturating_sub(SLACK)), 0, padded);
         self.len += len.min(N);
     }
 
@@ -238,8 +244,9 @@ impl<S> Out<'_, S> {
     /// Lends `write` the next `len` bytes, zeroed, and keeps as many as it returns.
     #[inline(always)]
     pub fn fill(&mut self, len: usize, write: impl FnOnce(&mut [u8]) -> usize) {
-        let to = self.room(len).as_mut_ptr().cast::<u8>();
-        // SAFETY: there is room for `len` bytes, and they are initialised before they are lent.
+        let to = self.spare_capacity(len).as_mut_ptr().cast::<u8>();
+        // SAFETY: `spare_capacity` returned `len + SLACK` bytes, and the first `len` are zeroed before they
+        // are lent.
         let space = unsafe {
             if len <= SLACK {
                 to.write_bytes(0, SLACK);

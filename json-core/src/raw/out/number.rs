@@ -12,7 +12,7 @@ pub trait Integer: Copy + sealed::Sealed {
 }
 
 mod sealed {
-    /// `Out::integers` reads these as plain words.
+    /// Sealed because `Out::integers` reads the memory of these types as raw 4-byte or 8-byte integers.
     pub trait Sealed {}
 }
 
@@ -63,7 +63,7 @@ fn eight_digits(value: u64) -> u64 {
     high | (pairs - high * 10) << 8
 }
 
-/// Room for 20 digits, which are stored eight at a time.
+/// Space for 20 digits, which are stored eight at a time.
 type Digits = [MaybeUninit<u8>; 24];
 
 /// Writes `value` at the offset `at` of `to`, and returns its length.
@@ -76,7 +76,7 @@ pub(super) fn write_digits(value: u64, to: &mut Slack, at: usize) -> usize {
     let high = (value as usize * 5_243) >> 19;
     let low = value as usize - high * 100;
     debug_assert!(low < 100);
-    // SAFETY: `high` is `value / 100`, so `low` is the remainder.
+    // SAFETY: `low` is the remainder of `value / 100`, so it is below 100, the length of `PAIRS`.
     let digits = u32::from(PAIRS[high]) | u32::from(unsafe { *PAIRS.get_unchecked(low) }) << 16;
     let zeros = (digits | 1 << 24).trailing_zeros() / 8;
     store(to, 0, &((digits | ZEROS as u32) >> (8 * zeros)).to_le_bytes());
@@ -126,7 +126,7 @@ impl<S> Out<'_, S> {
         let mut len = usize::from(quoted) + usize::from(negative);
         len += write_digits(magnitude, to, len);
         if quoted || comma {
-            // The remainder changes nothing, and spares a check of the bounds.
+            // The `% 32` changes no value, and lets the compiler drop a bounds check.
             store(to, len % 32, if quoted { b"\"," } else { b",," });
         }
         self.len += len + usize::from(quoted) + usize::from(comma);

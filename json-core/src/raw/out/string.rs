@@ -4,7 +4,7 @@ use super::{Out, store};
 use crate::raw::simd;
 
 impl<S> Out<'_, S> {
-    /// Puts `text` quoted and escaped. Up to 32 plain bytes are written inline.
+    /// Puts `text` quoted and escaped. Up to 32 bytes that need no escape are written inline.
     #[inline(always)]
     pub fn string(&mut self, text: &str) {
         self.string_then(text, b',');
@@ -27,7 +27,7 @@ impl<S> Out<'_, S> {
         self.call_infallible(|out| any_string(out, bytes, after));
     }
 
-    /// Puts `text` as it is. Unlike [`bytes`](Self::bytes), it calls no library for a short one.
+    /// Puts `text` as it is. Unlike [`bytes`](Self::bytes), it does not call `memcpy` for short text.
     #[inline(always)]
     pub fn text(&mut self, text: &str) {
         if text.len() > simd::SHORT {
@@ -42,22 +42,22 @@ impl<S> Out<'_, S> {
 fn any_string<'w, S>(mut out: Out<'w, S>, mut rest: &[u8], after: u8) -> Out<'w, S> {
     out.byte(b'"');
     loop {
-        // The slack takes the closing quote or one escape.
-        let to = out.room(rest.len());
-        let plain = simd::copy_plain(rest, to);
-        let Some((&special, tail)) = rest[plain..].split_first() else {
-            store(to, plain, &[b'"', after]);
-            out.len += plain + 2;
+        // The `SLACK` bytes reserved beyond `rest.len()` hold the closing quote or one escape.
+        let to = out.spare_capacity(rest.len());
+        let verbatim = simd::copy_verbatim(rest, to);
+        let Some((&special, tail)) = rest[verbatim..].split_first() else {
+            store(to, verbatim, &[b'"', after]);
+            out.len += verbatim + 2;
             return out;
         };
         let escape = &ESCAPES[usize::from(special) % ESCAPES.len()];
-        store(to, plain, escape);
-        out.len += plain + usize::from(escape[7]);
+        store(to, verbatim, escape);
+        out.len += verbatim + usize::from(escape[7]);
         rest = tail;
     }
 }
 
-/// The escape for each special byte, with its length in the last place.
+/// The escape for each special byte, with its length in the last byte.
 static ESCAPES: [[u8; 8]; 128] = {
     let hex = b"0123456789abcdef";
     let mut table = [[0; 8]; 128];

@@ -14,7 +14,7 @@ type Proof = core::convert::Infallible;
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 impl Avx512 {
-    /// The proof, if there is one.
+    /// Always `None`, as this build has no AVX-512 code.
     pub fn detect() -> Option<Self> {
         None
     }
@@ -41,7 +41,7 @@ mod x86 {
     use core::arch::x86_64::*;
 
     impl Avx512 {
-        /// The proof, if there is one.
+        /// `Some` if the processor has these instructions and they may be used.
         #[inline(always)]
         pub fn detect() -> Option<Self> {
             level::has(Level::Avx512).then_some(Self(()))
@@ -56,7 +56,7 @@ mod x86 {
             quoted: bool,
             values: &mut [u32; MOST_INTEGERS],
         ) -> (usize, usize) {
-            // SAFETY: `self` proves the features.
+            // SAFETY: an `Avx512` exists only if `detect` found the processor features that `read` needs.
             unsafe { read(bytes, quoted, values) }
         }
 
@@ -65,7 +65,11 @@ mod x86 {
         #[inline]
         #[target_feature(enable = "sse")]
         pub fn fetch_ahead<T>(items: &[T]) {
-            _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().wrapping_byte_add(512).cast());
+            // SAFETY: a prefetch never faults, whatever the address.
+            #[allow(unused_unsafe, reason = "Rust 1.89 declares the intrinsic unsafe")]
+            unsafe {
+                _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().wrapping_byte_add(512).cast())
+            };
         }
 
         /// Writes the values, each with a comma, up to the first that is negative or does not fit
@@ -81,7 +85,8 @@ mod x86 {
             to: *mut u8,
         ) -> (usize, usize) {
             debug_assert!(matches!(size_of::<T>(), 4 | 8));
-            // SAFETY: `self` proves the features, and the rest is the caller's promise.
+            // SAFETY: an `Avx512` exists only if the processor has the features. The caller promises the
+            // size of `T` and the capacity at `to`.
             unsafe { write(values, quoted, to) }
         }
     }
@@ -150,7 +155,8 @@ mod x86 {
     /// As for `Avx512::write_integers`.
     #[target_feature(enable = "avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
     unsafe fn write<T>(values: &[T], quoted: bool, to: *mut u8) -> (usize, usize) {
-        // A lane has its digits in the low bytes, or after a quote in the lowest.
+        // Each 8-byte lane holds one number's text: its digits, then a comma, with quotes around the
+        // digits if `quoted`.
         let (limit, unused_bits, last_digit, text) = match quoted {
             true => (100_000, 16, 1 << 40, *b"\"00000\","),
             false => (10_000_000, 8, 1 << 48, *b"0000000,"),
@@ -179,7 +185,8 @@ mod x86 {
                 | if quoted { 0x0101_0101_0101_0101 } else { 0 };
             let kept = _bzhi_u64(kept, 8 * taken);
             let lanes = _mm512_or_si512(digits, _mm512_set1_epi64(i64::from_le_bytes(text)));
-            // SAFETY: at most eight bytes are kept for each value before this group.
+            // SAFETY: `len` is at most eight for each earlier value, so these 64 bytes are within the
+            // `8 * values.len() + 64` that the caller promises.
             unsafe {
                 _mm512_storeu_si512(to.add(len).cast(), _mm512_maskz_compress_epi8(kept, lanes))
             };
@@ -228,7 +235,7 @@ mod tests {
         #![proptest_config(ProptestConfig { cases: 2000, rng_seed: proptest::test_runner::RngSeed::Fixed(512), failure_persistence: None, ..Default::default() })]
 
         #[test]
-        fn writing_matches_the_scalar_twin(
+        fn writing_matches_the_scalar_reference(
             values in prop::collection::vec(prop_oneof![9 => 0..1000i64, 9 => 0..110_000i64, 2 => 0..11_000_000i64, 1 => any::<i64>()], 0..150),
             quoted in any::<bool>(),
         ) {

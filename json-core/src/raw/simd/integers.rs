@@ -34,7 +34,7 @@ pub(super) struct Classes {
     pub closers: u64,
 }
 
-/// Where they have runs of digits, and the ends of the elements that are valid so far.
+/// Masks of where 64 bytes have runs of digits, and of the ends of the elements that are valid so far.
 pub(super) struct Elements {
     #[allow(dead_code, reason = "only AVX-512 needs it")]
     pub firsts: u64,
@@ -109,14 +109,14 @@ impl Kernel for ReadIntegers<'_> {
 
         let mut count = 0;
         for part in 0..8 {
-            // Half of the work is enough for most lists, and one branch can be afforded.
+            // The second half often has no element, and skipping it is worth one branch.
             if part == 4 && afters >> 32 == 0 {
                 break;
             }
             let afters = (afters >> (8 * part)) as u8;
-            // Eight bytes end at most four elements, so there is room.
-            if let Some(room) = values[count..].first_chunk_mut() {
-                *room = ending_in_part(vector, text, part, afters);
+            // Eight bytes end at most four elements, so `values` always has four entries left here.
+            if let Some(spare_bytes) = values[count..].first_chunk_mut() {
+                *spare_bytes = ending_in_part(vector, text, part, afters);
             }
             count += afters.count_ones() as usize;
         }
@@ -130,7 +130,8 @@ fn not_digits<V: Wide>(text: V) -> V {
     text.add(text.splat(0x80 - b'0')).greater(text.splat(0x80 + 9))
 }
 
-/// The values of the runs of digits that end just before the bytes `afters` of this eighth of `text`.
+/// The values of the numbers that end in the eight bytes of `text` from `8 * part` on. `afters` has a
+/// bit for each of those bytes that comes just after a number's last digit.
 #[inline(always)]
 fn ending_in_part<V: Wide>(vector: V, text: &[u8; 64], part: usize, afters: u8) -> [u32; 4] {
     // Each lane takes the eight bytes before its end, the last first. Before the text they are zeros.
@@ -139,7 +140,7 @@ fn ending_in_part<V: Wide>(vector: V, text: &[u8; 64], part: usize, afters: u8) 
         _ => (8 * part - 8, [7, 6, 5, 4, 3, 2, 1, 0]),
     };
     let around = vector.repeat::<16>(*text[start..].first_chunk().unwrap_or(&[0; 16]));
-    let lanes = around.shuffle(vector.places::<8>(afters).add(vector.repeat(backwards)));
+    let lanes = around.shuffle(vector.positions::<8>(afters).add(vector.repeat(backwards)));
     let others = not_digits(lanes);
     let digits = lanes.and(vector.splat(0xf)).and(others.decrement_u64().without(others));
     let [a, b, c, d, e, f, g, h] = digits.join_digits(10).to_u32s();
@@ -175,7 +176,7 @@ mod tests {
         #![proptest_config(ProptestConfig { cases: 2000, rng_seed: proptest::test_runner::RngSeed::Fixed(512), failure_persistence: None, ..Default::default() })]
 
         #[test]
-        fn reading_matches_the_scalar_twin(
+        fn reading_matches_the_scalar_reference(
             elements in prop::collection::vec("0|[1-9][0-9]{0,3}|[1-9][0-9]{0,9}", 0..40),
             noise in "[]0,\" .e-]{0,2}",
             (at, quoted) in (0..90usize, any::<bool>()),
@@ -196,7 +197,7 @@ mod tests {
             let (count, end) = read_integers(text.as_bytes(), quoted, &mut values);
             prop_assert_eq!((values[..count].to_vec(), end), if has_vectors { expected } else { Default::default() });
 
-            // Only AVX-512 takes less than a whole window.
+            // Only the AVX-512 kernel reads an input shorter than 64 bytes.
             if Avx512::detect().is_some() {
                 for cut in (0..64).map(|len| &text[..len]) {
                     let (count, end) = read_integers(cut.as_bytes(), quoted, &mut values);

@@ -1,6 +1,6 @@
 //! The SIMD kernels, each written once over the tests in [`vector`]. None reads outside its slice.
 //!
-//! A byte is *plain* if it can stand in a string as it is, and *special* if not.
+//! A byte is *verbatim* if it can stand in a string as it is, and *special* if it needs an escape.
 //!
 //! The kernels are safe to call with anything, but unsafe code trusts their results: a run has
 //! only bytes of its class and ends at the first other one, and a copy has stored all of its run.
@@ -20,6 +20,8 @@ use core::{mem::MaybeUninit, ptr};
 pub use avx512::Avx512;
 pub use integers::{MOST_INTEGERS, read_integers};
 use vector::{LANES, first_special};
+
+use crate::raw::compat;
 pub use wide::{Kernel, Portable, Wide, run_wide};
 
 /// A run is measured with inline 16-byte vectors up to this length, and by a call beyond it.
@@ -64,29 +66,29 @@ fn class_len(
             None => (at, rest) = (at + LANES, after),
         }
     }
-    core::hint::cold_path();
+    compat::cold_path();
     at + rest.iter().take_while(|&&byte| is_inside(byte)).count()
 }
 
-/// The length of the plain run at the start of `bytes`.
+/// The length of the verbatim run at the start of `bytes`.
 #[inline(always)]
-pub fn plain_len(bytes: &[u8]) -> usize {
-    // SAFETY: nothing is copied.
-    unsafe { plain_run::<false>(bytes, ptr::null_mut()) }
+pub fn verbatim_len(bytes: &[u8]) -> usize {
+    // SAFETY: without `COPY`, the pointer is never written to.
+    unsafe { verbatim_run::<false>(bytes, ptr::null_mut()) }
 }
 
-/// Copies the plain run at the start of `bytes`, perhaps with some bytes after it, and returns
-/// its length. It panics if `to` is shorter than `bytes`.
+/// Copies the verbatim run at the start of `bytes`, perhaps with some bytes after it, and returns its
+/// length. It panics if `to` is shorter than `bytes`.
 #[inline(always)]
-pub fn copy_plain(bytes: &[u8], to: &mut [MaybeUninit<u8>]) -> usize {
-    // SAFETY: the room is checked here, and is borrowed exclusively.
-    unsafe { plain_run::<true>(bytes, to[..bytes.len()].as_mut_ptr().cast()) }
+pub fn copy_verbatim(bytes: &[u8], to: &mut [MaybeUninit<u8>]) -> usize {
+    // SAFETY: slicing `to` checks that it has `bytes.len()` bytes, and it is borrowed exclusively.
+    unsafe { verbatim_run::<true>(bytes, to[..bytes.len()].as_mut_ptr().cast()) }
 }
 
 /// # Safety
 /// If `COPY`, `bytes.len()` bytes are writable at `to`.
 #[inline(always)]
-unsafe fn plain_run<const COPY: bool>(bytes: &[u8], to: *mut u8) -> usize {
+unsafe fn verbatim_run<const COPY: bool>(bytes: &[u8], to: *mut u8) -> usize {
     let mut at = 0;
     if bytes.len() >= INLINE_RUN {
         while at < INLINE_RUN {
@@ -97,34 +99,35 @@ unsafe fn plain_run<const COPY: bool>(bytes: &[u8], to: *mut u8) -> usize {
             }
         }
     }
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller promises that `to` has `bytes.len()` writable bytes if `COPY`.
     unsafe { finish_run::<COPY>(bytes, to, at) }
 }
 
 /// As [`run`], with the widest vector that suits.
 ///
 /// # Safety
-/// As for [`plain_run`].
+/// As for [`verbatim_run`].
 #[inline(never)]
 unsafe fn finish_run<const COPY: bool>(bytes: &[u8], to: *mut u8, at: usize) -> usize {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     if bytes.len() >= INLINE_RUN && level::has(level::Level::Wide) {
         #[target_feature(enable = "avx2")]
         unsafe fn wide<const COPY: bool>(bytes: &[u8], to: *mut u8, at: usize) -> usize {
-            // SAFETY: the caller's promise.
+            // SAFETY: the caller promises that `to` has `bytes.len()` writable bytes if `COPY`.
             unsafe { run::<_, COPY>(bytes, to, at, |lanes| vector::first_special_wide(lanes)) }
         }
-        // SAFETY: the caller's promise, and the processor has AVX2.
+        // SAFETY: the level `Wide` means that the processor has AVX2, and the caller promises the capacity
+        // at `to`.
         return unsafe { wide::<COPY>(bytes, to, at) };
     }
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller promises that `to` has `bytes.len()` writable bytes if `COPY`.
     unsafe { run::<_, COPY>(bytes, to, at, first_special) }
 }
 
-/// Continues a plain run that is known to reach `at`. A vector is stored before it is tested.
+/// Continues a verbatim run that is known to reach `at`. A vector is stored before it is tested.
 ///
 /// # Safety
-/// As for [`plain_run`].
+/// As for [`verbatim_run`].
 #[inline(always)]
 unsafe fn run<const N: usize, const COPY: bool>(
     bytes: &[u8],
@@ -146,12 +149,12 @@ unsafe fn run<const N: usize, const COPY: bool>(
             None => at += N,
         }
     }
-    // SAFETY: this is the last whole vector. The bytes that it sees again are plain.
+    // SAFETY: this is the last whole vector. The bytes that it sees again are verbatim.
     last + first_special(&unsafe { piece::<N, COPY>(bytes, to, last) }).unwrap_or(N)
 }
 
-/// Copies all of `bytes` with overlapping words, and says whether they are all plain. It panics if
-/// they are more than [`SHORT`], or than `to` holds.
+/// Copies all of `bytes` with overlapping words, and says whether they are all verbatim. It panics if they
+/// are more than [`SHORT`], or than `to` holds.
 #[inline(always)]
 pub fn copy_short(bytes: &[u8], to: &mut [MaybeUninit<u8>]) -> bool {
     let len = bytes.len();
@@ -161,7 +164,8 @@ pub fn copy_short(bytes: &[u8], to: &mut [MaybeUninit<u8>]) -> bool {
     unsafe {
         match len {
             4..=16 => {
-                // Four words cover each of these lengths, so the length costs no more branches.
+                // Four overlapping 4-byte copies cover any length from 4 to 16, with no further branch
+                // on the length.
                 let inner = len / 8 * 4;
                 let copy = |at: usize| piece::<4, true>(bytes, to, at);
                 let words = [copy(0), copy(inner), copy(len - 4 - inner), copy(len - 4)];
@@ -187,11 +191,12 @@ pub fn copy_short(bytes: &[u8], to: &mut [MaybeUninit<u8>]) -> bool {
 /// Checking these bounds would cost a tenth of writing a document.
 ///
 /// # Safety
-/// `at + N <= bytes.len()`, and as for [`plain_run`].
+/// `at + N <= bytes.len()`, and as for [`verbatim_run`].
 #[inline(always)]
 unsafe fn piece<const N: usize, const COPY: bool>(bytes: &[u8], to: *mut u8, at: usize) -> [u8; N] {
     debug_assert!(at + N <= bytes.len());
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller promises that `at + N` is within `bytes` and, if `COPY`, within the capacity at
+    // `to`.
     unsafe {
         let piece = bytes.as_ptr().add(at).cast::<[u8; N]>().read();
         if COPY {

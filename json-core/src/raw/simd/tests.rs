@@ -1,11 +1,11 @@
-//! Every kernel and vector type against a byte-by-byte twin, at every length and alignment.
+//! Every kernel and vector type against a byte-by-byte scalar reference, at every length and alignment.
 
 use std::{vec, vec::Vec};
 
 use super::*;
 
 /// Bytes on both sides of each boundary that a kernel tests for.
-const PLAIN: &[u8] = b" !#[]\x7F\x80\x82\xA0\xA2\xDC\xFFa";
+const VERBATIM: &[u8] = b" !#[]\x7F\x80\x82\xA0\xA2\xDC\xFFa";
 const SPECIALS: &[u8] = b"\"\\\x00\x02\x1F";
 
 /// Calls `check` on slices of `filler` of every length and alignment, with each byte in turn, and
@@ -27,11 +27,11 @@ fn copied<T>(len: usize, copy: impl FnOnce(&mut [MaybeUninit<u8>]) -> T) -> (T, 
     let mut to = vec![MaybeUninit::new(1); len];
     let result = copy(&mut to);
     // SAFETY: the bytes start initialised, and the kernels store only initialised ones.
-    (result, unsafe { to.assume_init_ref() }.to_vec())
+    (result, to.iter().map(|byte| unsafe { byte.assume_init() }).collect())
 }
 
 fn check_copy(max_len: usize, copy: impl Fn(&[u8], &mut [MaybeUninit<u8>]) -> usize) {
-    for_each_input(max_len, PLAIN, SPECIALS, |bytes| {
+    for_each_input(max_len, VERBATIM, SPECIALS, |bytes| {
         let expected = bytes.iter().take_while(|&&byte| !is_special(byte)).count();
         let (len, to) = copied(bytes.len() + 32, |to| copy(bytes, to));
         assert_eq!(len, expected, "{bytes:?}");
@@ -55,7 +55,7 @@ fn check_lanes<const N: usize>(
 
 fn check_special<const N: usize>(first: impl Fn(&[u8; N]) -> Option<usize>) {
     check_lanes(&first, b' ', is_special);
-    // SAFETY: `check_copy` gives room for all of `bytes`.
+    // SAFETY: `check_copy` passes a `to` that is as long as `bytes`.
     check_copy(3 * N + 1, |bytes, to| unsafe {
         run::<N, true>(bytes, to.as_mut_ptr().cast(), 0, &first)
     });
@@ -79,25 +79,25 @@ fn baseline_vector() {
 #[test]
 fn avx2_vector() {
     if level::has(level::Level::Wide) {
-        // SAFETY: checked just above.
+        // SAFETY: the processor has AVX2, as the condition above checks.
         check_special(|lanes| unsafe { vector::first_special_wide(lanes) });
     }
 }
 
 #[test]
-fn plain_runs() {
+fn verbatim_runs() {
     check_copy(INLINE_RUN + 66, |bytes, to| {
-        let len = copy_plain(bytes, to);
-        assert_eq!(plain_len(bytes), len);
+        let len = copy_verbatim(bytes, to);
+        assert_eq!(verbatim_len(bytes), len);
         len
     });
 }
 
 #[test]
 fn short_copies() {
-    for_each_input(SHORT, PLAIN, SPECIALS, |bytes| {
-        let (plain, to) = copied(2 * SHORT, |to| copy_short(bytes, to));
-        assert_eq!(plain, !bytes.iter().copied().any(is_special), "{bytes:?}");
+    for_each_input(SHORT, VERBATIM, SPECIALS, |bytes| {
+        let (verbatim, to) = copied(2 * SHORT, |to| copy_short(bytes, to));
+        assert_eq!(verbatim, !bytes.iter().copied().any(is_special), "{bytes:?}");
         let (copy, beyond) = to.split_at(bytes.len());
         assert_eq!(copy, bytes);
         assert!(beyond.iter().all(|&byte| byte == 1), "wrote past the end");
@@ -119,4 +119,25 @@ fn digit_runs() {
             bytes.iter().take_while(|byte| byte.is_ascii_digit()).count()
         );
     });
+}
+
+/// Where the processor lacks an instruction set, the tests of its kernels check only the portable
+/// version or the fallback. A test cannot be ignored at run time, so this one names what did not run.
+/// It writes past the harness's capture of output, and `.ci/run` repeats the lines in its summary.
+#[test]
+fn kernels_that_cannot_run_are_reported() {
+    let (has_wide, has_avx512) = (level::has(level::Level::Wide), Avx512::detect().is_some());
+    assert!(has_wide || !has_avx512, "the AVX-512 kernels also use AVX2");
+    let is_capped = std::env::var_os("RS_HPP_VECTORS").is_some();
+    let cause = if is_capped { "RS_HPP_VECTORS is set" } else { "this processor lacks them" };
+    for (name, runs) in [
+        ("AVX-512", has_avx512),
+        ("AVX2", has_wide && cfg!(target_arch = "x86_64")),
+        ("NEON", has_wide && cfg!(target_arch = "aarch64")),
+    ] {
+        if !runs {
+            let line = std::format!("\nskipped: the {name} kernels ({cause})\n");
+            std::io::Write::write_all(&mut std::io::stderr(), line.as_bytes()).unwrap();
+        }
+    }
 }

@@ -126,7 +126,7 @@ mod neon {
     }
 }
 
-/// The portable twin: a lane is a byte of an integer, and a test's result is its high bit.
+/// The portable fallback: a lane is a byte of an integer, and a test's result is its high bit.
 #[allow(dead_code, reason = "only the tests call it where there are vectors")]
 pub mod portable {
     use super::LANES;

@@ -1,8 +1,6 @@
 //! The pull reader for an `io::Read`.
 
-mod pieces;
-
-pub use pieces::{Record, Records, TextPieces};
+pub mod pieces;
 
 use core::fmt;
 use std::io::Read;
@@ -23,6 +21,9 @@ use crate::{
 /// Reads an `io::Read` in any [`Encoding`](crate::Encoding), one [`Event`] or one [`Value`] at a
 /// time. Memory is bounded by the depth and the longest token. The input needs no buffering, and
 /// is read only when the next event needs it.
+///
+/// After an [`ErrorKind::Io`] nothing is lost, and the same call resumes. After any other error the same
+/// call fails again. No call returns a part of a value as if it were the whole.
 ///
 /// ```
 /// use rs_hpp_json_core::{Documents, ReadOptions};
@@ -115,7 +116,9 @@ impl<R: Read> StreamReader<R> {
     pub fn next_value(&mut self) -> Result<Option<Value<'static>>, Error> {
         if self.unfinished.as_ref().is_some_and(|value| !value.is_kept()) {
             let message = "part of the value was skipped, so only `skip_value` can finish it";
-            return Err(self.placed(Error::new(ErrorKind::InvalidValue, message), self.source.at));
+            return Err(
+                self.positioned(Error::new(ErrorKind::InvalidValue, message), self.source.at)
+            );
         }
         self.whole_value(true)
     }
@@ -154,7 +157,7 @@ impl<R: Read> StreamReader<R> {
             while self.read_event()?.is_some_and(|event| value.add(event)) {}
         }
         if value.is_refused {
-            return Err(self.placed(Error::duplicate_key(), self.event_at));
+            return Err(self.positioned(Error::duplicate_key(), self.event_at));
         }
         Ok(())
     }
@@ -176,7 +179,7 @@ impl<R: Read> StreamReader<R> {
 
     fn value_is_next(&mut self) -> Result<bool, Error> {
         self.finish_waiting()?;
-        self.step(Machine::peek)?.is_value().map_err(|error| self.placed(error, self.source.at))
+        self.step(Machine::peek)?.is_value().map_err(|error| self.positioned(error, self.source.at))
     }
 
     /// Runs a step of the machine, with more text for as long as it runs out.
@@ -197,20 +200,20 @@ impl<R: Read> StreamReader<R> {
         }
     }
 
-    /// Gets more text if that could mend or better explain the `fault`, and otherwise fails.
+    /// Reads more text if that could resolve or better explain the `fault`, and otherwise fails.
     #[inline(never)]
     fn recover(&mut self, fault: Fault) -> Result<(), Error> {
         let at = fault.offset(&self.source.text);
         let needs_more =
             fault.problem() == Problem::Truncated || may_be_explained(&self.source.text[at..]);
         if !self.machine.partial || !needs_more {
-            return Err(self.placed(Error::new(fault.kind(), fault.message()), at));
+            return Err(self.positioned(Error::from_fault(fault), at));
         }
         self.source.slide();
         self.wait(self.source.text.len())
     }
 
-    /// Takes up a [`wait`](Self::wait) that an error cut short.
+    /// Resumes a [`wait`](Self::wait) that an error interrupted.
     #[inline(always)]
     fn finish_waiting(&mut self) -> Result<(), Error> {
         self.waiting.map_or(Ok(()), |scanned| self.wait(scanned))
@@ -227,14 +230,15 @@ impl<R: Read> StreamReader<R> {
             let old = self.source.text.len();
             let kept = self.source.kept.as_ref().map_or(0, |(kept, _)| kept.len());
             if kept + old > self.machine.options.max_token_len {
-                let message = "a token is longer than the `max_token_len` option allows";
-                return Err(self.placed(Error::new(ErrorKind::SizeLimit, message), 0));
+                let clause = crate::raw::OptionClause::allows("max_token_len");
+                let error = Error::naming_option(ErrorKind::SizeLimit, "a token is longer", clause);
+                return Err(self.positioned(error, 0));
             }
             match self.source.grow(|text| self.machine.takes_any_character_after(text)) {
                 Ok(more) => self.machine.partial = more,
                 // The text that has come since the last scan may hold an earlier fault.
                 Err(_) if old > scanned && self.source.is_stuck() => break,
-                Err(error) => return Err(self.placed(error, old)),
+                Err(error) => return Err(self.positioned(error, old)),
             }
             let text = &self.source.text;
             if self.source.is_stuck() || text.len() >= 2 * scanned || may_end(text, old) {
@@ -246,8 +250,11 @@ impl<R: Read> StreamReader<R> {
     }
 
     #[cold]
-    fn placed(&mut self, error: Error, at: usize) -> Error {
-        error.placed(self.source.place(at), self.trail.path(self.machine.state == State::Comma))
+    fn positioned(&mut self, error: Error, at: usize) -> Error {
+        error.positioned(
+            self.source.position(at),
+            self.trail.path(self.machine.state == State::Comma),
+        )
     }
 }
 
@@ -259,7 +266,8 @@ fn may_end(text: &str, old: usize) -> bool {
     (old..bytes.len()).any(|at| match bytes {
         [b'"', ..] => bytes[at] < b' ' || bytes[at] == b'"' && !is_escaped(at),
         [b'/', b'/', ..] => matches!(bytes[at], b'\n' | b'\r'),
-        // A comment is left pending also when its end is the last text there is.
+        // A block comment also counts as unfinished when its `*/` ends the text so far, so look one
+        // byte back too.
         [b'/', b'*', ..] => bytes[..at].ends_with(b"*/") || bytes[..=at].ends_with(b"*/"),
         _ => !bytes[at].is_ascii_digit(),
     })

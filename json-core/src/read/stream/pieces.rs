@@ -6,6 +6,7 @@ use alloc::string::String;
 use std::io::Read;
 
 use super::{Source, StreamReader};
+use crate::error::Position;
 use crate::raw::Cursor;
 use crate::{Documents, Error, ReadOptions};
 
@@ -17,45 +18,53 @@ impl<R: Read> TextPieces<R> {
         Self(Source::new(input))
     }
 
-    /// The next piece, which is not empty.
+    /// The next piece, which is not empty. After an I/O error it resumes; any other error repeats.
     pub fn read(&mut self) -> Result<Option<&str>, Error> {
         self.0.at = self.0.text.len();
         self.0.slide();
         let has_more = self.0.grow(|_| true);
-        let has_more = has_more.map_err(|error| error.placed(self.0.place(0), String::new()))?;
+        let has_more =
+            has_more.map_err(|error| error.positioned(self.0.position(0), String::new()))?;
         Ok(has_more.then_some(&self.0.text))
     }
 
     /// The line and the column of an offset in the latest piece.
     pub fn line_and_column(&mut self, offset: usize) -> (u64, u64) {
-        let place = self.0.place(offset);
-        (place.line, place.column)
+        let position = self.0.position(offset);
+        (position.line, position.column)
     }
 }
 
 /// The text of one JSON value, and where it starts.
-pub struct Record<'r> {
+pub struct DocumentText<'r> {
     pub text: &'r str,
     pub line: u64,
     pub column: u64,
 }
 
-/// Splits a stream into its documents. The limit on a token's length holds for each, give or take a read.
-pub struct Records<R> {
+/// Splits a stream into its documents, here called records. `max_token_len` limits the length of each,
+/// which may exceed it by the size of one read.
+pub struct DocumentTexts<R> {
     reader: StreamReader<R>,
     opens_arrays: bool,
     /// The latest record that came in several reads.
     joined: String,
+    /// The position and the depth of a record inside which a read failed.
+    unfinished: Option<(Position, usize)>,
 }
 
-impl<R: Read> Records<R> {
+impl<R: Read> DocumentTexts<R> {
     /// With `opens_arrays`, a document that is an array stands for its elements.
     pub fn new(input: R, options: ReadOptions, opens_arrays: bool) -> Self {
         let reader = options.documents(Documents::Many).stream_reader(input);
-        Self { reader, opens_arrays, joined: String::new() }
+        Self { reader, opens_arrays, joined: String::new(), unfinished: None }
     }
 
-    pub fn read(&mut self) -> Result<Option<Record<'_>>, Error> {
+    /// The next record. After an I/O error it resumes the same record; any other error repeats.
+    pub fn read(&mut self) -> Result<Option<DocumentText<'_>>, Error> {
+        if let Some((position, depth)) = self.unfinished {
+            return self.join(position, depth);
+        }
         let reader = &mut self.reader;
         while !reader.value_is_next()?
             || self.opens_arrays
@@ -67,18 +76,30 @@ impl<R: Read> Records<R> {
             }
         }
         let (start, depth) = (reader.source.at, reader.depth());
-        let place = reader.source.place(start);
-        let text = if reader.skip_buffered_object() {
-            &reader.source.text[start..reader.source.at]
-        } else {
-            self.joined.clear();
-            reader.source.kept = Some((core::mem::take(&mut self.joined), start));
-            while reader.read_event()?.is_some() && reader.depth() > depth {}
-            let (kept, from) = reader.source.kept.take().unwrap_or_default();
-            self.joined = kept + &reader.source.text[from..reader.source.at];
-            &self.joined
-        };
-        Ok(Some(Record { text, line: place.line, column: place.column }))
+        let position = reader.source.position(start);
+        if reader.skip_buffered_object() {
+            let text = &self.reader.source.text[start..self.reader.source.at];
+            return Ok(Some(DocumentText { text, line: position.line, column: position.column }));
+        }
+        self.joined.clear();
+        reader.source.kept = Some((core::mem::take(&mut self.joined), start));
+        self.join(position, depth)
+    }
+
+    /// Reads the rest of the record that began at `position`, inside `depth` open arrays.
+    fn join(
+        &mut self,
+        position: Position,
+        depth: usize,
+    ) -> Result<Option<DocumentText<'_>>, Error> {
+        self.unfinished = Some((position, depth));
+        let reader = &mut self.reader;
+        reader.finish_waiting()?;
+        while reader.read_event()?.is_some() && reader.depth() > depth {}
+        let (kept, from) = reader.source.kept.take().unwrap_or_default();
+        self.joined = kept + &reader.source.text[from..reader.source.at];
+        self.unfinished = None;
+        Ok(Some(DocumentText { text: &self.joined, line: position.line, column: position.column }))
     }
 }
 

@@ -12,16 +12,17 @@ use super::{Arena, Items, Meta, Owner, Str, Word};
 use crate::value::{Array, Number, NumberStr, Object, Value};
 
 const WORD: usize = size_of::<Word>();
-/// The bounds of a chunk's size in words, unless one piece needs more.
+/// The bounds of a chunk's size in words, unless one allocation needs more.
 const MIN_CHUNK: usize = 256 / WORD;
 const MAX_CHUNK: usize = (24 << 20) / WORD;
-/// What a piece is aligned to, and the room before it for the pointer to the arena, in words.
+/// The alignment of an allocation, which is also the space before it for the pointer to the arena, in
+/// words.
 const HEADER: usize = align_of::<Value>().div_ceil(WORD);
 
-/// The values on the stack count as inside the arena: they hold no count and are never dropped.
+/// The values on the stack count as inside the arena: they hold no reference count and are never dropped.
 pub(crate) struct Builder<'a> {
     stack: Vec<ManuallyDrop<Value<'a>>>,
-    /// From `Arc::into_raw`, and null until the first piece. The builder holds one count.
+    /// From `Arc::into_raw`, and null until the first allocation. The builder holds one reference count.
     arena: *const Arena,
     free: NonNull<Word>,
     free_words: usize,
@@ -31,7 +32,7 @@ pub(crate) struct Builder<'a> {
 // SAFETY: the stack holds values, which are `Send`. The list of chunks and the free space are
 // touched only through `&mut self`, and the arena's count is atomic.
 unsafe impl Send for Builder<'_> {}
-// SAFETY: as above.
+// SAFETY: `&self` exposes only the values on the stack, which are `Sync`.
 unsafe impl Sync for Builder<'_> {}
 
 impl<'a> Builder<'a> {
@@ -88,7 +89,7 @@ impl<'a> Builder<'a> {
 
     fn copy(&mut self, text: &str) -> Str<'a> {
         let data = self.allocate(text.len()).cast::<u8>();
-        // SAFETY: the piece is new, and long enough.
+        // SAFETY: `allocate` just returned at least `text.len()` bytes, which nothing else refers to.
         unsafe { ptr::copy_nonoverlapping(text.as_ptr(), data.as_ptr(), text.len()) };
         Str { data, meta: Meta::new(text.len(), Owner::Arena), input: PhantomData }
     }
@@ -102,7 +103,8 @@ impl<'a> Builder<'a> {
         } else {
             let data = self.allocate(len * size_of::<Value>()).cast::<Value<'a>>();
             debug_assert!(data.is_aligned());
-            // SAFETY: the piece is new, aligned and long enough, and the values move into it.
+            // SAFETY: `allocate` just returned aligned memory for `len` values. The stack never drops its
+            // values, so copying moves them.
             unsafe {
                 let from = self.stack.as_ptr().add(start).cast::<Value<'a>>();
                 // One or two values are common, and are not worth a library call.
@@ -119,12 +121,12 @@ impl<'a> Builder<'a> {
         self.push(if object { Value::Object(Object(items)) } else { Value::Array(Array(items)) });
     }
 
-    /// The value on top of the stack, now holding its own count.
+    /// The value on top of the stack, now holding its own reference count on the arena.
     pub fn finish(self) -> Value<'a> {
         self.stack.last().map_or(Value::Null, |value| Value::clone(value))
     }
 
-    /// Room for `bytes`, aligned for values and preceded by the pointer to the arena.
+    /// Allocates `bytes`, aligned for values and preceded by the pointer to the arena.
     #[inline(always)]
     fn allocate(&mut self, bytes: usize) -> NonNull<Word> {
         let words = HEADER + bytes.div_ceil(HEADER * WORD) * HEADER;
@@ -132,7 +134,7 @@ impl<'a> Builder<'a> {
             self.add_chunk(words);
         }
         debug_assert!(words <= self.free_words && !self.arena.is_null());
-        // SAFETY: the chunk has `words` free.
+        // SAFETY: the current chunk has at least `words` free, which covers the header and the data.
         unsafe {
             let data = self.free.add(HEADER);
             data.sub(1).cast().write(self.arena);
@@ -161,7 +163,8 @@ impl<'a> Builder<'a> {
 impl Drop for Builder<'_> {
     fn drop(&mut self) {
         if !self.arena.is_null() {
-            // SAFETY: the builder holds a count.
+            // SAFETY: `arena` came from `Arc::into_raw`, and this releases the builder's own reference
+            // count.
             unsafe { Arc::decrement_strong_count(self.arena) };
         }
     }

@@ -1,7 +1,8 @@
 //! Where a document's strings and containers live.
 //!
-//! Reading puts containers and unescaped strings in one arena, which never changes afterwards.
-//! Each piece there is preceded by a pointer to the arena, which is counted:
+//! Reading puts containers and unescaped strings in one arena, which never changes afterwards. Each
+//! allocation there is preceded by a pointer to the arena, which is reference-counted. A *handle* is a
+//! `Str` or an `Items`:
 //!
 //! - a handle *outside* the arena holds one count;
 //! - a handle *inside* it holds none, is never dropped, and is only ever lent by `&`.
@@ -37,12 +38,13 @@ unsafe impl Sync for Arena {}
 
 impl core::panic::RefUnwindSafe for Arena {}
 
-/// The arena of the piece at `data`.
+/// The arena of the allocation at `data`.
 ///
 /// # Safety
 /// `data` was allocated by a [`Builder`], and its arena is alive.
 unsafe fn arena_of<T>(data: NonNull<T>) -> *const Arena {
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller promises a live allocation of a `Builder`, which stores the arena's pointer just
+    // before it.
     unsafe { data.cast::<*const Arena>().sub(1).read() }
 }
 
@@ -100,7 +102,7 @@ pub struct Str<'a> {
 
 // SAFETY: the text never changes, and the arena's count is atomic.
 unsafe impl Send for Str<'_> {}
-// SAFETY: as above.
+// SAFETY: the text never changes, and cloning through `&self` only updates the arena's atomic count.
 unsafe impl Sync for Str<'_> {}
 
 impl<'a> Str<'a> {
@@ -171,7 +173,7 @@ pub(crate) struct Items<'a> {
 // SAFETY: shared items never change, owned ones change only through `&mut`, and the arena's count
 // is atomic.
 unsafe impl Send for Items<'_> {}
-// SAFETY: as above.
+// SAFETY: items change only through `&mut`, and cloning through `&self` only updates atomic counts.
 unsafe impl Sync for Items<'_> {}
 
 impl<'a> Items<'a> {
@@ -199,7 +201,7 @@ impl<'a> Items<'a> {
     }
 
     fn owned(&mut self) -> Option<&mut Vec<Value<'a>>> {
-        // SAFETY: the handle owns a vector.
+        // SAFETY: with `Owner::Handle`, `data` points to a boxed `Vec` that only this handle refers to.
         (self.meta.owner() == Owner::Handle).then(|| unsafe { self.data.cast().as_mut() })
     }
 

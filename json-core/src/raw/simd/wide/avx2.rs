@@ -1,4 +1,4 @@
-//! A wide vector in one AVX2 register. There is one only inside `enter`, where the features are.
+//! A wide vector in one AVX2 register. A value exists only inside `enter`, which runs with AVX2 enabled.
 
 use super::{Kernel, Wide};
 use core::arch::x86_64::*;
@@ -19,7 +19,7 @@ impl Wide for Avx2 {
         fn load(self, bytes: [u8; 32]) -> Self { Self(transmute::<[u8; 32], __m256i>(bytes)) }
         fn bytes(self) -> [u8; 32] { transmute::<__m256i, [u8; 32]>(self.0) }
         fn high_bits(self) -> u32 { _mm256_movemask_epi8(self.0) as u32 }
-        fn shuffle(self, places: Self) -> Self { Self(_mm256_shuffle_epi8(self.0, places.0)) }
+        fn shuffle(self, positions: Self) -> Self { Self(_mm256_shuffle_epi8(self.0, positions.0)) }
         fn and(self, other: Self) -> Self { Self(_mm256_and_si256(self.0, other.0)) }
         fn without(self, other: Self) -> Self { Self(_mm256_andnot_si256(other.0, self.0)) }
         fn add(self, other: Self) -> Self { Self(_mm256_add_epi8(self.0, other.0)) }

@@ -41,9 +41,9 @@ pub trait Wide: Copy {
     /// Bit `n` is the high bit of byte `n`.
     fn high_bits(self) -> u32;
 
-    /// Each byte of `places` picks one from the same half. It is below 16, or else has its high bit
+    /// Each byte of `positions` picks one from the same half. It is below 16, or else has its high bit
     /// set and gives zero.
-    fn shuffle(self, places: Self) -> Self;
+    fn shuffle(self, positions: Self) -> Self;
 
     /// The bits that are in both.
     fn and(self, other: Self) -> Self;
@@ -86,15 +86,16 @@ pub trait Wide: Copy {
         self.load(all)
     }
 
-    /// The places of the set bits of `mask`, from the lowest on, at the start of every eight bytes.
+    /// The indexes of the set bits of `mask`, from the lowest on, at the start of every eight bytes.
     #[inline(always)]
     fn set_bits(self, mask: u8) -> Self {
         self.repeat(SET_BITS[usize::from(mask)])
     }
 
-    /// In each lane of `LANE` bytes, the place of one more set bit of `mask`, in every byte.
+    /// A vector in which every byte of the `n`th lane of `LANE` bytes is the index of the `n`th set bit of
+    /// `mask`.
     #[inline(always)]
-    fn places<const LANE: usize>(self, mask: u8) -> Self {
+    fn positions<const LANE: usize>(self, mask: u8) -> Self {
         let lanes = const {
             let (mut lanes, mut at) = ([0; 32], 0);
             while at < 32 {
@@ -141,7 +142,7 @@ pub fn run_wide<K: Kernel>(kernel: K) -> Option<K::Output> {
     None
 }
 
-/// For each byte, the places of its set bits from the lowest on, and then zeros.
+/// For each byte, the indexes of its set bits from the lowest on, and then zeros.
 static SET_BITS: [[u8; 8]; 256] = {
     let (mut table, mut mask) = ([[0; 8]; 256], 0_usize);
     while mask < 256 {
@@ -190,7 +191,7 @@ mod tests {
         #![proptest_config(ProptestConfig { failure_persistence: None, ..Default::default() })]
 
         #[test]
-        fn every_operation_matches_the_portable_twin(
+        fn every_operation_matches_the_portable_reference(
             left in prop::array::uniform32(prop_oneof![4 => Just(0), 1 => Just(0x80), 2 => any::<u8>()]),
             right in prop::array::uniform32(prop_oneof![Just(0), any::<u8>()]),
         ) {

@@ -31,13 +31,14 @@ impl Wide for Neon {
         fn load(self, bytes: [u8; 32]) -> Self { transmute::<[u8; 32], Self>(bytes) }
         fn bytes(self) -> [u8; 32] { transmute::<Self, [u8; 32]>(self) }
         fn high_bits(self) -> u32 {
-            // Each byte becomes its own bit, and three rounds of sums bring eight together.
+            // Each byte with its high bit set becomes `1 << (index % 8)`, and three pairwise additions
+            // sum each eight into one byte.
             let bits = self.splat(0).greater(self).and(self.repeat([1, 2, 4, 8, 16, 32, 64, 128]));
             let pairs = vpaddq_u8(bits.0[0], bits.0[1]);
             let fours = vpaddq_u8(pairs, pairs);
             vgetq_lane_u32::<0>(vreinterpretq_u32_u8(vpaddq_u8(fours, fours)))
         }
-        fn shuffle(self, places: Self) -> Self { self.each_half(places, |half, places| vqtbl1q_u8(half, places)) }
+        fn shuffle(self, positions: Self) -> Self { self.each_half(positions, |half, positions| vqtbl1q_u8(half, positions)) }
         fn and(self, other: Self) -> Self { self.each_half(other, |left, right| vandq_u8(left, right)) }
         fn without(self, other: Self) -> Self { self.each_half(other, |left, right| vbicq_u8(left, right)) }
         fn add(self, other: Self) -> Self { self.each_half(other, |left, right| vaddq_u8(left, right)) }

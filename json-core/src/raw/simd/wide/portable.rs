@@ -1,4 +1,5 @@
-//! The scalar twin of a wide vector, which says what each operation means. Tests run kernels on it too.
+//! The scalar reference for a wide vector, which defines what each operation means. Tests run kernels on it
+//! too.
 
 use super::Wide;
 use core::array::from_fn;
@@ -37,10 +38,10 @@ impl Wide for Portable {
     }
 
     #[inline]
-    fn shuffle(self, places: Self) -> Self {
-        Self(from_fn(|at| match places.0[at] {
+    fn shuffle(self, positions: Self) -> Self {
+        Self(from_fn(|at| match positions.0[at] {
             0x80.. => 0,
-            place => self.0[at / 16 * 16 + usize::from(place % 16)],
+            position => self.0[at / 16 * 16 + usize::from(position % 16)],
         }))
     }
 

@@ -1,7 +1,9 @@
-//! How a place is said: as a line and a column, and as a path.
+//! Positions in text for errors: as a line and a column, and as a path.
 
 use alloc::string::String;
 use core::fmt::Write;
+
+use crate::raw::compat;
 
 /// A longer key is cut to this many characters.
 const MAX_KEY: usize = 40;
@@ -10,7 +12,7 @@ const END_STEPS: usize = 16;
 
 /// The line and the column of `offset`, both from 1. Columns count characters.
 pub fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
-    let before = &text[..text.floor_char_boundary(offset)];
+    let before = &text[..compat::floor_char_boundary(text, offset)];
     let Some(line_end) = before.rfind('\n') else {
         return (1, before.chars().count() + 1);
     };
