@@ -46,7 +46,9 @@ if ldd "${runner[@]}" 2>&1 | grep 'not found' >/dev/null; then
     runner=("$libs"/ld-linux-*.so.* --library-path "$libs" "${runner[@]}")
 fi
 
-RS_HPP_SUITE=$tools/schemas cargo build --quiet -p rs-hpp-conformance --bin conformance
+# .ci/run selects the whole workspace instead, to reuse the dependencies that its tests have built.
+read -ra selection <<<"${RS_HPP_BUILD:---quiet -p rs-hpp-conformance}"
+RS_HPP_SUITE=$tools/schemas cargo build "${selection[@]}" --bin conformance
 program=$tools/program
 cp "${CARGO_TARGET_DIR:-target}/debug/conformance" "$program"
 # The runner needs a large stack for its performance tests. The program gets the usual one.

@@ -15,21 +15,26 @@
 //! [`binary`].
 
 use crate::ground::hint;
-use crate::spelling::type_name;
+use crate::json_form::type_name;
 use crate::{Arena, BorrowingMessage, Error, ErrorKind, Message, OwningMessage, Writable};
 use crate::{binary, borrowing, owning};
-use alloc::format;
+use alloc::{format, string::String};
+
+const PACK_ADVICE: &str =
+    "`any::pack` takes no options: write the `value` of an `Any` with `binary::WriteOptions`";
+const UNPACK_ADVICE: &str =
+    "`any::unpack` takes no options: read the `value` of the `Any` with `binary::ReadOptions`";
 
 /// An `Any` that holds `message`.
 ///
 /// # Errors
 ///
-/// Those of [`binary::to_vec`].
+/// If a required field is not set, or the message exceeds the default limit on depth or size.
+#[doc(alias("from_msg"))]
 pub fn pack<M: Writable>(message: &M) -> Result<owning::google::protobuf::Any, Error> {
-    let type_url = ["type.googleapis.com/", message.__full_name()].concat();
     Ok(owning::google::protobuf::Any {
-        type_url,
-        value: binary::to_vec(message)?,
+        type_url: type_url(message.__full_name()),
+        value: binary::to_vec(message).map_err(|error| error.with_advice(PACK_ADVICE))?,
         ..Default::default()
     })
 }
@@ -38,7 +43,7 @@ pub fn pack<M: Writable>(message: &M) -> Result<owning::google::protobuf::Any, E
 ///
 /// # Errors
 ///
-/// Those of [`binary::to_vec`].
+/// If a required field is not set, or the message exceeds the default limit on depth or size.
 pub fn pack_in<'a, M: Writable>(
     message: &M,
     arena: &'a Arena,
@@ -48,33 +53,41 @@ pub fn pack_in<'a, M: Writable>(
     Ok(borrowing::google::protobuf::Any { type_url, value, ..Default::default() })
 }
 
-/// The message that `any` holds. If that is not an `M`, the error is
-/// [`UnknownType`](ErrorKind::UnknownType).
+/// Decodes the message that `any` holds.
 ///
 /// # Errors
 ///
-/// That one, and those of [`binary::from_slice`].
+/// [`UnknownType`](ErrorKind::UnknownType) if the type URL does not name `M`. Otherwise it fails as
+/// [`binary::from_slice`] does: if the payload is malformed, lacks a required field or exceeds a default
+/// limit.
+#[doc(alias("to_msg"))]
 pub fn unpack<M: OwningMessage>(any: &owning::google::protobuf::Any) -> Result<M, Error> {
     expect(&any.type_url, M::FULL_NAME)?;
-    binary::from_slice(&any.value)
+    binary::from_slice(&any.value).map_err(|error| error.with_advice(UNPACK_ADVICE))
 }
 
 /// [`unpack`] for borrowing messages.
 ///
 /// # Errors
 ///
-/// That one, and those of [`binary::from_slice`].
+/// [`UnknownType`](ErrorKind::UnknownType) if the type URL does not name `M`. Otherwise it fails as
+/// [`binary::from_slice_in`] does: if the payload is malformed, lacks a required field or exceeds a default
+/// limit.
 pub fn unpack_in<'a, M: BorrowingMessage<'a>>(
     any: &borrowing::google::protobuf::Any<'a>,
     arena: &'a Arena,
 ) -> Result<M, Error> {
     expect(any.type_url, M::FULL_NAME)?;
-    binary::from_slice_in(any.value, arena)
+    binary::from_slice_in(any.value, arena).map_err(|error| error.with_advice(UNPACK_ADVICE))
 }
 
 /// Whether a type URL names `M`: whether all that follows its last slash is `M`'s full name.
 pub fn is<M: Message>(type_url: &str) -> bool {
     type_name(type_url) == Some(M::FULL_NAME)
+}
+
+pub(crate) fn type_url(full_name: &str) -> String {
+    ["type.googleapis.com/", full_name].concat()
 }
 
 fn expect(type_url: &str, full_name: &str) -> Result<(), Error> {

@@ -1,7 +1,7 @@
 //! Applying a `google.protobuf.FieldMask` to owning and dynamic messages.
 //!
-//! A path is names as the schema spells them, joined by dots: `address.postal_code`. It ends at a list
-//! or a map, and cannot name an extension. The path `*` names everything, and a mask with no paths
+//! A path is field names as they appear in the schema, joined by dots: `address.postal_code`. It ends at a
+//! list or a map, and cannot name an extension. The path `*` names everything, and a mask with no paths
 //! names nothing.
 //!
 //! ```
@@ -20,8 +20,9 @@
 //! # Ok::<(), rs_hpp::Error>(())
 //! ```
 
+use crate::Writable;
 use crate::dynamic::mask::Mask;
-use crate::dynamic::{DynamicMessage, Writable, type_of};
+use crate::dynamic::{DynamicMessage, type_of};
 use crate::owning::google::protobuf::FieldMask;
 use crate::reflect::MessageType;
 use crate::{Error, ErrorKind, OwningMessage};
@@ -33,9 +34,9 @@ use alloc::format;
 ///
 /// # Errors
 ///
-/// Those of [`check`]. [`UnknownType`](ErrorKind::UnknownType) for dynamic messages of two types, and
-/// [`DepthLimit`](ErrorKind::DepthLimit) for an owning one that nests deeper than the default limit. An
-/// error changes nothing.
+/// If a path does not name a field, as in [`check`]. [`UnknownType`](ErrorKind::UnknownType) for dynamic
+/// messages of two types, and [`DepthLimit`](ErrorKind::DepthLimit) for an owning one that nests deeper
+/// than the default limit. An error changes nothing.
 pub fn apply<M: Maskable>(target: &mut M, source: &M, mask: &FieldMask) -> Result<(), Error> {
     target.__apply(source, mask)
 }
@@ -46,7 +47,8 @@ pub fn apply<M: Maskable>(target: &mut M, source: &M, mask: &FieldMask) -> Resul
 ///
 /// # Errors
 ///
-/// Those of [`apply`].
+/// If a path does not name a field, as in [`check`], or an owning message nests deeper than the default
+/// limit. An error changes nothing.
 pub fn retain<M: Maskable>(message: &mut M, mask: &FieldMask) -> Result<(), Error> {
     message.__retain(mask)
 }
@@ -64,7 +66,8 @@ pub fn check(ty: MessageType<'_>, mask: &FieldMask) -> Result<(), Error> {
 /// A message that a mask can change: an [`OwningMessage`] or a [`DynamicMessage`]. No other type can
 /// implement it.
 ///
-/// An owning message is copied to a dynamic one and back, so the cost follows its whole size.
+/// The depth of an owning message is checked first, so a call takes time in proportion to the whole
+/// message.
 ///
 /// ```
 /// use rs_hpp::field_mask::{self, Maskable};
@@ -74,7 +77,10 @@ pub fn check(ty: MessageType<'_>, mask: &FieldMask) -> Result<(), Error> {
 ///     page.iter_mut().try_for_each(|message| field_mask::retain(message, mask))
 /// }
 /// ```
-#[diagnostic::on_unimplemented(message = "`{Self}` is not an owning message or a `DynamicMessage`")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an owning message or a `DynamicMessage`",
+    note = "for a `Box` of a message, pass `&mut *message`"
+)]
 pub trait Maskable: Writable {
     #[doc(hidden)]
     fn __apply(&mut self, source: &Self, mask: &FieldMask) -> Result<(), Error>;
@@ -100,16 +106,10 @@ impl Maskable for DynamicMessage<'_> {
 
 impl<M: OwningMessage> Maskable for M {
     fn __apply(&mut self, source: &Self, mask: &FieldMask) -> Result<(), Error> {
-        let mask = Mask::new(type_of::<M>(), &mask.paths)?;
-        let mut copy = DynamicMessage::stand_in(self)?;
-        mask.apply(&mut copy, &DynamicMessage::stand_in(source)?);
-        copy.to_message().map(|masked| *self = masked)
+        Mask::new(type_of::<M>(), &mask.paths)?.apply_owning(self, source)
     }
 
     fn __retain(&mut self, mask: &FieldMask) -> Result<(), Error> {
-        let mask = Mask::new(type_of::<M>(), &mask.paths)?;
-        let mut copy = DynamicMessage::stand_in(self)?;
-        mask.retain(&mut copy);
-        copy.to_message().map(|masked| *self = masked)
+        Mask::new(type_of::<M>(), &mask.paths)?.retain_owning(self)
     }
 }

@@ -4,8 +4,8 @@
 //! # Getting types
 //!
 //! The crate `protoc-gen-rs-hpp` generates the structs from `build.rs`, with no protoc, and
-//! [`include_protos!`] mounts them. [The generator](manual::generator) has the options, and
-//! [Coming from prost](manual::from_prost) the steps of a move.
+//! [`include_protos!`] mounts them. [The generator](manual::generator) has the options, and [Coming from
+//! prost](manual::from_prost) the steps of a migration.
 //!
 //! ```text
 //! // build.rs
@@ -38,8 +38,8 @@
 //!
 //! # Borrowing
 //!
-//! With the generator's option `mode`, each message has a twin that points into its input and an [`Arena`].
-//! It is `Copy`, and a loop that resets one arena stops allocating.
+//! With the generator's option `mode`, each message has a borrowing counterpart that points into its input
+//! and an [`Arena`]. It is `Copy`, and a loop that resets one arena stops allocating.
 //!
 //! ```
 //! use rs_hpp::borrowing::google::protobuf::FieldMask;
@@ -54,7 +54,7 @@
 //!
 //! Each module has `ReadOptions` and `WriteOptions`, with its verbs as methods. Depth, size and memory have
 //! [limits](manual::limits) by default, so input need not be trusted. An [`Error`] names the field, the
-//! cause and the place.
+//! cause and the position in the input.
 //!
 //! ```
 //! use rs_hpp::owning::google::protobuf::Api;
@@ -85,6 +85,7 @@
 //! |---|---|
 //! | read and write a message | [`binary`], [`json`], [`text`] |
 //! | read without copying | the verbs that end in `_in`, with an [`Arena`] |
+//! | pass a sub-message on without decoding it | [`borrowing::Encoded`], `owning::Encoded` |
 //! | use Google's well-known types | [`owning`], [`borrowing`], [`any`] |
 //! | work without generated code | [`reflect`] |
 //! | update or trim a message by a mask | [`field_mask`] |
@@ -93,11 +94,13 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `std` (default) | `std::io`, `SystemTime`, and wider vectors chosen at run time |
-//! | `bytes` | `Shared`, `Buf`, `BufMut` and `Bytes` fields |
+//! | `bytes` | `Shared`, `owning::Encoded`, `Buf`, `BufMut` and `Bytes` fields |
 //! | `chrono`, `jiff`, `time` | Conversions of `Timestamp` and `Duration` |
 //! | `compact_str` | `CompactString` fields |
 //! | `json-core` | The module `json_core`, and conversions to and from its documents |
+//! | `prost` | prost's traits for the well-known types and for the generator's option `prost`, and conversions with prost-types |
 //! | `serde` | The module `serde`, for [serde's formats](manual::serde) |
+//! | `small` | No API. Makes programs smaller and reads slower, by dropping the in-order pass and forced inlining |
 //! | `tonic` | The module `tonic`, with a codec for gRPC |
 //!
 //! Without `std` the crate is `no_std`, and needs `alloc` and pointer-sized atomics.
@@ -116,16 +119,16 @@ mod ground;
 mod wire;
 
 #[allow(missing_docs, reason = "public only for the table macros")]
-mod spelling;
+mod json_form;
 #[allow(missing_docs, reason = "public only for the table macros")]
 mod storage;
 
 mod typed;
 
-#[path = "reflect/mod.rs"]
 mod reflection;
 
 mod dynamic;
+mod text_format;
 mod transcode;
 
 pub mod any;
@@ -135,14 +138,21 @@ pub mod json;
 // Its examples need generated code, so other crates of the workspace run them.
 #[cfg(all(doc, not(doctest)))]
 pub mod manual;
+#[cfg(feature = "prost")]
+mod prost;
+pub mod reflect;
 #[cfg(feature = "serde")]
 pub mod serde;
 pub mod text;
 #[cfg(feature = "tonic")]
 pub mod tonic;
 mod well_known;
+mod writable;
 
-pub use dynamic::Writable;
+#[doc(hidden)]
+#[path = "tools.rs"]
+pub mod __tools;
+
 pub use ground::error::{Error, ErrorKind};
 pub use ground::memory::Arena;
 #[cfg(feature = "json-core")]
@@ -153,26 +163,8 @@ pub use typed::message::SharedMessage;
 pub use typed::message::{BorrowingMessage, Enum, Message, OwningMessage};
 #[cfg(feature = "bytes")]
 pub use typed::shared::Shared;
-
-/// Schemas and messages at run time.
-///
-/// A [`Schema`](reflect::Schema) comes from a descriptor set or from the `schema()` function of generated code.
-/// Everything in it is reached through `Copy` handles, with edition features already resolved. A
-/// [`DynamicMessage`](reflect::DynamicMessage) holds the data of any of its types.
-///
-/// ```
-/// use rs_hpp::reflect::Kind;
-///
-/// let timestamp = rs_hpp::schema().message("google.protobuf.Timestamp").unwrap();
-/// let nanos = timestamp.field("nanos").unwrap();
-/// assert_eq!((nanos.number(), nanos.kind()), (2, Kind::Int32));
-/// ```
-pub mod reflect {
-    pub use crate::dynamic::{
-        DynamicMessage, List, ListMut, Map, MapMut, Value, ValueMut, type_of,
-    };
-    pub use crate::reflection::*;
-}
+pub use well_known::TimeExt;
+pub use writable::Writable;
 
 /// The containers of owning types, under paths that resolve in `std` and `no_std` crates alike.
 pub mod containers {
@@ -189,23 +181,37 @@ pub mod containers {
 /// Types that own their data.
 pub mod owning {
     pub use crate::storage::unknown::owning::UnknownFields;
+    #[cfg(feature = "bytes")]
+    pub use crate::typed::encoded::owning::Encoded;
     pub use crate::typed::generated::owning::google;
 }
 
 /// Types that borrow their data from the input and an [`Arena`].
 pub mod borrowing {
     pub use crate::storage::unknown::borrowing::UnknownFields;
+    pub use crate::typed::encoded::borrowing::Encoded;
     pub use crate::typed::generated::borrowing::google;
 }
 
 /// What the table macros expand to. No part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::spelling::keys::{Field, KeyTable, Keys, slots_for};
-    pub use crate::storage::unknown::UnknownSlot;
+    pub use crate::json_form::keys::{Field, KeyTable, Keys, buckets_for};
+    #[cfg(feature = "prost")]
+    pub use crate::prost::methods as prost;
+    pub use crate::storage::unknown::UnknownSink;
     pub use crate::storage::{Empty, Member};
     pub use crate::typed::binary::constant;
+    pub use crate::typed::encoded::FormOf;
     pub use crate::typed::extension::ExtensionKey;
     pub use crate::typed::message::{SharedMessage, ViewOf};
     pub use crate::typed::table::*;
+
+    /// Abbreviations for `__message!`. The underscores keep them from hiding a user's own names.
+    pub mod short_names {
+        pub use crate::__private as __rt;
+        pub use core::option::Option::{None as __None, Some as __Some};
+        pub use core::result::Result::{Err as __Err, Ok as __Ok};
+        pub use core::{marker as __marker, primitive as __prim};
+    }
 }

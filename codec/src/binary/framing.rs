@@ -1,10 +1,10 @@
 //! What goes before each message of a stream.
 
 use super::ReadOptions;
-use crate::ground::limits::Limits;
+use crate::ground::policy::Policy;
 use crate::wire::cursor::Cursor;
-use crate::{Error, ErrorKind};
-use alloc::format;
+use crate::{Error, ErrorKind, Writable};
+use alloc::{format, vec::Vec};
 
 /// What goes before each message of a stream.
 ///
@@ -55,9 +55,9 @@ const GRPC_WEB_TRAILER: u8 = 0x80;
 const LONGEST_VARINT: usize = 9;
 
 pub(super) struct Header {
-    /// Its own length.
+    /// The length of the header itself.
     pub width: usize,
-    /// The length of what follows it.
+    /// The length of the frame's body.
     pub len: usize,
     pub is_trailer: bool,
 }
@@ -70,16 +70,45 @@ impl Framing {
     ///
     /// `SizeLimit` as soon as a length is over the limit. `Malformed` for a header that is not valid,
     /// and for a compressed gRPC frame.
+    #[doc(alias("decode_length_delimited"))]
     pub fn split<'a>(self, input: &mut &'a [u8]) -> Result<Option<Frame<'a>>, Error> {
         ReadOptions::new().split(self, input)
+    }
+
+    /// Writes `message` as one frame at the end of `buffer`, with no I/O. An error leaves `buffer` as it was.
+    ///
+    /// ```
+    /// use rs_hpp::{binary::Framing, owning::google::protobuf::Int32Value};
+    ///
+    /// let mut buffer = Vec::new();
+    /// Framing::Varint.append(&Int32Value::from(7), &mut buffer)?;
+    /// assert_eq!(buffer, b"\x02\x08\x07");
+    /// # Ok::<(), rs_hpp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a required field is not set, or the message is over the default limit on depth or size.
+    #[doc(alias("encode_length_delimited", "encode_length_delimited_to_vec"))]
+    pub fn append<M: Writable>(self, message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
+        // Space for the shortest header is reserved first, so the message moves only if its varint is
+        // longer.
+        let (start, mut header) = (buffer.len(), [0; LONGEST_VARINT]);
+        let body = start + self.write_header(0, &mut header)?;
+        buffer.resize(body, 0);
+        let width = super::append(message, buffer)
+            .and_then(|()| self.write_header(buffer.len() - body, &mut header))
+            .inspect_err(|_| buffer.truncate(start))?;
+        buffer.splice(start..body, header[LONGEST_VARINT - width..].iter().copied());
+        Ok(())
     }
 
     pub(super) fn split_within<'a>(
         self,
         input: &mut &'a [u8],
-        limits: &Limits,
+        policy: &Policy,
     ) -> Result<Option<Frame<'a>>, Error> {
-        let Some(header) = self.read_header(input, limits)? else { return Ok(None) };
+        let Some(header) = self.read_header(input, policy)? else { return Ok(None) };
         let Some((body, rest)) = input[header.width..].split_at_checked(header.len) else {
             return Ok(None);
         };
@@ -91,7 +120,7 @@ impl Framing {
     pub(super) fn read_header(
         self,
         input: &[u8],
-        limits: &Limits,
+        policy: &Policy,
     ) -> Result<Option<Header>, Error> {
         let fixed = |skipped: usize, decode: fn([u8; 4]) -> u32| {
             Some((skipped + 4, decode(*input.get(skipped..)?.first_chunk()?).into()))
@@ -106,17 +135,16 @@ impl Framing {
             Self::U32Le => (fixed(0, u32::from_le_bytes), false),
         };
         let Some((width, len)) = length else { return Ok(None) };
-        let len = usize::try_from(len).map_err(|_| limits.too_large())?;
-        limits.check_size(len)?;
+        let len = usize::try_from(len).map_err(|_| policy.too_large())?;
+        policy.check_size(len)?;
         Ok(Some(Header { width, len, is_trailer }))
     }
 
-    /// Writes the header for `len` bytes to the end of `room`, and returns its width.
-    #[cfg(feature = "std")]
-    pub(super) fn write_header(self, len: usize, room: &mut [u8]) -> Result<usize, Error> {
+    /// Writes the header for `len` bytes to the end of `prefix`, and returns its width.
+    pub(super) fn write_header(self, len: usize, prefix: &mut [u8]) -> Result<usize, Error> {
         let mut put = |header: &[u8]| {
-            let start = room.len() - header.len();
-            room[start..].copy_from_slice(header);
+            let start = prefix.len() - header.len();
+            prefix[start..].copy_from_slice(header);
             header.len()
         };
         let too_long = |_| Error::new(ErrorKind::SizeLimit, "a 32-bit length ends below 4 GiB");
@@ -126,7 +154,8 @@ impl Framing {
                 let (bytes, width) = crate::wire::varint_bytes(len as u64);
                 put(&bytes[..width])
             }
-            // The byte before the length, which is zero, serves as the flags.
+            // The last five bytes of the `u64` are a zero, which is the flags byte, and the 32-bit
+            // length.
             Self::Grpc => put(&u64::from(fixed()?).to_be_bytes()[3..]),
             Self::U32Be => put(&fixed()?.to_be_bytes()),
             Self::U32Le => put(&fixed()?.to_le_bytes()),
@@ -134,7 +163,7 @@ impl Framing {
     }
 }
 
-/// The width and the value.
+/// The width of the varint that starts `input`, and its value. `None` if it is incomplete.
 fn varint_length(input: &[u8]) -> Result<Option<(usize, u64)>, Error> {
     match input.iter().take(LONGEST_VARINT).position(|byte| *byte < 0x80) {
         Some(last) => Ok(Cursor::new(&input[..=last]).varint().map(|len| (last + 1, len))),
@@ -161,7 +190,7 @@ fn is_trailer(flags: u8) -> Result<bool, Error> {
 mod tests {
     use super::*;
     use crate::binary::{DelimitedReader, DelimitedWriter};
-    use alloc::{string::ToString, vec, vec::Vec};
+    use alloc::{string::ToString, vec};
 
     const HEADERS_OF_300: [(Framing, &[u8]); 4] = [
         (Framing::Varint, b"\xac\x02"),
@@ -190,6 +219,19 @@ mod tests {
             assert_eq!(framing.split(&mut &stream[..]).unwrap(), Some(Frame::Message(&message)));
             let refused = ReadOptions::new().max_size(299).split(framing, &mut { header });
             assert_eq!(refused.unwrap_err().kind(), ErrorKind::SizeLimit);
+        }
+    }
+
+    #[test]
+    fn append_writes_a_whole_frame_or_nothing() {
+        use crate::owning::google::protobuf::{BytesValue, uninterpreted_option::NamePart};
+
+        let message = BytesValue::from(vec![7; 297]);
+        for (framing, header) in HEADERS_OF_300 {
+            let mut buffer = vec![1];
+            framing.append(&message, &mut buffer).unwrap();
+            assert!(framing.append(&NamePart::DEFAULT, &mut buffer).is_err());
+            assert_eq!(buffer, [&[1], header, &crate::binary::to_vec(&message).unwrap()].concat());
         }
     }
 

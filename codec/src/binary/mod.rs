@@ -39,8 +39,10 @@ use {
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is truncated or malformed, has a string that is not UTF-8, lacks a required field, or
+/// exceeds a limit on depth, size or memory. The module lists the [kinds](self#errors).
 #[inline]
+#[doc(alias("decode", "decode_from_slice", "parse", "parse_from_bytes", "deserialize"))]
 pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
     ReadOptions::new().from_slice(input)
 }
@@ -49,7 +51,8 @@ pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is truncated or malformed, has a string that is not UTF-8, lacks a required field, or
+/// exceeds a limit on depth, size or memory. The module lists the [kinds](self#errors).
 pub fn from_slice_as<'t>(ty: MessageType<'t>, input: &[u8]) -> Result<DynamicMessage<'t>, Error> {
     ReadOptions::new().from_slice_as(ty, input)
 }
@@ -58,8 +61,10 @@ pub fn from_slice_as<'t>(ty: MessageType<'t>, input: &[u8]) -> Result<DynamicMes
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is truncated or malformed, has a string that is not UTF-8, lacks a required field, or
+/// exceeds a limit on depth, size or memory. The module lists the [kinds](self#errors).
 #[inline]
+#[doc(alias("decode", "decode_view"))]
 pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
     input: &'a [u8],
     arena: &'a Arena,
@@ -71,18 +76,19 @@ pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is truncated or malformed, has a string that is not UTF-8, lacks a required field, or
+/// exceeds a limit on depth, size or memory. The module lists the [kinds](self#errors).
 #[cfg(feature = "bytes")]
 #[inline]
 pub fn from_shared<M: SharedMessage>(input: Bytes) -> Result<Shared<M>, Error> {
     ReadOptions::new().from_shared(input)
 }
 
-/// Makes `message` what [`from_slice`] would give, in the strings, lists and boxes that it already has.
-/// For many messages of one type in turn, this spares most of the allocations.
+/// Decodes over `message`, with the same result as [`from_slice`], and reuses its strings, lists and boxes.
+/// For many messages of one type in turn, this avoids most allocations.
 ///
-/// After an error the message is empty. The room that it keeps from earlier messages is given back when
-/// it adds up to more than the memory limit.
+/// After an error the message is empty. Its spare capacity is freed whenever that would take it over
+/// the memory limit.
 ///
 /// ```
 /// use rs_hpp::owning::google::protobuf::StringValue;
@@ -97,8 +103,10 @@ pub fn from_shared<M: SharedMessage>(input: Bytes) -> Result<Shared<M>, Error> {
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is truncated or malformed, has a string that is not UTF-8, lacks a required field, or
+/// exceeds a limit on depth, size or memory. The module lists the [kinds](self#errors).
 #[inline]
+#[doc(alias("clear_and_parse"))]
 pub fn read_into<M: OwningMessage>(message: &mut M, input: &[u8]) -> Result<(), Error> {
     ReadOptions::new().read_into(message, input)
 }
@@ -107,8 +115,11 @@ pub fn read_into<M: OwningMessage>(message: &mut M, input: &[u8]) -> Result<(), 
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors), and `Io`.
+/// If the input is truncated or malformed, has a string that is not UTF-8, lacks a required field, or
+/// exceeds a limit on depth, size or memory. `Io` if `reader` fails. The module lists the
+/// [kinds](self#errors).
 #[cfg(feature = "std")]
+#[doc(alias("parse_from_reader"))]
 pub fn from_reader<M: OwningMessage>(reader: impl std::io::Read) -> Result<M, Error> {
     ReadOptions::new().from_reader(reader)
 }
@@ -117,8 +128,10 @@ pub fn from_reader<M: OwningMessage>(reader: impl std::io::Read) -> Result<M, Er
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is truncated or malformed, has a string that is not UTF-8, lacks a required field, or
+/// exceeds a limit on depth, size or memory. The module lists the [kinds](self#errors).
 #[cfg(feature = "bytes")]
+#[doc(alias("decode", "parse_from_tokio_bytes"))]
 pub fn from_buf<M: OwningMessage>(buf: impl bytes::Buf) -> Result<M, Error> {
     ReadOptions::new().from_buf(buf)
 }
@@ -131,8 +144,10 @@ pub fn from_buf<M: OwningMessage>(buf: impl bytes::Buf) -> Result<M, Error> {
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is truncated or malformed, has a string that is not UTF-8, lacks a required field, or
+/// exceeds a limit on depth, size or memory. The module lists the [kinds](self#errors).
 #[inline]
+#[doc(alias("merge_from_bytes", "merge_from_slice"))]
 pub fn merge<M: OwningMessage>(message: &mut M, input: &[u8]) -> Result<(), Error> {
     ReadOptions::new().merge(message, input)
 }
@@ -146,7 +161,8 @@ pub fn merge<M: OwningMessage>(message: &mut M, input: &[u8]) -> Result<(), Erro
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is truncated or malformed, has a string that is not UTF-8, lacks a required field, or
+/// exceeds a limit on depth, size or memory. The module lists the [kinds](self#errors).
 #[inline]
 pub fn merge_in<'a, M: BorrowingMessage<'a>>(
     message: &mut M,
@@ -161,7 +177,8 @@ pub fn merge_in<'a, M: BorrowingMessage<'a>>(
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is truncated or malformed, has a string that is not UTF-8, lacks a required field, or
+/// exceeds a limit on depth, size or memory. The module lists the [kinds](self#errors).
 pub fn canonicalize(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
     ReadOptions::new().canonicalize(ty, input, output)
 }
@@ -170,8 +187,10 @@ pub fn canonicalize(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> 
 ///
 /// # Errors
 ///
-/// Those of [writing](self#errors).
+/// If a required field is not set, or the message exceeds the limit on depth or size. The module lists the
+/// [kinds](self#errors).
 #[inline]
+#[doc(alias("encode", "encode_to_vec", "write_to_bytes", "serialize"))]
 pub fn to_vec<M: Writable>(message: &M) -> Result<Vec<u8>, Error> {
     WriteOptions::new().to_vec(message)
 }
@@ -180,8 +199,10 @@ pub fn to_vec<M: Writable>(message: &M) -> Result<Vec<u8>, Error> {
 ///
 /// # Errors
 ///
-/// Those of [writing](self#errors).
+/// If a required field is not set, or the message exceeds the limit on depth or size. The module lists the
+/// [kinds](self#errors).
 #[inline]
+#[doc(alias("encode", "write_to_vec"))]
 pub fn append<M: Writable>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
     WriteOptions::new().append(message, buffer)
 }
@@ -191,7 +212,8 @@ pub fn append<M: Writable>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Erro
 ///
 /// # Errors
 ///
-/// Those of [writing](self#errors), and `BufferTooSmall`.
+/// If a required field is not set, or the message exceeds the limit on depth or size. `BufferTooSmall` if
+/// the message does not fit. The module lists the [kinds](self#errors).
 #[inline]
 pub fn to_slice<M: Writable>(message: &M, buffer: &mut [u8]) -> Result<usize, Error> {
     WriteOptions::new().to_slice(message, buffer)
@@ -201,22 +223,26 @@ pub fn to_slice<M: Writable>(message: &M, buffer: &mut [u8]) -> Result<usize, Er
 ///
 /// # Errors
 ///
-/// Those of [writing](self#errors), and `Io`.
+/// If a required field is not set, or the message exceeds the limit on depth or size. `Io` if `writer`
+/// fails. The module lists the [kinds](self#errors).
 #[cfg(feature = "std")]
+#[doc(alias("write_to_writer"))]
 pub fn to_writer<M: Writable>(writer: impl std::io::Write, message: &M) -> Result<(), Error> {
     WriteOptions::new().to_writer(writer, message)
 }
 
 /// Writes a message to `buf`, which an error leaves as it was.
 ///
-/// A buffer that grows, such as a `BytesMut`, is written to directly if it has the room. So its unfilled
-/// room may change, even on an error: that includes a slice chained before it. Otherwise the message is
-/// put in pieces. Either way a large string or bytes field is copied once.
+/// A buffer that grows, such as a `BytesMut`, is written to directly if it has enough spare capacity. So
+/// its unfilled bytes may change, even on an error, including those of a slice chained before it. Otherwise
+/// the message is appended in several parts. Either way a large string or bytes field is copied once.
 ///
 /// # Errors
 ///
-/// Those of [writing](self#errors), and `BufferTooSmall`.
+/// If a required field is not set, or the message exceeds the limit on depth or size. `BufferTooSmall` if
+/// the message does not fit. The module lists the [kinds](self#errors).
 #[cfg(feature = "bytes")]
+#[doc(alias("encode"))]
 pub fn to_buf<M: Writable>(message: &M, buf: &mut impl bytes::BufMut) -> Result<(), Error> {
     WriteOptions::new().to_buf(message, buf)
 }
@@ -225,8 +251,10 @@ pub fn to_buf<M: Writable>(message: &M, buf: &mut impl bytes::BufMut) -> Result<
 ///
 /// # Errors
 ///
-/// Those of [writing](self#errors).
+/// If a required field is not set, or the message exceeds the limit on depth or size. The module lists the
+/// [kinds](self#errors).
 #[inline]
+#[doc(alias("compute_size"))]
 pub fn encoded_len<M: Writable>(message: &M) -> Result<usize, Error> {
     WriteOptions::new().encoded_len(message)
 }

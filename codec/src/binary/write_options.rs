@@ -1,6 +1,6 @@
 //! The options of writing binary, and the verbs that apply them.
 
-use crate::ground::limits::{Limits, limit_setters};
+use crate::ground::policy::{Policy, policy_setters};
 use crate::typed::binary::write;
 use crate::{Error, Writable};
 use alloc::vec::Vec;
@@ -15,36 +15,36 @@ use alloc::vec::Vec;
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WriteOptions {
-    pub(crate) limits: Limits,
+    pub(crate) policy: Policy,
 }
 
 impl WriteOptions {
     /// The default limits.
     pub const fn new() -> Self {
-        Self { limits: Limits::DEFAULT }
+        Self { policy: Policy::DEFAULT }
     }
 
-    limit_setters!(write: limits);
+    policy_setters!(write: policy);
 
     /// See [`to_vec`](super::to_vec).
     #[inline]
     pub fn to_vec<M: Writable>(&self, message: &M) -> Result<Vec<u8>, Error> {
-        write::to_vec(message, &self.limits)
+        write::to_vec(message, &self.policy)
     }
 
     /// See [`append`](super::append).
     #[inline]
     pub fn append<M: Writable>(&self, message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
-        write::append(message, buffer, &self.limits)
+        write::append(message, buffer, &self.policy)
     }
 
     /// See [`to_slice`](super::to_slice).
     pub fn to_slice<M: Writable>(&self, message: &M, buffer: &mut [u8]) -> Result<usize, Error> {
-        let (len, room) = (self.encoded_len(message)?, buffer.len());
+        let (len, capacity) = (self.encoded_len(message)?, buffer.len());
         write::fill(
             message,
-            buffer.get_mut(..len).ok_or_else(|| Error::buffer_too_small(len, room))?,
-            &self.limits,
+            buffer.get_mut(..len).ok_or_else(|| Error::buffer_too_small(len, capacity))?,
+            &self.policy,
         )
     }
 
@@ -65,12 +65,12 @@ impl WriteOptions {
         message: &M,
         buf: &mut impl bytes::BufMut,
     ) -> Result<(), Error> {
-        write::to_buf(message, buf, |_, _| {}, &self.limits)
+        write::to_buf(message, buf, |_, _| {}, &self.policy)
     }
 
     /// See [`encoded_len`](super::encoded_len).
     #[inline]
     pub fn encoded_len<M: Writable>(&self, message: &M) -> Result<usize, Error> {
-        write::encoded_len(message, &self.limits)
+        write::encoded_len(message, &self.policy)
     }
 }

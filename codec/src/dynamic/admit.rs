@@ -1,12 +1,13 @@
-//! From a caller's `Value` to what is stored, if it is of its field's type.
+//! Checks a caller's `Value` against its field's type, and converts it to the stored form.
 
 use super::convert::to_dynamic;
 use super::map::key_and_value;
-use super::stored::{Blob, Element, Key, Pairs, Stored};
+use super::stored::{Blob, Element, MapKey, Pairs, Stored};
 use super::view::view;
 use super::{ListMut, MapMut, Value};
-use crate::reflect::numbers::with_number;
-use crate::reflect::{Cardinality, Field, Kind, MessageType};
+use crate::ground::policy::Policy;
+use crate::reflection::numbers::with_number;
+use crate::reflection::{Cardinality, Field, Kind, MessageType};
 use crate::wire::{Number, kind};
 use crate::{Error, ErrorKind};
 use alloc::{borrow::Cow, format, string::String};
@@ -23,7 +24,7 @@ pub(super) fn check_member(ty: MessageType<'_>, field: Field<'_>) -> Result<(), 
     Err(Error::new(ErrorKind::UnknownField, cause).inside(field.name(), None))
 }
 
-/// All that a field holds.
+/// Checks and converts a field's whole value, which may be a list or a map.
 pub(super) fn admit<'s>(field: Field<'s>, value: Value<'_, 's>) -> Result<Stored<'s>, Error> {
     match (field.cardinality(), value) {
         (Cardinality::Repeated, Value::List(list)) => {
@@ -44,17 +45,19 @@ pub(super) fn admit<'s>(field: Field<'s>, value: Value<'_, 's>) -> Result<Stored
     .map_err(|error| if error.path().is_empty() { error.inside(field.name(), None) } else { error })
 }
 
-/// One value of the field's type. The caller names the field in an error.
+/// Checks and converts one value of the field's type. The caller adds the field's name to an error.
 pub(super) fn admit_one<'s>(field: Field<'s>, value: Value<'_, 's>) -> Result<Stored<'s>, Error> {
     Ok(match (field.kind(), value) {
         (Kind::String, Value::String(text)) => Stored::Blob(
             Blob::short(text.as_bytes()).unwrap_or_else(|| Blob::Text(text.into_owned().into())),
         ),
-        (Kind::Bytes, Value::Bytes(bytes)) => Stored::Blob(
-            Blob::short(&bytes).unwrap_or_else(|| Blob::Bytes(bytes.into_owned().into())),
-        ),
+        (kind, Value::Bytes(bytes)) if kind == Kind::Bytes || is_stray_string(field, &bytes) => {
+            Stored::Blob(
+                Blob::short(&bytes).unwrap_or_else(|| Blob::Bytes(bytes.into_owned().into())),
+            )
+        }
         (Kind::Enum(ty), Value::Enum(number)) => {
-            if ty.is_closed() && ty.value_by_number(number).is_none() {
+            if !ty.can_hold(number) {
                 let cause = format!("{number} is not a {}, which is a closed enum", ty.full_name());
                 return Err(Error::new(ErrorKind::InvalidValue, cause));
             }
@@ -65,7 +68,9 @@ pub(super) fn admit_one<'s>(field: Field<'s>, value: Value<'_, 's>) -> Result<St
         {
             Stored::Message(match message.ty == ty {
                 true => message.into_owned(),
-                false => to_dynamic(&*message, ty)?,
+                false => {
+                    to_dynamic(&*message, ty, &Policy { allow_invalid_utf8: true, ..Policy::HELD })?
+                }
             })
         }
         (_, value) => {
@@ -77,9 +82,14 @@ pub(super) fn admit_one<'s>(field: Field<'s>, value: Value<'_, 's>) -> Result<St
     })
 }
 
-pub(super) fn admit_key<'s>(map: Field<'s>, key: Value<'_, 's>) -> Result<Key, Error> {
+/// Whether these bytes are a string that `allow_invalid_utf8` lets into this field.
+fn is_stray_string(field: Field<'_>, bytes: &[u8]) -> bool {
+    field.kind() == Kind::String && !field.data().demands_utf8 && str::from_utf8(bytes).is_err()
+}
+
+pub(super) fn admit_key<'s>(map: Field<'s>, key: Value<'_, 's>) -> Result<MapKey, Error> {
     let field = key_and_value(map).0;
-    Ok(Key::new(field.data().ty, admit_one(field, key)?))
+    Ok(MapKey::new(field.data().ty, admit_one(field, key)?))
 }
 
 #[cold]
@@ -87,7 +97,7 @@ fn mismatch(wanted: &str, found: &Value<'_, '_>) -> Error {
     Error::new(ErrorKind::InvalidValue, format!("expected {wanted}, found {}", describe(found)))
 }
 
-/// Only the type, as the value may be one that the schema redacts.
+/// Names the value's type for an error. It omits the value, which the schema may redact.
 fn describe(value: &Value<'_, '_>) -> String {
     String::from(match value {
         Value::Bool(_) => "a bool",

@@ -1,24 +1,17 @@
 //! Between dynamic messages and generated ones, the payloads of `Any`, and custom options.
 
-use super::read::{self, from_slice};
+use super::encoded::{Deferred, KeptFields};
+use super::read::from_slice;
 use super::view::view;
-use super::{DynamicMessage, Value, Writable};
+use super::{DynamicMessage, Value};
 use crate::ground::hint;
-use crate::ground::limits::Limits;
-use crate::reflect::well_known::WellKnown;
-use crate::reflect::{MessageType, Resolver, Schema};
-use crate::typed::binary::read::Reader;
-use crate::typed::binary::write::to_vec;
+use crate::ground::policy::Policy;
+use crate::reflection::well_known::WellKnown;
+use crate::reflection::{MessageType, Resolver, Schema};
+use crate::typed::binary::read::BinaryReader;
+use crate::typed::binary::write::{Body, to_vec};
 use crate::{Arena, Error, ErrorKind, Message, OwningMessage};
 use alloc::{borrow::Cow, format};
-
-/// For a message that is in memory already: only its depth is limited, for the stack's sake.
-const HELD: Limits = Limits {
-    size: isize::MAX as usize,
-    memory: Some(usize::MAX),
-    allow_partial: true,
-    ..Limits::DEFAULT
-};
 
 /// The type of a generated message, in the schema that it was compiled with.
 ///
@@ -33,10 +26,16 @@ pub fn type_of<M: Message>() -> MessageType<'static> {
 }
 
 pub(super) fn to_dynamic<'s>(
-    message: &impl Writable,
+    message: &impl Body,
     ty: MessageType<'s>,
+    policy: &Policy,
 ) -> Result<DynamicMessage<'s>, Error> {
-    from_slice(ty, &to_vec(message, &HELD)?, &HELD).map_err(Error::unplaced)
+    to_vec(message, policy).and_then(|encoded| from_slice(ty, &encoded, policy)).map_err(not_copied)
+}
+
+#[cold]
+fn not_copied(error: Error) -> Error {
+    error.without_position().with_advice("to copy a deeper one, write it as binary and read that, both with a higher limit in their options")
 }
 
 impl DynamicMessage<'static> {
@@ -47,15 +46,7 @@ impl DynamicMessage<'static> {
     ///
     /// If it nests deeper than the default limit, or has a string generated as bytes that is not UTF-8.
     pub fn from_message<M: Message>(message: &M) -> Result<Self, Error> {
-        to_dynamic(message, type_of::<M>())
-    }
-
-    /// `from_message` with strings unchecked, for a copy that only goes back to an `M`.
-    pub(crate) fn stand_in<M: Message>(message: &M) -> Result<Self, Error> {
-        let (encoded, arena) = (to_vec(message, &HELD)?, Arena::new());
-        let mut reader = read::Reader::new(&encoded, &arena, &HELD);
-        reader.checks_strings = false;
-        reader.whole(type_of::<M>()).map_err(Error::unplaced)
+        to_dynamic(message, type_of::<M>(), &Policy::HELD)
     }
 }
 
@@ -70,11 +61,15 @@ impl<'s> DynamicMessage<'s> {
         if self.ty.full_name() != M::FULL_NAME {
             return Err(self.is_not(M::FULL_NAME));
         }
-        Reader::new(&to_vec(self, &HELD)?, &Arena::new(), &HELD).message().map_err(Error::unplaced)
+        let encoded = to_vec(self, &Policy::HELD).map_err(not_copied)?;
+        BinaryReader::new(&encoded, &Arena::new(), &Policy::HELD).message().map_err(not_copied)
     }
 
     /// The message that this `google.protobuf.Any` holds, read with the default limits. Its type is
     /// looked for in `schema`, then in this message's own. [`any::pack`](crate::any::pack) is the way back.
+    ///
+    /// Each call counts depth from zero, whatever the options that this message was read with. A walk that
+    /// unpacks an `Any` inside an `Any` must limit its own depth, or input can overflow its stack.
     ///
     /// # Errors
     ///
@@ -84,12 +79,14 @@ impl<'s> DynamicMessage<'s> {
     where
         's: 't,
     {
-        let part = |slot| self.get(self.ty.field_in_slot(slot));
+        let part = |field_index| self.get(self.ty.field_by_index(field_index));
         if self.ty.data().well_known == Some(WellKnown::Any)
             && let (Value::String(url), Value::Bytes(payload)) = (part(0)?, part(1)?)
         {
             let ty = Resolver::of(self.ty, Some(schema)).any_type(&url)?;
-            return from_slice(ty, &payload, &Limits::DEFAULT);
+            let advice = "`unpack_any` takes no options: read its `value` with `binary::ReadOptions::from_slice_as`";
+            return from_slice(ty, &payload, &Policy::DEFAULT)
+                .map_err(|error| error.with_advice(advice));
         }
         Err(self.is_not("google.protobuf.Any"))
     }
@@ -120,8 +117,12 @@ impl Schema {
             return Err(Error::new(ErrorKind::UnknownField, cause));
         };
         let mut holder = DynamicMessage::new(field.message());
-        holder.set_encoded(options.__unknown_bytes().to_vec());
-        let value = holder.decode_extension(field)?.remove(field);
+        holder.push_encoded(KeptFields {
+            fields: options.__unknown_bytes().to_vec(),
+            deferred: Some(Deferred::new(Policy::DEFAULT.partial_if(true), Policy::DEFAULT.depth)),
+        });
+        let advice = "options are always read with the default limits";
+        let value = holder.decode_extension(field).map_err(|error| error.with_advice(advice))?;
         Ok(value.map(|value| view(field, Cow::Owned(value))))
     }
 }

@@ -1,115 +1,156 @@
 //! Extensions among a message's encoded fields.
 //!
 //! A read leaves them there, as generated types do, so that both accept the same input and write the
-//! same bytes. The first edit of one moves it to an entry of its own.
+//! same bytes. Each is decoded under the options of that read, and the first edit of one moves it to an
+//! entry of its own.
 
-use super::entries::{ENCODED, EXTENSIONS};
+use super::encoded::{KeptRecord, records};
 use super::stored::Stored;
+use super::view::view;
 use super::{DynamicMessage, read};
 use crate::Error;
-use crate::reflect::{Cardinality, Field, MessageType};
-use crate::wire::cursor::Cursor;
-use crate::wire::{DELIMITED, message_set, record};
-use alloc::vec::Vec;
-
-/// One encoded field that may be an extension.
-#[derive(Clone, Copy)]
-pub(super) struct Record<'a> {
-    /// For the item of a message set, that of its extension.
-    number: u32,
-    pub tag: u32,
-    pub bytes: &'a [u8],
-    /// What follows the tag.
-    pub value: Cursor<'a>,
-    /// The fields of a message set's item.
-    pub item: Option<&'a [u8]>,
-}
-
-/// The fields of a `ty`, whose framing and depth a read has checked.
-fn records<'a>(
-    ty: MessageType<'_>,
-    fields: &'a [u8],
-) -> impl Iterator<Item = Record<'a>> + use<'a> {
-    let is_set = ty.is_message_set();
-    record::records(fields).map(move |record| {
-        let record::Record { tag, whole: bytes, value } = record;
-        let item = if is_set { record.item() } else { None };
-        let number = item.map_or(Some(tag >> 3), |item| message_set::number(item, u32::MAX));
-        Record { number: number.unwrap_or(0), tag, bytes, value: Cursor::new(value), item }
-    })
-}
-
-impl Record<'_> {
-    /// The extension of `ty` that this gives a value.
-    pub fn extension<'s>(&self, ty: MessageType<'s>) -> Option<Field<'s>> {
-        ty.extension_by_number(self.number).filter(|field| self.sets(*field))
-    }
-
-    /// Whether reading this gives the field a value, or fails.
-    fn sets(&self, field: Field<'_>) -> bool {
-        let (data, mut value) = (field.data(), self.value);
-        let is_list = data.cardinality == Cardinality::Repeated && data.ty.is_packable();
-        if self.number != data.number || self.item.is_some() {
-            self.number == data.number
-        } else if is_list && self.tag & 7 == DELIMITED {
-            let mut numbers = Cursor::new(value.delimited().unwrap_or_default());
-            core::iter::from_fn(|| (!numbers.is_empty()).then(|| numbers.varint()))
-                .any(|bits| bits.is_none_or(|bits| read::accepts(field, bits)))
-        } else {
-            self.tag & 7 == data.ty.wire_type()
-                && value.varint().is_none_or(|bits| read::accepts(field, bits))
-        }
-    }
-}
+use crate::ground::policy::Policy;
+use crate::reflection::Field;
+use crate::wire::varint_field;
+use alloc::{borrow::Cow, vec::Vec};
 
 impl<'s> DynamicMessage<'s> {
+    fn live_records(&self) -> impl Iterator<Item = KeptRecord<'_>> {
+        self.encoded().into_iter().flat_map(|encoded| encoded.live(self.ty))
+    }
+
+    /// Removes the `chosen` records, all of which have the number of this extension.
+    fn remove_records(&mut self, field: Field<'_>, chosen: impl Fn(&KeptRecord<'_>) -> bool) {
+        let ty = self.ty;
+        if self
+            .encoded_mut()
+            .is_some_and(|encoded| !encoded.mark_removed(ty, field.number(), &chosen))
+        {
+            self.replace_encoded(self.encoded_where(|record| !chosen(record)));
+        }
+    }
+
+    /// The encoded records that have the number of an extension. There are none for any other field.
+    fn records_numbered(&self, field: Field<'_>) -> impl Iterator<Item = KeptRecord<'_>> {
+        let (encoded, number) = (self.encoded().filter(|_| field.is_extension()), field.number());
+        encoded.into_iter().flat_map(move |encoded| encoded.numbered(self.ty, number))
+    }
+
+    fn records_of(&self, field: Field<'_>) -> impl Iterator<Item = KeptRecord<'_>> {
+        self.records_numbered(field).filter(move |record| record.sets(field))
+    }
+
     pub(super) fn has_encoded(&self, field: Field<'_>) -> bool {
-        field.is_extension() && records(self.ty, self.encoded()).any(|record| record.sets(field))
+        self.records_of(field).next().is_some()
     }
 
-    /// An extension comes once for each of its records.
+    /// The extensions that are still encoded. Each is yielded once for each of its records.
     pub(super) fn encoded_extensions(&self) -> impl Iterator<Item = Field<'s>> {
-        records(self.ty, self.encoded()).filter_map(|record| record.extension(self.ty))
+        self.live_records().filter_map(|record| record.extension(self.ty))
     }
 
-    pub(super) fn encoded_where(&self, keep: impl FnMut(&Record<'_>) -> bool) -> Vec<u8> {
+    /// The records that `keep` accepts. A packed list is unpacked if only some of its numbers are kept.
+    pub(super) fn encoded_where(&self, keep: impl Fn(&KeptRecord<'_>) -> bool) -> Vec<u8> {
         let mut kept = Vec::new();
-        records(self.ty, self.encoded()).filter(keep).for_each(|record| kept.extend(record.bytes));
+        for record in self.live_records() {
+            let unpacked = |bits| {
+                let (bytes, len) = varint_field(record.number, bits);
+                let is_kept = records(self.ty, &bytes[..len]).all(|number| keep(&number));
+                is_kept.then_some((bytes, len))
+            };
+            let is_split = || {
+                record
+                    .with_undeclared(self.ty)
+                    .into_iter()
+                    .flatten()
+                    .any(|bits| unpacked(bits).is_none())
+            };
+            match record.with_undeclared(self.ty) {
+                Some(numbers) if is_split() => {
+                    numbers
+                        .filter_map(unpacked)
+                        .for_each(|(bytes, len)| kept.extend(&bytes[..len]));
+                }
+                _ if keep(&record) => kept.extend(record.bytes),
+                _ => {}
+            }
+        }
         kept
     }
 
-    pub(super) fn encoded_extension(&self, field: Field<'_>) -> Vec<u8> {
-        self.encoded_where(|record| record.sets(field))
+    /// The value of an extension that is still encoded.
+    pub(super) fn decode_extension(&self, field: Field<'s>) -> Result<Option<Stored<'s>>, Error> {
+        self.decode_with(field, |policy| policy)
     }
 
-    /// A message with what is encoded of this field, and with the numbers that its enum refuses.
-    pub(super) fn decode_extension(&self, field: Field<'s>) -> Result<Self, Error> {
-        let encoded = if field.is_extension() { self.encoded() } else { &[] };
-        let own = records(self.ty, encoded).filter(|record| record.sets(field));
-        read::extension(field, encoded, own)
+    fn decode_with(
+        &self,
+        field: Field<'s>,
+        adjust: fn(Policy) -> Policy,
+    ) -> Result<Option<Stored<'s>>, Error> {
+        let Some((policy, depth)) = self.deferred_policy().filter(|_| self.has_encoded(field))
+        else {
+            return Ok(None);
+        };
+        read::extension(
+            field,
+            self.encoded_fields(),
+            self.records_of(field),
+            &adjust(policy),
+            depth,
+        )
+    }
+
+    /// The options of the read that kept the extensions, and the levels that it had left.
+    fn deferred_policy(&self) -> Option<(Policy, u32)> {
+        let deferred = self.encoded()?.deferred.as_ref()?;
+        Some((deferred.policy, deferred.depth))
+    }
+
+    /// Whether two messages of one type have equal values in a field that both have.
+    ///
+    /// Values are compared, whatever their encoding. An extension that cannot be decoded equals only
+    /// another such one with the same bytes, which keeps equality transitive.
+    pub(super) fn has_equal_field(&self, other: &Self, field: Field<'s>) -> bool {
+        let same_bytes = || {
+            let theirs = other.records_of(field).map(|record| record.bytes);
+            self.records_of(field).map(|record| record.bytes).eq(theirs)
+        };
+        let bounds = |message: &Self| {
+            message.deferred_policy().map(|(policy, depth)| (policy.memory, depth))
+        };
+        // Equal bytes under equal limits decode to equal values, so they need not be decoded.
+        if self.has_encoded(field) && bounds(self) == bounds(other) && same_bytes() {
+            return true;
+        }
+        match (self.comparable(field), other.comparable(field)) {
+            (Some(left), Some(right)) => view(field, left) == view(field, right),
+            (None, None) => same_bytes(),
+            _ => false,
+        }
+    }
+
+    /// The field's value for a comparison. Missing required fields and invalid UTF-8 in it are tolerated.
+    fn comparable(&self, field: Field<'s>) -> Option<Cow<'_, Stored<'s>>> {
+        let lenient = |policy| Policy { allow_partial: true, allow_invalid_utf8: true, ..policy };
+        let decoded = || self.decode_with(field, lenient).ok()?.map(Cow::Owned);
+        self.stored(field).map(Cow::Borrowed).or_else(decoded)
     }
 
     /// Moves an extension from the encoded fields to an entry.
     pub(super) fn expand_extension(&mut self, field: Field<'s>) -> Result<(), Error> {
-        if self.has_encoded(field) {
-            let mut decoded = self.decode_extension(field)?;
-            let mut rest = self.encoded_where(|record| !record.sets(field));
-            rest.extend(decoded.encoded());
-            self.set_encoded(rest);
-            self.put(field, decoded.remove(field).unwrap_or_else(|| Stored::empty(field)));
+        if let Some(value) = self.decode_extension(field)? {
+            self.remove_records(field, |record| record.sets(field));
+            self.put(field, value);
         }
         Ok(())
     }
 
-    /// Removes all that has an extension's number. Two extensions may share one.
+    /// Removes every value and record that has the extension's number. Two extensions may share a number.
     pub(super) fn drop_extension(&mut self, field: Field<'_>) {
         if field.is_extension() {
-            self.set_encoded(self.encoded_where(|record| record.number != field.number()));
-            let fields = &self.ty.schema.fields;
-            self.entries.retain(|entry| {
-                !(EXTENSIONS..ENCODED).contains(&entry.rank)
-                    || fields[(entry.rank - EXTENSIONS) as usize].number != field.number()
-            });
+            self.remove_records(field, |record| record.number == field.number());
+            self.ty.extensions_numbered(field.number()).for_each(|field| _ = self.remove(field));
         }
     }
 }

@@ -4,8 +4,8 @@ use super::admit::admit_one;
 use super::stored::{Element, Stored, with_items};
 use super::view::view;
 use super::{DynamicMessage, Value};
-use crate::reflect::Field;
-use crate::reflect::numbers::with_number;
+use crate::reflection::Field;
+use crate::reflection::numbers::with_number;
 use crate::wire::Number;
 use crate::{Error, ErrorKind};
 use alloc::{borrow::Cow, format, vec::Vec};
@@ -102,7 +102,8 @@ impl<'s> ListMut<'_, 's> {
     ///
     /// # Errors
     ///
-    /// [`InvalidValue`](ErrorKind::InvalidValue), as from [`DynamicMessage::set`].
+    /// [`InvalidValue`](ErrorKind::InvalidValue) for a value of the wrong type, or a number that a closed
+    /// enum does not declare, as from [`DynamicMessage::set`].
     pub fn push<'v>(&mut self, value: impl Into<Value<'v, 's>>) -> Result<(), Error>
     where
         's: 'v,
@@ -114,7 +115,8 @@ impl<'s> ListMut<'_, 's> {
     ///
     /// # Errors
     ///
-    /// Those of [`push`](Self::push), and the same kind if there is no such element.
+    /// [`InvalidValue`](ErrorKind::InvalidValue) if `index` is out of bounds, or for a value that
+    /// [`push`](Self::push) would refuse, such as one of the wrong type.
     pub fn set<'v>(&mut self, index: usize, value: impl Into<Value<'v, 's>>) -> Result<(), Error>
     where
         's: 'v,
@@ -148,11 +150,11 @@ impl<'s> ListMut<'_, 's> {
         if let Stored::List(items) = self.items { items } else { &mut [] }
     }
 
-    /// `index` is at most the length.
+    /// Replaces the element at `index`, or appends one if `index` is the length.
     fn put(&mut self, index: usize, value: Value<'_, 's>) -> Result<(), Error> {
         fn put<T>(items: &mut Vec<T>, index: usize, item: T) {
             match items.get_mut(index) {
-                Some(place) => *place = item,
+                Some(element) => *element = item,
                 None => items.push(item),
             }
         }

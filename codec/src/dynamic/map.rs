@@ -1,18 +1,19 @@
 //! Map fields.
 
 use super::admit::{admit_key, admit_one};
-use super::stored::{Key, Pairs, Stored};
+use super::stored::{MapKey, Pairs, Stored};
 use super::view::{number, view};
 use super::{DynamicMessage, Value};
 use crate::Error;
-use crate::reflect::Field;
+use crate::reflection::Field;
 use alloc::borrow::Cow;
 use core::fmt;
 
 /// The two fields of a map's entry.
 #[inline(always)]
 pub(super) fn key_and_value(map: Field<'_>) -> (Field<'_>, Field<'_>) {
-    map.message_type().map_or((map, map), |entry| (entry.field_in_slot(0), entry.field_in_slot(1)))
+    map.message_type()
+        .map_or((map, map), |entry| (entry.field_by_index(0), entry.field_by_index(1)))
 }
 
 /// The entries of a map field, in key order. A key of the wrong type is in no map.
@@ -58,8 +59,8 @@ impl<'m, 's> Map<'m, 's> {
         let (keys, values) = key_and_value(self.field);
         self.pairs.into_iter().flatten().map(move |(key, value)| {
             let key = match key {
-                Key::Number { bits, .. } => number(keys, *bits),
-                Key::Text(text) => text.as_text(),
+                MapKey::Number { bits, .. } => number(keys, *bits),
+                MapKey::Text(text) => text.as_text(),
             };
             (key, view(values, Cow::Borrowed(value)))
         })
@@ -107,7 +108,8 @@ impl<'s> MapMut<'_, 's> {
     ///
     /// # Errors
     ///
-    /// [`InvalidValue`](crate::ErrorKind::InvalidValue), as from [`DynamicMessage::set`].
+    /// [`InvalidValue`](crate::ErrorKind::InvalidValue) for a key or a value of the wrong type, or a number
+    /// that a closed enum does not declare, as from [`DynamicMessage::set`].
     pub fn insert<'k, 'v>(
         &mut self,
         key: impl Into<Value<'k, 's>>,

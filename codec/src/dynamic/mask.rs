@@ -7,8 +7,12 @@ use super::DynamicMessage;
 use super::entries::rank;
 use super::stored::Stored;
 use crate::ground::hint;
-use crate::reflect::{Cardinality, Field, MessageType};
-use crate::{Error, ErrorKind};
+use crate::ground::policy::Policy;
+use crate::reflection::{Cardinality, Field, MessageType};
+use crate::typed::binary::write::encoded_len;
+use crate::typed::by_number::ByNumber;
+use crate::typed::encoded::Allowance;
+use crate::{Error, ErrorKind, OwningMessage};
 use alloc::{format, string::String, vec::Vec};
 
 type Path<'s> = Vec<Field<'s>>;
@@ -38,6 +42,111 @@ impl<'s> Mask<'s> {
         if let Some(paths) = &self.paths {
             retain(message, paths, 0);
         }
+    }
+
+    pub fn apply_owning<M: OwningMessage>(&self, target: &mut M, source: &M) -> Result<(), Error> {
+        check_depth(target).and_then(|()| check_depth(source))?;
+        match &self.paths {
+            Some(paths) => {
+                check_entered(target, paths, 0, Policy::DEFAULT)?;
+                check_entered(source, paths, 0, Policy::DEFAULT)?;
+                apply::<dyn ByNumber>(target, Some(source), paths, 0);
+            }
+            None => target.clone_from(source),
+        }
+        Ok(())
+    }
+
+    pub fn retain_owning<M: OwningMessage>(&self, message: &mut M) -> Result<(), Error> {
+        let mut kept = M::default();
+        self.apply_owning(&mut kept, message).map(|()| *message = kept)
+    }
+}
+
+/// Checks the depth before cloning, which recurses. No read has bounded the depth of a message that a
+/// program built.
+fn check_depth(message: &impl OwningMessage) -> Result<(), Error> {
+    encoded_len(message, &Policy::HELD).map(drop).map_err(with_depth_advice)
+}
+
+fn with_depth_advice(error: Error) -> Error {
+    let advice = "that is fixed for masks on generated messages, but a `DynamicMessage` of any depth takes one";
+    if error.kind() == ErrorKind::DepthLimit { error.with_advice(advice) } else { error }
+}
+
+/// Decodes each encoded field that a path enters, so that an error comes before any change.
+fn check_entered(
+    message: &dyn ByNumber,
+    paths: &[Path<'_>],
+    level: usize,
+    policy: Policy,
+) -> Result<(), Error> {
+    let allowance = Allowance { policy, levels: policy.depth.saturating_sub(level as u32) };
+    for (field, below) in branches(paths, level) {
+        let Some(below) = below else { continue };
+        let mut check = |child: &dyn ByNumber, left: Allowance| {
+            check_entered(child, below, level + 1, left.policy)
+        };
+        let checked = message.visit_child(field.number(), allowance, &mut check);
+        checked.map_err(|error| with_depth_advice(error).inside(field.name(), None))?;
+    }
+    Ok(())
+}
+
+/// What `apply` needs of a message.
+trait Fields<'s> {
+    /// Runs `visit` on the sub-message in `field` if it is set and of the field's type, and says whether it is.
+    fn with_child(&self, field: Field<'s>, visit: impl FnMut(&Self)) -> bool;
+
+    /// Runs `edit` on the sub-message in `field`, which is made if there is none.
+    fn edit_child(&mut self, field: Field<'s>, edit: impl FnMut(&mut Self));
+
+    /// Gives `field` the value that it has in `source`, or else clears it.
+    fn copy_field(&mut self, source: Option<&Self>, field: Field<'s>);
+}
+
+impl<'s> Fields<'s> for DynamicMessage<'s> {
+    fn with_child(&self, field: Field<'s>, mut visit: impl FnMut(&Self)) -> bool {
+        match self.stored(field) {
+            Some(Stored::Message(child)) if field.message_type() == Some(child.ty) => visit(child),
+            _ => return false,
+        }
+        true
+    }
+
+    fn edit_child(&mut self, field: Field<'s>, edit: impl FnMut(&mut Self)) {
+        if !self.with_child(field, |_| {}) {
+            self.put(field, Stored::zero(field));
+        }
+        self.open(field).message_mut().into_iter().for_each(edit);
+    }
+
+    fn copy_field(&mut self, source: Option<&Self>, field: Field<'s>) {
+        match source.and_then(|source| source.stored(field)) {
+            Some(value) => self.put(field, value.clone()),
+            None => _ = self.remove(field),
+        }
+    }
+}
+
+impl<'s> Fields<'s> for dyn ByNumber {
+    fn with_child(&self, field: Field<'s>, mut visit: impl FnMut(&Self)) -> bool {
+        let mut is_set = false;
+        // `check_entered` has shown that this cannot fail.
+        let _ = self.visit_child(field.number(), Allowance::CHECKED, &mut |child, _| {
+            is_set = true;
+            visit(child);
+            Ok(())
+        });
+        is_set
+    }
+
+    fn edit_child(&mut self, field: Field<'s>, mut edit: impl FnMut(&mut Self)) {
+        ByNumber::edit_child(self, field.number(), &mut |child| edit(child));
+    }
+
+    fn copy_field(&mut self, source: Option<&Self>, field: Field<'s>) {
+        ByNumber::copy_field(self, source, field.number());
     }
 }
 
@@ -71,7 +180,8 @@ fn resolve<'s>(root: MessageType<'s>, path: &str) -> Result<Path<'s>, Error> {
     Ok(fields)
 }
 
-/// Each field at `level`, with the paths through it, or `None` if one ends there.
+/// Groups the paths by their field at `level`. Yields each field with its paths, or with `None` if a path
+/// ends at that field.
 fn branches<'p, 's>(
     paths: &'p [Path<'s>],
     level: usize,
@@ -80,58 +190,48 @@ fn branches<'p, 's>(
     groups.map(move |group| (group[0][level], (group[0].len() > level + 1).then_some(group)))
 }
 
-/// The sub-message in `field`, if it is set and of the field's type.
-fn child<'m, 's>(
-    message: &'m DynamicMessage<'s>,
-    field: Field<'s>,
-) -> Option<&'m DynamicMessage<'s>> {
-    match message.stored(field)? {
-        Stored::Message(child) if field.message_type() == Some(child.ty) => Some(child),
-        _ => None,
-    }
-}
-
 /// Whether `message` has all the messages on the way to the end of one of the paths.
-fn reaches<'s>(message: &DynamicMessage<'s>, paths: &[Path<'s>], level: usize) -> bool {
+fn reaches<'s, M: Fields<'s> + ?Sized>(message: &M, paths: &[Path<'s>], level: usize) -> bool {
     branches(paths, level).any(|(field, below)| match below {
-        Some(below) => child(message, field).is_some_and(|child| reaches(child, below, level + 1)),
+        Some(below) => {
+            let mut is_reached = false;
+            message.with_child(field, |child| is_reached = reaches(child, below, level + 1));
+            is_reached
+        }
         None => true,
     })
 }
 
-fn apply<'s>(
-    target: &mut DynamicMessage<'s>,
-    source: Option<&DynamicMessage<'s>>,
+fn apply<'s, M: Fields<'s> + ?Sized>(
+    target: &mut M,
+    source: Option<&M>,
     paths: &[Path<'s>],
     level: usize,
 ) {
     for (field, below) in branches(paths, level) {
         let Some(below) = below else {
-            match source.and_then(|source| source.stored(field)) {
-                Some(value) => target.put(field, value.clone()),
-                None => _ = target.remove(field),
-            }
+            target.copy_field(source, field);
             continue;
         };
-        let source = source.and_then(|source| child(source, field));
-        if child(target, field).is_none() {
-            if !source.is_some_and(|source| reaches(source, below, level + 1)) {
-                continue;
+        let mut descend = |source: Option<&M>| {
+            if source.is_some_and(|source| reaches(source, below, level + 1))
+                || target.with_child(field, |_| {})
+            {
+                target.edit_child(field, |target| apply(target, source, below, level + 1));
             }
-            target.put(field, Stored::zero(field));
-        }
-        if let Some(target) = target.open(field).message_mut() {
-            apply(target, source, below, level + 1);
+        };
+        if !source.is_some_and(|source| source.with_child(field, |child| descend(Some(child)))) {
+            descend(None);
         }
     }
 }
 
-/// Says whether any path was followed to its end.
+/// Clears what the paths do not name. Returns whether any path was followed to its end.
 fn retain<'s>(message: &mut DynamicMessage<'s>, paths: &[Path<'s>], level: usize) -> bool {
     let mut kept = Vec::new();
     for (field, below) in branches(paths, level) {
         let is_kept = below.is_none_or(|below| {
-            child(message, field).is_some()
+            message.with_child(field, |_| {})
                 && message
                     .open(field)
                     .message_mut()

@@ -1,19 +1,19 @@
-//! The message, as its users see it.
+//! `DynamicMessage` and its public accessors.
 
 use super::admit::{admit, check_member};
 use super::entries::{ENCODED, Entry};
 use super::stored::Stored;
 use super::view::{default_of, view};
 use super::{ListMut, MapMut, Value, ValueMut};
-use crate::reflect::{Cardinality, Field, MessageType};
+use crate::reflection::{Cardinality, Field, MessageType};
 use crate::{Error, ErrorKind};
 use alloc::{borrow::Cow, vec::Vec};
 use core::fmt;
 
 /// A message whose type is known only at run time. It owns its data, and borrows its schema.
 ///
-/// `from_slice_as` in [`binary`](crate::binary), [`json`](crate::json) and [`text`](crate::text) reads
-/// one, and every write verb takes one. Its memory follows the fields that are set.
+/// `from_slice_as` in [`binary`](crate::binary), [`json`](crate::json) and [`text`](crate::text) reads one,
+/// and every write verb takes one. Its size in memory depends only on the fields that are set.
 ///
 /// ```
 /// use rs_hpp::reflect::Value;
@@ -30,10 +30,11 @@ use core::fmt;
 /// ```
 ///
 /// Extensions in the message's schema are fields like any other. As in a generated message, one that
-/// was read stays encoded until it is edited, and is checked when it is used.
+/// was read stays encoded until it is edited, and is checked when it is used, under the options of that
+/// read.
 #[derive(Clone)]
 pub struct DynamicMessage<'s> {
-    pub(super) ty: MessageType<'s>,
+    pub(crate) ty: MessageType<'s>,
     pub(super) entries: Vec<Entry<'s>>,
 }
 
@@ -56,7 +57,8 @@ impl<'s> DynamicMessage<'s> {
             && (self.stored(field).is_some_and(|value| value.len() > 0) || self.has_encoded(field))
     }
 
-    /// The fields that it [`has`](Self::has) in number order, and then such extensions.
+    /// The fields that the message [`has`](Self::has), in number order, and then the extensions that it
+    /// has.
     ///
     /// The iterator does not borrow the message, which can be edited on the way.
     pub fn fields(&self) -> impl ExactSizeIterator<Item = Field<'s>> + use<'s> {
@@ -75,12 +77,13 @@ impl<'s> DynamicMessage<'s> {
     /// # Errors
     ///
     /// [`UnknownField`](ErrorKind::UnknownField) for a field of another message, or of another
-    /// `Schema`. For an extension whose bytes are not valid, the error of the binary reader.
+    /// `Schema`. For an extension that is still encoded, the errors of the binary reader, under the
+    /// options of the read that kept it. Its depth counts from the outermost message of that read.
     pub fn get(&self, field: Field<'s>) -> Result<Value<'_, 's>, Error> {
         check_member(self.ty, field)?;
         let value = match self.stored(field) {
             Some(value) => Some(Cow::Borrowed(value)),
-            None => self.decode_extension(field)?.remove(field).map(Cow::Owned),
+            None => self.decode_extension(field)?.map(Cow::Owned),
         };
         Ok(value.map_or_else(|| default_of(field), |value| view(field, value)))
     }
@@ -90,8 +93,10 @@ impl<'s> DynamicMessage<'s> {
     ///
     /// # Errors
     ///
-    /// Those of [`get`](Self::get), and [`InvalidValue`](ErrorKind::InvalidValue) for any other kind of
-    /// field, which only [`set`](Self::set) changes. An error changes nothing.
+    /// [`UnknownField`](ErrorKind::UnknownField) for a field of another message, and
+    /// [`InvalidValue`](ErrorKind::InvalidValue) for a singular scalar, string or bytes field, which only
+    /// [`set`](Self::set) changes. An extension that is still encoded may fail to decode, as in
+    /// [`get`](Self::get). An error changes nothing.
     pub fn get_mut(&mut self, field: Field<'s>) -> Result<ValueMut<'_, 's>, Error> {
         check_member(self.ty, field)?;
         if field.message_type().is_none() && field.cardinality() != Cardinality::Repeated {
@@ -107,7 +112,8 @@ impl<'s> DynamicMessage<'s> {
     }
 
     /// Replaces the field's value, and clears the other members of its oneof. A message of the right
-    /// name from another `Schema` is converted.
+    /// name from another `Schema` is converted. A string takes bytes that are not UTF-8 where the
+    /// schema allows them, as [`get`](Self::get) gives them after `allow_invalid_utf8`.
     ///
     /// # Errors
     ///
@@ -142,31 +148,25 @@ impl<'s> DynamicMessage<'s> {
     /// The fields that its schema does not know, in the binary format and in the order read.
     pub fn unknown_fields(&self) -> Cow<'_, [u8]> {
         match self.ty.extended_by().len() {
-            0 => self.encoded().into(),
+            0 => self.encoded_fields().into(),
             _ => self.encoded_where(|record| record.extension(self.ty).is_none()).into(),
         }
     }
 
     /// Removes its own [`unknown_fields`](Self::unknown_fields). Those of sub-messages stay.
     pub fn clear_unknown_fields(&mut self) {
-        self.set_encoded(self.encoded_where(|record| record.extension(self.ty).is_some()));
+        self.replace_encoded(self.encoded_where(|record| record.extension(self.ty).is_some()));
     }
 }
 
-/// Messages are equal if they have the same type of one `Schema`, and equal fields. As in generated
-/// messages, unknown fields and extensions that are encoded in both are compared by their bytes.
+/// Messages are equal if they have the same type of one `Schema`, and equal fields. Extensions are
+/// compared by value, however they are encoded. Unknown fields are compared by their bytes, and so are
+/// two extensions that are both malformed, or both beyond the limits of their reads.
 impl PartialEq for DynamicMessage<'_> {
     fn eq(&self, other: &Self) -> bool {
-        let is_equal = |field| match (self.stored(field), other.stored(field)) {
-            // Encoded extensions may nest deeper than any limit, so they are not opened.
-            (None, None) => self.encoded_extension(field) == other.encoded_extension(field),
-            _ => {
-                matches!((self.get(field), other.get(field)), (Ok(left), Ok(right)) if left == right)
-            }
-        };
         self.ty == other.ty
             && self.fields().eq(other.fields())
-            && self.fields().all(is_equal)
+            && self.fields().all(|field| self.has_equal_field(other, field))
             && self.unknown_fields() == other.unknown_fields()
     }
 }
@@ -179,7 +179,8 @@ impl fmt::Debug for DynamicMessage<'_> {
             let name = if field.is_extension() { field.json_name() } else { field.name() };
             match self.get(field) {
                 _ if field.is_redacted() => shown.field(name, &format_args!("[REDACTED]")),
-                // Encoded extensions may nest deeper than any limit.
+                // An encoded message extension is not shown: each level would hold a decoded copy of all
+                // those below it.
                 Ok(_) if self.stored(field).is_none() && field.message_type().is_some() => {
                     shown.field(name, &format_args!(".."))
                 }

@@ -5,6 +5,7 @@
 
 mod admit;
 mod convert;
+mod encoded;
 mod entries;
 mod extensions;
 mod list;
@@ -15,7 +16,6 @@ pub(crate) mod read;
 mod stored;
 mod value;
 mod view;
-mod writable;
 mod write;
 
 pub use convert::type_of;
@@ -23,4 +23,3 @@ pub use list::{List, ListMut};
 pub use map::{Map, MapMut};
 pub use message::DynamicMessage;
 pub use value::{Value, ValueMut};
-pub use writable::Writable;

@@ -1,20 +1,21 @@
-//! A field's value in memory. Only together with its field does it have a type.
+//! A field's value in memory. Its protobuf type is known only together with its field.
 
+use super::encoded::KeptFields;
 use super::{DynamicMessage, Value};
-use crate::reflect::data::Type;
-use crate::reflect::{Cardinality, Field};
-use crate::wire::{Input, Number, kind};
+use crate::reflection::data::Type;
+use crate::reflection::{Cardinality, Field};
+use crate::wire::Input;
 use alloc::{boxed::Box, collections::BTreeMap, vec::Vec};
 use core::cmp::Ordering;
 
-pub(super) type Pairs<'s> = BTreeMap<Key, Stored<'s>>;
+pub(super) type Pairs<'s> = BTreeMap<MapKey, Stored<'s>>;
 
 #[derive(Clone)]
 pub(super) enum Stored<'s> {
-    /// A number, a bool or an enum, as the bits that a writer gives it.
+    /// A number, a bool or an enum, as its bits on the wire.
     Bits(u64),
     Blob(Blob),
-    /// A caller can exchange it through `&mut`, so it may not be of its field's type.
+    /// A caller can replace the message through `&mut`, so it might not be of its field's type.
     Message(DynamicMessage<'s>),
     /// Strings, bytes or messages. An empty one also stands for an empty list of numbers.
     List(Vec<Stored<'s>>),
@@ -26,8 +27,11 @@ pub(super) enum Stored<'s> {
     F32s(Vec<f32>),
     F64s(Vec<f64>),
     Map(Pairs<'s>),
-    /// Whole encoded fields: the unknown ones, and the extensions that have not been edited.
-    Encoded(Vec<u8>),
+    KeptFields(KeptFields),
+    /// No value: the field was cleared, and its entry was left so that the later ones need not move.
+    Vacant,
+    /// No value: the rank of the member of a oneof that was set last.
+    LastMember(u32),
 }
 
 /// Runs `$body` with `$items` as the `Vec` of any list, or `$other` for any other value.
@@ -49,7 +53,7 @@ macro_rules! with_items {
 pub(super) use with_items;
 
 impl<'s> Stored<'s> {
-    /// No elements, no entries, or `zero`.
+    /// An empty list, an empty map, or for a singular field the result of `zero`.
     pub fn empty(field: Field<'s>) -> Self {
         match field.cardinality() {
             Cardinality::Repeated => Self::List(Vec::new()),
@@ -74,10 +78,14 @@ impl<'s> Stored<'s> {
         matches!(self, Self::Bits(0) | Self::Blob(Blob::Short(0, _)))
     }
 
-    /// The number of elements or entries. Any other value counts as one.
+    /// The number of elements or entries. Any other value counts as one, and no value as zero.
     #[inline]
     pub fn len(&self) -> usize {
-        with_items!(self, items => items.len(), Self::Map(pairs) => pairs.len(), _ => 1)
+        with_items!(self, items => items.len(),
+            Self::Map(pairs) => pairs.len(),
+            Self::Vacant | Self::LastMember(_) => 0,
+            _ => 1,
+        )
     }
 
     #[inline(always)]
@@ -100,17 +108,18 @@ pub(super) enum Blob {
 impl Blob {
     #[inline]
     pub fn short(bytes: &[u8]) -> Option<Self> {
-        let mut room = [0; SHORT];
-        room.get_mut(..bytes.len())?.copy_from_slice(bytes);
-        Some(Self::Short(bytes.len() as u8, room))
+        let mut inline = [0; SHORT];
+        inline.get_mut(..bytes.len())?.copy_from_slice(bytes);
+        Some(Self::Short(bytes.len() as u8, inline))
     }
 
-    /// `short` for a part of the input, where a copy of a fixed size spares a call.
+    /// Like `short`, for a slice of the input. Copying a fixed size from the input avoids a call to
+    /// `memcpy`.
     #[inline(always)]
     pub fn short_in(input: &Input<'_>, part: &[u8]) -> Option<Self> {
         match input.window(part).and_then(|window| window.first_chunk()) {
             _ if part.len() > SHORT => None,
-            Some(room) => Some(Self::Short(part.len() as u8, *room)),
+            Some(inline) => Some(Self::Short(part.len() as u8, *inline)),
             None => Self::short(part),
         }
     }
@@ -118,7 +127,7 @@ impl Blob {
     #[inline(always)]
     pub fn as_bytes(&self) -> &[u8] {
         match self {
-            Self::Short(len, room) => &room[..usize::from(*len)],
+            Self::Short(len, inline) => &inline[..usize::from(*len)],
             Self::Text(text) => text.as_bytes(),
             Self::Bytes(bytes) => bytes,
         }
@@ -137,7 +146,7 @@ impl Ord for Blob {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         let (left, right) = (self.as_bytes(), other.as_bytes());
-        // Most keys differ in their first word, which spares a call.
+        // Most keys differ in their first eight bytes, and comparing those avoids a call to `memcmp`.
         match (left.first_chunk(), right.first_chunk()) {
             (Some(a), Some(b)) if a != b => u64::from_be_bytes(*a).cmp(&u64::from_be_bytes(*b)),
             (Some(_), Some(_)) => left.cmp(right),
@@ -162,12 +171,12 @@ impl Eq for Blob {}
 
 /// A map's key, ordered as the generated key types are.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Key {
+pub(super) enum MapKey {
     Number { order: i64, bits: u64 },
     Text(Blob),
 }
 
-impl Key {
+impl MapKey {
     #[inline]
     pub fn new(ty: Type, key: Stored<'_>) -> Self {
         let bits = match key {
@@ -175,13 +184,7 @@ impl Key {
             Stored::Bits(bits) => bits,
             _ => 0,
         };
-        let order = match ty {
-            Type::Sint32 | Type::Sint64 => kind::Sint64::from_bits(bits),
-            Type::Sfixed32 => kind::Sfixed32::from_bits(bits).into(),
-            Type::Uint64 | Type::Fixed64 => bits as i64 ^ i64::MIN,
-            _ => bits as i64,
-        };
-        Self::Number { order, bits }
+        Self::Number { order: ty.map_key_order(bits), bits }
     }
 }
 
@@ -189,7 +192,8 @@ impl Key {
 pub(super) trait Element: Copy + 'static {
     fn items<'m>(list: &'m Stored<'_>) -> &'m [Self];
 
-    /// Any other value becomes an empty list first.
+    /// The elements of `list`. If it is not a list of this type, it is first replaced by an empty
+    /// one.
     fn items_mut<'m>(list: &'m mut Stored<'_>) -> &'m mut Vec<Self>;
 
     fn of(value: &Value<'_, '_>) -> Option<Self>;

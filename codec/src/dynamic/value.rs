@@ -1,4 +1,4 @@
-//! What goes into a field, and what comes out.
+//! `Value` and `ValueMut`, through which callers set, get and edit the fields of a dynamic message.
 
 use super::{DynamicMessage, List, ListMut, Map, MapMut};
 use alloc::{borrow::Cow, string::String, vec::Vec};
@@ -7,7 +7,7 @@ use alloc::{borrow::Cow, string::String, vec::Vec};
 /// schema for `'s`.
 ///
 /// A type has one variant, whatever its encoding: `int32`, `sint32` and `sfixed32` are all `I32`.
-/// [`From`] makes each but an enum, a list and a map.
+/// [`From`] makes every variant except `Enum`, `List` and `Map`.
 ///
 /// ```
 /// use rs_hpp::reflect::Value;
@@ -41,7 +41,7 @@ pub enum Value<'m, 's> {
     String(Cow<'m, str>),
     /// `bytes`, or a `string` that is not UTF-8 and was read with `allow_invalid_utf8`
     Bytes(Cow<'m, [u8]>),
-    /// A message or a group. That of a field which is not set is empty.
+    /// A message or a group. A field that is not set gives an empty message.
     Message(Cow<'m, DynamicMessage<'s>>),
     /// A repeated field.
     List(List<'m, 's>),

@@ -2,10 +2,11 @@
 
 use super::stored::{Blob, Stored};
 use super::{List, Map, Value};
-use crate::reflect::__tools::{default_value, unescape};
-use crate::reflect::data::Type;
-use crate::reflect::numbers::with_number;
-use crate::reflect::{Cardinality, Field};
+use crate::reflection::data::Type;
+use crate::reflection::escapes::unescape;
+use crate::reflection::numbers::with_number;
+use crate::reflection::stray_bytes::default_value;
+use crate::reflection::{Cardinality, Field};
 use crate::wire::Number;
 use alloc::{borrow::Cow, string::String};
 
@@ -24,7 +25,8 @@ pub(super) fn view<'m, 's>(field: Field<'s>, value: Cow<'m, Stored<'s>>) -> Valu
         Cow::Borrowed(Stored::Message(message)) => message.into(),
         Cow::Owned(Stored::Message(message)) => message.into(),
         Cow::Borrowed(Stored::Map(pairs)) => Value::Map(Map { field, pairs: Some(pairs) }),
-        // No extension is a map, so only a default is owned.
+        // An owned value is a decoded extension or a default. No extension is a map, so this is the
+        // empty default.
         Cow::Owned(Stored::Map(_)) => Value::Map(Map { field, pairs: None }),
         items => Value::List(List { field, items }),
     }
@@ -44,9 +46,9 @@ pub(super) fn default_of<'m, 's: 'm>(field: Field<'s>) -> Value<'m, 's> {
 
 fn declared_default<'m, 's: 'm>(field: Field<'s>) -> Option<Value<'m, 's>> {
     if field.data().ty == Type::Bytes {
-        let spelt = default_value(field)?;
-        let is_escaped = spelt.contains(&b'\\');
-        return Some(Value::Bytes(if is_escaped { unescape(&spelt)?.into() } else { spelt }));
+        let literal = default_value(field)?;
+        let is_escaped = literal.contains(&b'\\');
+        return Some(Value::Bytes(if is_escaped { unescape(&literal)?.into() } else { literal }));
     }
     let text = field.descriptor().default_value.as_deref()?;
     with_number!(field.data().ty, N => text.parse::<<N as Number>::Value>().ok().map(Value::from),

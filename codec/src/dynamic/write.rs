@@ -1,18 +1,17 @@
 //! Writing binary in one pass, with the writer and the codecs of generated types.
 
 use super::DynamicMessage;
+use super::encoded::KeptFields;
 use super::entries::{EXTENSIONS, Entry};
 use super::map::key_and_value;
-use super::stored::{Element, Key, Pairs, Stored};
+use super::stored::{Element, MapKey, Pairs, Stored};
 use crate::ground::error::{Failed, Step};
-use crate::reflect::Field;
-use crate::reflect::numbers::with_number;
-use crate::typed::binary::write::{Body, Encode, Out, Writer};
-use crate::wire::message_set::{ITEM, ITEM_MESSAGE, ITEM_NUMBER};
+use crate::reflection::numbers::with_number;
+use crate::reflection::{Field, MessageType};
+use crate::typed::binary::write::{BinaryOut, Body, Encode, Writer};
+use crate::wire::message_set::{self, MESSAGE_TAG};
 use crate::wire::output::{Tag, Target};
-use crate::wire::{
-    self, DELIMITED, END_GROUP, FIXED32, FIXED64, Number, START_GROUP, VARINT, kind,
-};
+use crate::wire::{DELIMITED, END_GROUP, FIXED32, FIXED64, Number, START_GROUP, kind};
 use crate::{Error, ErrorKind};
 use alloc::format;
 
@@ -20,8 +19,8 @@ impl Body for DynamicMessage<'_> {
     #[inline(never)]
     fn __write_fields<'w, 'l, 'm, T: Target<'m>>(
         &'m self,
-        mut out: Out<'w, 'l, T>,
-    ) -> Step<Out<'w, 'l, T>> {
+        mut out: BinaryOut<'w, 'l, T>,
+    ) -> Step<BinaryOut<'w, 'l, T>> {
         if let Some(field) = self.missing_required() {
             out.state().missing_required().map_err(|_| out.state().inside(field.name(), None))?;
         }
@@ -29,12 +28,26 @@ impl Body for DynamicMessage<'_> {
             match &entry.value {
                 Stored::Bits(bits) => number(entry.tag, *bits, &mut out),
                 Stored::Blob(blob) => out.delimited(tag_of(entry.tag), blob.as_bytes()),
-                Stored::Encoded(fields) => out.encoded(fields),
+                Stored::KeptFields(encoded) if encoded.has_removed() => {
+                    out.call(|out| live_records(self.ty, encoded, out))?;
+                }
+                Stored::KeptFields(encoded) => out.encoded(&encoded.fields),
                 _ => composite(self.field_of(entry), entry, &mut out)?,
             }
         }
         Ok(out)
     }
+}
+
+#[cold]
+#[inline(never)]
+fn live_records<'w, 'l, 'm, T: Target<'m>>(
+    ty: MessageType<'_>,
+    encoded: &'m KeptFields,
+    mut out: BinaryOut<'w, 'l, T>,
+) -> Step<BinaryOut<'w, 'l, T>> {
+    encoded.live(ty).for_each(|record| out.encoded(record.bytes));
+    Ok(out)
 }
 
 #[inline(always)]
@@ -43,7 +56,7 @@ fn tag_of(tag: u32) -> Tag {
 }
 
 #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
-fn number<'m, T: Target<'m>>(tag: u32, bits: u64, out: &mut Out<'_, '_, T>) {
+fn number<'m, T: Target<'m>>(tag: u32, bits: u64, out: &mut BinaryOut<'_, '_, T>) {
     match tag & 7 {
         FIXED32 => out.number::<kind::Fixed32>(tag_of(tag), bits as u32),
         FIXED64 => out.number::<kind::Fixed64>(tag_of(tag), bits),
@@ -51,12 +64,12 @@ fn number<'m, T: Target<'m>>(tag: u32, bits: u64, out: &mut Out<'_, '_, T>) {
     }
 }
 
-/// A message, a list or a map.
+/// A message, a list or a map, or an entry that has no value.
 #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 fn composite<'m, T: Target<'m>>(
     field: Field<'_>,
     entry: &'m Entry<'_>,
-    out: &mut Out<'_, '_, T>,
+    out: &mut BinaryOut<'_, '_, T>,
 ) -> Step {
     match &entry.value {
         Stored::Message(message) => {
@@ -66,6 +79,7 @@ fn composite<'m, T: Target<'m>>(
             }
             .map_err(|Failed| out.state().inside(field.name(), None))
         }
+        Stored::Vacant | Stored::LastMember(_) => Ok(()),
         Stored::List(items) => out.call(|out| list(field, items, out)),
         Stored::Map(pairs) => out.call(|out| map(field, pairs, out)),
         list => {
@@ -81,7 +95,7 @@ fn nested<'m, T: Target<'m>>(
     field: Field<'_>,
     tag: u32,
     message: &'m DynamicMessage<'_>,
-    out: &mut Out<'_, '_, T>,
+    out: &mut BinaryOut<'_, '_, T>,
 ) -> Step {
     if field.message_type() != Some(message.ty) {
         return Err(misplaced(message, out.state()));
@@ -112,17 +126,20 @@ fn misplaced(message: &DynamicMessage<'_>, writer: &mut Writer<'_>) -> Failed {
     writer.fail(Error::new(ErrorKind::InvalidValue, cause))
 }
 
-/// An extension of a message set.
+/// Writes an extension of a message set.
 #[inline(never)]
 fn item<'w, 'l, 'm, T: Target<'m>>(
     field: Field<'_>,
     message: &'m DynamicMessage<'_>,
-    mut out: Out<'w, 'l, T>,
-) -> Step<Out<'w, 'l, T>> {
-    out.tag(Tag::new(ITEM, START_GROUP));
-    out.number::<kind::Uint32>(Tag::new(ITEM_NUMBER, VARINT), field.number());
-    nested(field, wire::tag(ITEM_MESSAGE, DELIMITED), message, &mut out)?;
-    out.tag(Tag::new(ITEM, END_GROUP));
+    mut out: BinaryOut<'w, 'l, T>,
+) -> Step<BinaryOut<'w, 'l, T>> {
+    message_set::write_item(
+        &mut out,
+        field.number(),
+        |out, tags| out.encoded(tags),
+        |out, number| out.number::<kind::Uint32>(Tag::NONE, number),
+        |out| nested(field, MESSAGE_TAG, message, out),
+    )?;
     Ok(out)
 }
 
@@ -132,7 +149,7 @@ fn single<'m, T: Target<'m>>(
     field: Field<'_>,
     tag: u32,
     value: &'m Stored<'_>,
-    out: &mut Out<'_, '_, T>,
+    out: &mut BinaryOut<'_, '_, T>,
 ) -> Step {
     match value {
         Stored::Message(message) => return nested(field, tag, message, out),
@@ -147,8 +164,8 @@ fn single<'m, T: Target<'m>>(
 fn list<'w, 'l, 'm, T: Target<'m>>(
     field: Field<'_>,
     items: &'m [Stored<'_>],
-    mut out: Out<'w, 'l, T>,
-) -> Step<Out<'w, 'l, T>> {
+    mut out: BinaryOut<'w, 'l, T>,
+) -> Step<BinaryOut<'w, 'l, T>> {
     let tag = field.data().usual_tag;
     for (index, item) in items.iter().enumerate() {
         single(field, tag, item, &mut out)
@@ -161,8 +178,8 @@ fn list<'w, 'l, 'm, T: Target<'m>>(
 fn numbers<'w, 'l, 'm, N: Number<Value: Element>, T: Target<'m>>(
     field: Field<'_>,
     list: &'m Stored<'_>,
-    mut out: Out<'w, 'l, T>,
-) -> Step<Out<'w, 'l, T>> {
+    mut out: BinaryOut<'w, 'l, T>,
+) -> Step<BinaryOut<'w, 'l, T>> {
     let (items, tag) = (N::Value::items(list), tag_of(field.data().usual_tag));
     if field.is_packed() && !items.is_empty() {
         return kind::Scalar::<N>::encode_packed(items, tag, out);
@@ -175,8 +192,8 @@ fn numbers<'w, 'l, 'm, N: Number<Value: Element>, T: Target<'m>>(
 fn map<'w, 'l, 'm, T: Target<'m>>(
     field: Field<'_>,
     pairs: &'m Pairs<'_>,
-    mut out: Out<'w, 'l, T>,
-) -> Step<Out<'w, 'l, T>> {
+    mut out: BinaryOut<'w, 'l, T>,
+) -> Step<BinaryOut<'w, 'l, T>> {
     if pairs.is_empty() {
         return Ok(out);
     }
@@ -186,8 +203,8 @@ fn map<'w, 'l, 'm, T: Target<'m>>(
     for (index, (key, value)) in pairs.iter().enumerate() {
         let mark = out.open(tag_of(tag));
         match key {
-            Key::Number { bits, .. } => number(key_tag, *bits, &mut out),
-            Key::Text(text) => out.delimited(Tag::new(1, DELIMITED), text.as_bytes()),
+            MapKey::Number { bits, .. } => number(key_tag, *bits, &mut out),
+            MapKey::Text(text) => out.delimited(Tag::new(1, DELIMITED), text.as_bytes()),
         }
         if single(values, value_tag, value, &mut out).is_err() {
             out.state().inside("value", None);

@@ -1,7 +1,10 @@
-//! The one error type. It is built only in cold code, and its path is added on the way out.
+//! The one error type. It is built only in cold code, and each enclosing message prepends its field to the
+//! path as the calls return.
 
+use super::hint;
 use alloc::{boxed::Box, format, string::String};
 use core::fmt;
+use rs_hpp_json_core::raw::OptionClause;
 
 /// Why a message could not be read or written, and where.
 ///
@@ -19,10 +22,44 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     cause: String,
+    remedy: Option<Remedy>,
+    /// Whether the input names an extension that the schema lacks.
+    is_unknown_extension: bool,
     path: String,
     offset: Option<usize>,
     line_and_column: Option<(usize, usize)>,
     source: Option<Box<dyn core::error::Error + Send + Sync>>,
+}
+
+/// What the caller can do about an error. It is printed after the cause.
+#[derive(Clone, Copy)]
+pub(crate) enum Remedy {
+    /// Setting an option.
+    Option(OptionClause),
+    /// Anything else, in words.
+    Advice(&'static str),
+}
+
+impl Remedy {
+    pub const ALLOW_PARTIAL: Self = Self::option("allow_partial", " accepts that");
+    pub const IGNORE_UNKNOWN_FIELDS: Self = Self::option("ignore_unknown_fields", " skips it");
+    pub const LOOSE_ENUMS: Self = Self::option("loose_enums", " accepts it");
+    pub const MAX_DEPTH: Self = Self::option("max_depth", " raises it");
+    pub const MAX_MEMORY: Self = Self::option("max_memory", " raises it");
+    pub const MAX_SIZE: Self = Self::option("max_size", " raises it");
+
+    const fn option(option: &'static str, after: &'static str) -> Self {
+        Self::Option(OptionClause { before: "; ", option, after })
+    }
+}
+
+impl fmt::Display for Remedy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Option(clause) => clause.fmt(f),
+            Self::Advice(advice) => write!(f, "; {advice}"),
+        }
+    }
 }
 
 /// The class of an [`Error`].
@@ -77,7 +114,7 @@ impl Error {
         &self.0.path
     }
 
-    /// The byte offset in the input, if the error has a place there.
+    /// The byte offset in the input, if the error has one.
     pub fn offset(&self) -> Option<usize> {
         self.0.offset
     }
@@ -97,6 +134,8 @@ impl Error {
         Self(Box::new(Details {
             kind,
             cause: cause.into(),
+            remedy: None,
+            is_unknown_extension: false,
             path: String::new(),
             offset: None,
             line_and_column: None,
@@ -106,8 +145,23 @@ impl Error {
 
     #[cold]
     pub(crate) fn missing_required() -> Self {
-        let cause = "this required field is not set; `allow_partial` accepts that";
-        Self::new(ErrorKind::MissingRequired, cause)
+        Self::new(ErrorKind::MissingRequired, "this required field is not set")
+            .with_remedy(Remedy::ALLOW_PARTIAL)
+    }
+
+    /// The error for a field `name` in JSON or text that is not among the `names` of the fields of
+    /// `message`.
+    #[cold]
+    pub(crate) fn unknown_field<'n>(
+        message: &str,
+        name: &str,
+        names: impl Iterator<Item = &'n str>,
+    ) -> Self {
+        let (quoted, nearest) = (hint::quoted(name), hint::nearest(name, names));
+        let cause = format!("{message} has no field {quoted}{nearest}");
+        let mut error = Self::new(ErrorKind::UnknownField, cause);
+        error.0.is_unknown_extension = name.starts_with('[');
+        error.with_remedy(Remedy::IGNORE_UNKNOWN_FIELDS)
     }
 
     #[cold]
@@ -121,8 +175,8 @@ impl Error {
     }
 
     #[cold]
-    pub(crate) fn buffer_too_small(len: usize, room: usize) -> Self {
-        let cause = format!("the message takes {len} bytes and the buffer has {room}");
+    pub(crate) fn buffer_too_small(len: usize, capacity: usize) -> Self {
+        let cause = format!("the message takes {len} bytes and the buffer has {capacity}");
         Self::new(ErrorKind::BufferTooSmall, cause)
     }
 
@@ -131,10 +185,24 @@ impl Error {
         self
     }
 
-    /// Forgets the place in an input that the caller never saw.
-    pub(crate) fn unplaced(mut self) -> Self {
+    /// Removes the offset, line and column, when they refer to an input that the caller never saw.
+    pub(crate) fn without_position(mut self) -> Self {
         (self.0.offset, self.0.line_and_column) = (None, None);
         self
+    }
+
+    pub(crate) fn with_remedy(mut self, remedy: impl Into<Option<Remedy>>) -> Self {
+        self.0.remedy = remedy.into();
+        self
+    }
+
+    /// For a call that takes no options: replaces a remedy that names an option with `advice`.
+    #[cold]
+    pub(crate) fn with_advice(self, advice: &'static str) -> Self {
+        match self.0.remedy {
+            Some(Remedy::Option(_)) => self.with_remedy(Remedy::Advice(advice)),
+            _ => self,
+        }
     }
 
     pub(crate) fn at_line(mut self, line: usize, column: usize) -> Self {
@@ -142,7 +210,7 @@ impl Error {
         self
     }
 
-    /// Puts `field` or `field[index]` in front of the path.
+    /// Prepends `field` or `field[index]` to the path.
     #[cold]
     pub(crate) fn inside(mut self, field: &str, index: Option<usize>) -> Self {
         let rest = &self.0.path;
@@ -156,17 +224,61 @@ impl Error {
     }
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+// Accessors with which the `rs-hpp` command rewords errors in terms of its flags. No part of the API.
+impl Error {
+    #[doc(hidden)]
+    pub fn __is_unknown_extension(&self) -> bool {
+        self.0.is_unknown_extension
+    }
+
+    /// The remedy as `Display` prints it, but rewritten by `reword` if it names an option.
+    #[doc(hidden)]
+    pub fn __remedy(&self, reword: impl FnOnce(OptionClause) -> String) -> String {
+        match self.0.remedy {
+            Some(Remedy::Option(clause)) => reword(clause),
+            Some(advice) => format!("{advice}"),
+            None => String::new(),
+        }
+    }
+
+    /// What `Display` prints, with another `remedy`. If the input is part of a longer text, `start` is
+    /// the line and column at which it begins there.
+    #[doc(hidden)]
+    pub fn __reworded(&self, remedy: &str, start: Option<(u64, u64)>) -> String {
+        let mut sentence = String::new();
+        // Writing to a `String` cannot fail.
+        _ = self.write_sentence(&mut sentence, &remedy, start);
+        sentence
+    }
+
+    fn write_sentence(
+        &self,
+        f: &mut dyn fmt::Write,
+        remedy: &dyn fmt::Display,
+        start: Option<(u64, u64)>,
+    ) -> fmt::Result {
         let Details { cause, path, offset, line_and_column, .. } = &*self.0;
         if !path.is_empty() {
             write!(f, "{path}: ")?;
         }
-        f.write_str(cause)?;
-        match (line_and_column, offset) {
-            (Some((line, column)), _) => write!(f, " (line {line}, column {column})"),
+        write!(f, "{cause}{remedy}")?;
+        match (*line_and_column, offset) {
+            (Some((line, column)), _) => {
+                let (first_line, first_column) = start.unwrap_or((1, 1));
+                let column = column as u64 + if line == 1 { first_column - 1 } else { 0 };
+                write!(f, " (line {}, column {column})", first_line + line as u64 - 1)
+            }
             (None, Some(offset)) => write!(f, " (byte {offset})"),
             (None, None) => Ok(()),
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0.remedy {
+            Some(remedy) => self.write_sentence(f, remedy, None),
+            None => self.write_sentence(f, &"", None),
         }
     }
 }
@@ -206,7 +318,7 @@ impl From<Error> for std::io::Error {
     }
 }
 
-/// Signals failure without carrying it, so that results fit in registers. The reason waits in the
+/// Signals failure without carrying the error, so that results fit in registers. The error is stored in the
 /// state of the read or write.
 #[derive(Clone, Copy, Debug)]
 pub struct Failed;

@@ -1,12 +1,13 @@
-//! Words for errors about names and values that came from the input.
+//! Helpers for error messages: quoting text from the input, and suggesting a similar name.
 
 use alloc::{format, string::String, vec::Vec};
+use rs_hpp_json_core::raw::compat;
 
 const SHOWN: usize = 80;
 
 /// `text` in quotes, with control characters escaped, and cut short if it is long.
 pub(crate) fn quoted(text: &str) -> String {
-    let shown = &text[..text.floor_char_boundary(SHOWN)];
+    let shown = &text[..compat::floor_char_boundary(text, SHOWN)];
     format!("{shown:?}{}", if shown.len() < text.len() { "…" } else { "" })
 }
 
@@ -23,7 +24,8 @@ pub(crate) fn nearest<'n>(misspelt: &str, names: impl Iterator<Item = &'n str>) 
     }
 }
 
-/// The least distance from `misspelt` to one of `names`, and that name. Length breaks a tie.
+/// The least distance from `misspelt` to one of `names`, and that name. In a tie, the name whose
+/// length is nearest to that of `misspelt` wins.
 pub fn closest<S: AsRef<str>>(
     misspelt: &str,
     names: impl IntoIterator<Item = S>,

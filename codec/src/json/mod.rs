@@ -1,8 +1,8 @@
 //! Canonical JSON, as the protobuf specification maps it.
 //!
-//! Reading accepts every spelling that the mapping allows, and from bytes also a byte-order mark,
-//! UTF-16 and UTF-32. The functions here are canonical and strict; [`ReadOptions`] and
-//! [`WriteOptions`] have the same verbs as methods.
+//! Reading accepts every form that the mapping allows, and from bytes also a byte-order mark, UTF-16 and
+//! UTF-32. The functions here are canonical and strict; [`ReadOptions`] and [`WriteOptions`] have the same
+//! verbs as methods.
 //!
 //! ```
 //! use rs_hpp::owning::google::protobuf::SourceContext;
@@ -17,7 +17,7 @@
 //! | Of | [`ErrorKind`](crate::ErrorKind) |
 //! |---|---|
 //! | reading | `Truncated`, `Malformed`, `InvalidUtf8`, `InvalidValue`, `UnknownField`, `DuplicateField`, `UnknownType`, `MissingRequired`, `DepthLimit`, `SizeLimit`, `MemoryLimit` |
-//! | writing | `InvalidValue` for what JSON cannot spell, `UnknownType` for an `Any`, `InvalidUtf8`, `MissingRequired`, `DepthLimit`, `SizeLimit`, and those of reading an encoded extension |
+//! | writing | `InvalidValue` for what JSON cannot represent, `UnknownType` for an `Any`, `InvalidUtf8`, `MissingRequired`, `DepthLimit`, `SizeLimit`, and those of reading an encoded extension |
 
 mod read_options;
 mod write_options;
@@ -40,7 +40,9 @@ use {
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is not valid JSON, does not match the schema (an unknown or repeated key, a value of the
+/// wrong type, a missing required field), or exceeds a limit on depth, size or memory. The module lists the
+/// [kinds](self#errors).
 #[inline]
 pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
     ReadOptions::new().from_slice(input)
@@ -50,8 +52,11 @@ pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is not valid JSON, does not match the schema (an unknown or repeated key, a value of the
+/// wrong type, a missing required field), or exceeds a limit on depth, size or memory. The module lists the
+/// [kinds](self#errors).
 #[inline]
+#[doc(alias("parse_from_str"))]
 pub fn from_str<M: OwningMessage>(input: &str) -> Result<M, Error> {
     ReadOptions::new().from_str(input)
 }
@@ -60,7 +65,9 @@ pub fn from_str<M: OwningMessage>(input: &str) -> Result<M, Error> {
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is not valid JSON, does not match the schema (an unknown or repeated key, a value of the
+/// wrong type, a missing required field), or exceeds a limit on depth, size or memory. The module lists the
+/// [kinds](self#errors).
 pub fn from_slice_as<'t>(ty: MessageType<'t>, input: &[u8]) -> Result<DynamicMessage<'t>, Error> {
     ReadOptions::new().from_slice_as(ty, input)
 }
@@ -69,7 +76,9 @@ pub fn from_slice_as<'t>(ty: MessageType<'t>, input: &[u8]) -> Result<DynamicMes
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is not valid JSON, does not match the schema (an unknown or repeated key, a value of the
+/// wrong type, a missing required field), or exceeds a limit on depth, size or memory. The module lists the
+/// [kinds](self#errors).
 #[inline]
 pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
     input: &'a [u8],
@@ -82,7 +91,9 @@ pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is not valid JSON, does not match the schema (an unknown or repeated key, a value of the
+/// wrong type, a missing required field), or exceeds a limit on depth, size or memory. The module lists the
+/// [kinds](self#errors).
 #[inline]
 pub fn from_str_in<'a, M: BorrowingMessage<'a>>(
     input: &'a str,
@@ -95,19 +106,23 @@ pub fn from_str_in<'a, M: BorrowingMessage<'a>>(
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is not valid JSON, does not match the schema (an unknown or repeated key, a value of the
+/// wrong type, a missing required field), or exceeds a limit on depth, size or memory. The module lists the
+/// [kinds](self#errors).
 #[cfg(feature = "bytes")]
 #[inline]
 pub fn from_shared<M: SharedMessage>(input: Bytes) -> Result<Shared<M>, Error> {
     ReadOptions::new().from_shared(input)
 }
 
-/// Makes `message` what [`from_slice`] would give, in the strings, lists and boxes that it already has.
+/// Decodes over `message`, with the same result as [`from_slice`], and reuses its strings, lists and boxes.
 /// See [`binary::read_into`](crate::binary::read_into).
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is not valid JSON, does not match the schema (an unknown or repeated key, a value of the
+/// wrong type, a missing required field), or exceeds a limit on depth, size or memory. The module lists the
+/// [kinds](self#errors).
 #[inline]
 pub fn read_into<M: OwningMessage>(message: &mut M, input: &[u8]) -> Result<(), Error> {
     ReadOptions::new().read_into(message, input)
@@ -117,7 +132,9 @@ pub fn read_into<M: OwningMessage>(message: &mut M, input: &[u8]) -> Result<(), 
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors), and `Io`.
+/// If the input is not valid JSON, does not match the schema (an unknown or repeated key, a value of the
+/// wrong type, a missing required field), or exceeds a limit on depth, size or memory. `Io` if `reader`
+/// fails. The module lists the [kinds](self#errors).
 #[cfg(feature = "std")]
 pub fn from_reader<M: OwningMessage>(reader: impl std::io::Read) -> Result<M, Error> {
     ReadOptions::new().from_reader(reader)
@@ -127,7 +144,9 @@ pub fn from_reader<M: OwningMessage>(reader: impl std::io::Read) -> Result<M, Er
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is not valid JSON, does not match the schema (an unknown or repeated key, a value of the
+/// wrong type, a missing required field), or exceeds a limit on depth, size or memory. The module lists the
+/// [kinds](self#errors).
 pub fn to_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
     ReadOptions::new().to_binary(ty, input, output)
 }
@@ -136,7 +155,9 @@ pub fn to_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Res
 ///
 /// # Errors
 ///
-/// Those of [writing](self#errors).
+/// If a value has no JSON form (such as a `Timestamp` out of range, or an `Any` of unknown type), a
+/// required field is not set, or the message exceeds the limit on depth or size. The module lists the
+/// [kinds](self#errors).
 #[inline]
 pub fn to_vec<M: Writable>(message: &M) -> Result<Vec<u8>, Error> {
     let mut buffer = Vec::with_capacity(write_options::FIRST_CAPACITY);
@@ -148,17 +169,22 @@ pub fn to_vec<M: Writable>(message: &M) -> Result<Vec<u8>, Error> {
 ///
 /// # Errors
 ///
-/// Those of [writing](self#errors).
+/// If a value has no JSON form (such as a `Timestamp` out of range, or an `Any` of unknown type), a
+/// required field is not set, or the message exceeds the limit on depth or size. The module lists the
+/// [kinds](self#errors).
 #[inline]
+#[doc(alias("print_to_string"))]
 pub fn to_string<M: Writable>(message: &M) -> Result<String, Error> {
-    crate::spelling::encoding::into_string(to_vec(message)?)
+    crate::json_form::encoding::into_string(to_vec(message)?)
 }
 
 /// Writes a message at the end of `buffer`, which an error leaves as it was.
 ///
 /// # Errors
 ///
-/// Those of [writing](self#errors).
+/// If a value has no JSON form (such as a `Timestamp` out of range, or an `Any` of unknown type), a
+/// required field is not set, or the message exceeds the limit on depth or size. The module lists the
+/// [kinds](self#errors).
 #[inline]
 pub fn append<M: Writable>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
     // Not through `WriteOptions::append`, so that the code that tests options is not even compiled.
@@ -169,7 +195,9 @@ pub fn append<M: Writable>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Erro
 ///
 /// # Errors
 ///
-/// Those of [writing](self#errors), and `Io`.
+/// If a value has no JSON form (such as a `Timestamp` out of range, or an `Any` of unknown type), a
+/// required field is not set, or the message exceeds the limit on depth or size. `Io` if `writer` fails.
+/// The module lists the [kinds](self#errors).
 #[cfg(feature = "std")]
 pub fn to_writer<M: Writable>(mut writer: impl std::io::Write, message: &M) -> Result<(), Error> {
     Ok(writer.write_all(&to_vec(message)?)?)
@@ -179,7 +207,8 @@ pub fn to_writer<M: Writable>(mut writer: impl std::io::Write, message: &M) -> R
 ///
 /// # Errors
 ///
-/// Those of [reading binary](crate::binary#errors), and of [writing](self#errors).
+/// If the input is not [valid binary](crate::binary#errors) for `ty`, lacks a required field or exceeds a
+/// limit, or if a value has no JSON form.
 pub fn from_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
     WriteOptions::new().from_binary(ty, input, output)
 }

@@ -1,10 +1,10 @@
 //! The options of reading JSON, and the verbs that apply them.
 
 use crate::dynamic::{self, DynamicMessage};
-use crate::ground::limits::limit_setters;
-use crate::reflect::{Additions, MessageType, Schema};
-use crate::spelling::encoding::{with_text, without_mark};
-use crate::spelling::read::Settings;
+use crate::ground::policy::policy_setters;
+use crate::json_form::encoding::{with_text, without_mark};
+use crate::json_form::read::JsonReadSettings;
+use crate::reflection::{Additions, MessageType, Schema};
 use crate::typed::json::read::{from_text, overwrite};
 use crate::typed::table::Fill;
 use crate::{Arena, BorrowingMessage, Error, Message, OwningMessage};
@@ -27,14 +27,14 @@ use {
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReadOptions<'s> {
-    pub(crate) settings: Settings,
-    added: Additions<'s>,
+    pub(crate) settings: JsonReadSettings,
+    pub(crate) added: Additions<'s>,
 }
 
 impl<'s> ReadOptions<'s> {
     /// Strict, with the default limits.
     pub const fn new() -> Self {
-        Self { settings: Settings::DEFAULT, added: Additions::NONE }
+        Self { settings: JsonReadSettings::DEFAULT, added: Additions::NONE }
     }
 
     /// Skips keys and enum values that the schema does not have.
@@ -51,7 +51,7 @@ impl<'s> ReadOptions<'s> {
         self
     }
 
-    /// Takes the names of enum values in any case, and with or without their prefix and underscores:
+    /// Accepts the names of enum values in any case, and with or without their prefix and underscores:
     /// `"Running"` for `STATE_RUNNING`. A name that fits two values is an error.
     #[must_use]
     pub const fn loose_enums(mut self, loose: bool) -> Self {
@@ -59,22 +59,23 @@ impl<'s> ReadOptions<'s> {
         self
     }
 
-    /// Reads the bytes fields of these names as hex, and not as base64. A name is as the schema spells it,
-    /// and stands for that field of every message: also a list, a map's values or a `BytesValue`.
+    /// Reads the bytes fields of these names as hex, and not as base64. Each is a field's name in the
+    /// schema, and selects that field of every message: also a list, a map's values or a `BytesValue`.
     #[must_use]
     pub const fn hex_fields(mut self, names: &'s [&'s str]) -> Self {
-        self.added.hex_fields = names;
+        self.added.hex.names = names;
         self
     }
 
-    /// Reads OpenTelemetry's OTLP/JSON: trace and span ids are hex, and unknown fields are skipped.
+    /// Reads OpenTelemetry's OTLP/JSON: trace, span and profile ids are hex, and unknown fields are
+    /// skipped. A profile id that cannot be hex is read as base64, which earlier releases wrote.
     #[must_use]
     pub const fn otlp(mut self) -> Self {
-        self.added.otlp_ids = true;
+        self.added.hex.otlp_ids = true;
         self.ignore_unknown_fields(true)
     }
 
-    /// Takes `{"@type": URL, "@value": BASE64}` for an `Any`, whether its type is known or not.
+    /// Accepts `{"@type": URL, "@value": BASE64}` for an `Any`, whether its type is known or not.
     #[must_use]
     pub const fn keep_unknown_any(mut self, keep: bool) -> Self {
         self.added.keep_unknown_any = keep;
@@ -88,19 +89,19 @@ impl<'s> ReadOptions<'s> {
         self
     }
 
-    limit_setters!(read: settings.limits);
+    policy_setters!(read: settings.policy);
 
     /// See [`from_slice`](super::from_slice).
     #[inline]
     pub fn from_slice<M: OwningMessage>(&self, input: &[u8]) -> Result<M, Error> {
         let arena = Arena::new();
-        with_text(input, &arena, &self.settings.limits, |text| self.read(text, &arena))
+        with_text(input, &arena, &self.settings.policy, |text| self.read(text, &arena))
     }
 
     /// See [`from_str`](super::from_str).
     #[inline]
     pub fn from_str<M: OwningMessage>(&self, input: &str) -> Result<M, Error> {
-        without_mark(input, &self.settings.limits, |text| self.read(text, &Arena::new()))
+        without_mark(input, &self.settings.policy, |text| self.read(text, &Arena::new()))
     }
 
     /// See [`from_slice_as`](super::from_slice_as).
@@ -111,7 +112,8 @@ impl<'s> ReadOptions<'s> {
     ) -> Result<DynamicMessage<'t>, Error> {
         let mut encoded = Vec::new();
         self.to_binary(ty, input, &mut encoded)?;
-        dynamic::read::from_transcoded(ty, &encoded, &self.settings.limits, input.len())
+        let policy = self.settings.policy.for_json(input.len());
+        dynamic::read::from_transcoded(ty, &encoded, &policy, input.len())
     }
 
     /// See [`from_slice_in`](super::from_slice_in).
@@ -121,7 +123,7 @@ impl<'s> ReadOptions<'s> {
         input: &'a [u8],
         arena: &'a Arena,
     ) -> Result<M, Error> {
-        with_text(input, arena, &self.settings.limits, |text| self.read(text, arena))
+        with_text(input, arena, &self.settings.policy, |text| self.read(text, arena))
     }
 
     /// See [`from_str_in`](super::from_str_in).
@@ -131,7 +133,7 @@ impl<'s> ReadOptions<'s> {
         input: &'a str,
         arena: &'a Arena,
     ) -> Result<M, Error> {
-        without_mark(input, &self.settings.limits, |text| self.read(text, arena))
+        without_mark(input, &self.settings.policy, |text| self.read(text, arena))
     }
 
     /// See [`from_shared`](super::from_shared).
@@ -145,7 +147,7 @@ impl<'s> ReadOptions<'s> {
     #[inline]
     pub fn read_into<M: OwningMessage>(&self, message: &mut M, input: &[u8]) -> Result<(), Error> {
         let Self { settings, added } = self;
-        with_text(input, &Arena::new(), &settings.limits, |text| {
+        with_text(input, &Arena::new(), &settings.policy, |text| {
             overwrite(message, text, settings, *added)
         })
         .inspect_err(|_| *message = M::__EMPTY)
@@ -154,7 +156,7 @@ impl<'s> ReadOptions<'s> {
     /// See [`from_reader`](super::from_reader).
     #[cfg(feature = "std")]
     pub fn from_reader<M: OwningMessage>(&self, reader: impl std::io::Read) -> Result<M, Error> {
-        self.from_slice(&self.settings.limits.read_all(reader)?)
+        self.from_slice(&self.settings.policy.read_all(reader)?)
     }
 
     /// See [`to_binary`](super::to_binary).
@@ -165,7 +167,7 @@ impl<'s> ReadOptions<'s> {
         output: &mut Vec<u8>,
     ) -> Result<(), Error> {
         let start = output.len();
-        with_text(input, &Arena::new(), &self.settings.limits, |text| {
+        with_text(input, &Arena::new(), &self.settings.policy, |text| {
             crate::transcode::json_to_binary(ty, text, output, &self.settings, self.added)
         })
         .inspect_err(|_| output.truncate(start))

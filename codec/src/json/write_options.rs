@@ -1,8 +1,8 @@
 //! The options of writing JSON, and the verbs that apply them.
 
-use crate::ground::limits::limit_setters;
-use crate::reflect::{Additions, MessageType, Schema};
-use crate::spelling::write::Settings;
+use crate::ground::policy::policy_setters;
+use crate::json_form::write::JsonWriteSettings;
+use crate::reflection::{Additions, MessageType, Schema};
 use crate::wire::output::tighten;
 use crate::{Error, Writable};
 use alloc::{string::String, vec::Vec};
@@ -21,14 +21,14 @@ pub(super) const FIRST_CAPACITY: usize = 1000;
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WriteOptions<'s> {
-    pub(crate) settings: Settings,
+    pub(crate) settings: JsonWriteSettings,
     added: Additions<'s>,
 }
 
 impl<'s> WriteOptions<'s> {
     /// Canonical and compact, with the default limits.
     pub const fn new() -> Self {
-        Self { settings: Settings::DEFAULT, added: Additions::NONE }
+        Self { settings: JsonWriteSettings::DEFAULT, added: Additions::NONE }
     }
 
     /// Puts each member and element on a line of its own, indented by two spaces.
@@ -45,8 +45,8 @@ impl<'s> WriteOptions<'s> {
         self
     }
 
-    /// Spells keys as the schema does, `user_id`, and not as `userId`. A field whose name is
-    /// another's JSON name keeps its own JSON name, so that it reads back.
+    /// Writes each key as the field's name in the schema: `user_id`, and not `userId`. A field whose name
+    /// is another's JSON name keeps its own JSON name, so that it reads back.
     #[must_use]
     pub const fn schema_field_names(mut self, as_in_schema: bool) -> Self {
         self.settings.schema_field_names = as_in_schema;
@@ -82,23 +82,24 @@ impl<'s> WriteOptions<'s> {
         self
     }
 
-    /// Writes the bytes fields of these names as hex, and not as base64. A name is as the schema spells it,
-    /// and stands for that field of every message: also a list, a map's values or a `BytesValue`.
+    /// Writes the bytes fields of these names as hex, and not as base64. Each is a field's name in the
+    /// schema, and selects that field of every message: also a list, a map's values or a `BytesValue`.
     #[must_use]
     pub const fn hex_fields(mut self, names: &'s [&'s str]) -> Self {
-        self.added.hex_fields = names;
+        self.added.hex.names = names;
         self
     }
 
-    /// Writes OpenTelemetry's OTLP/JSON: trace and span ids are hex, and enum values are numbers.
+    /// Writes OpenTelemetry's OTLP/JSON: trace, span and profile ids are hex, and enum values are
+    /// numbers.
     #[must_use]
     pub const fn otlp(mut self) -> Self {
-        self.added.otlp_ids = true;
+        self.added.hex.otlp_ids = true;
         self.enums_as_numbers(true).schema_field_names(false)
     }
 
     /// Writes an `Any` whose type is unknown as `{"@type": URL, "@value": BASE64}`. That is not standard:
-    /// only [the reading option](super::ReadOptions::keep_unknown_any) takes it back. With
+    /// only [the reading option](super::ReadOptions::keep_unknown_any) accepts it. With
     /// [`redact`](Self::redact) the value is left empty.
     #[must_use]
     pub const fn keep_unknown_any(mut self, keep: bool) -> Self {
@@ -113,8 +114,8 @@ impl<'s> WriteOptions<'s> {
         self
     }
 
-    limit_setters!(write: settings.limits);
-    limit_setters!(utf8: settings.limits);
+    policy_setters!(write: settings.policy);
+    policy_setters!(utf8: settings.policy);
 
     /// See [`to_vec`](super::to_vec).
     #[inline]
@@ -127,13 +128,13 @@ impl<'s> WriteOptions<'s> {
     /// See [`to_string`](super::to_string).
     #[inline]
     pub fn to_string<M: Writable>(&self, message: &M) -> Result<String, Error> {
-        crate::spelling::encoding::into_string(self.to_vec(message)?)
+        crate::json_form::encoding::into_string(self.to_vec(message)?)
     }
 
     /// See [`append`](super::append).
     #[inline]
     pub fn append<M: Writable>(&self, message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
-        match self.settings.is_plain() && !self.added.has_hex() {
+        match self.settings.has_no_options() && !self.added.hex.any() {
             true => self.append_as::<true, M>(message, buffer),
             false => self.append_as::<false, M>(message, buffer),
         }
@@ -160,11 +161,11 @@ impl<'s> WriteOptions<'s> {
     }
 
     #[inline]
-    pub(super) fn append_as<const PLAIN: bool, M: Writable>(
+    pub(super) fn append_as<const NO_OPTIONS: bool, M: Writable>(
         &self,
         message: &M,
         buffer: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        message.__append_json::<PLAIN>(buffer, &self.settings, self.added)
+        message.__append_json::<NO_OPTIONS>(buffer, &self.settings, self.added)
     }
 }

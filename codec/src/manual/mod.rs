@@ -11,6 +11,7 @@ macro_rules! pages {
 
 pages! {
     reading_and_writing "reading-and-writing.md",
+    encoded "encoded.md",
     dynamic "dynamic.md",
     generated_code "generated-code.md",
     generator "generator.md",

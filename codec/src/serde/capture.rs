@@ -1,141 +1,138 @@
-//! Writes down what a deserializer reads as relaxed JSON, in one buffer. It knows no schema.
+//! Records the values that a deserializer yields as relaxed JSON text, in one buffer.
 //!
 //! An infinity or NaN is written without quotes, so that only a float field takes it.
 
-use crate::Error;
-use crate::ground::error::Failed;
-use crate::ground::limits::Limits;
-use crate::spelling::write::{self, Out, PrintScalar, Settings, check_size, colon, print_bytes};
-use alloc::{format, vec::Vec};
+use super::guide::{Guide, Hint};
+use super::whole::text_too_long;
+use crate::ground::policy::Policy;
+use crate::json_form::write::{self, PrintScalar, check_size, colon, print_bytes};
+use crate::reflect::Field;
+use alloc::{format, string::ToString};
 use core::fmt;
 use rs_hpp_json_core::raw;
 use serde_core::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-pub(super) const FIRST_CAPACITY: usize = 1000;
+/// The output that the JSON text is written to. Its `resolver` field is reused to hold the caller's
+/// limits, as its `settings` hold the limits of the text itself.
+type CaptureOut<'w> = write::ValueOut<'w, Policy>;
 
-/// What a format had for a message.
-pub(super) enum Input<'i> {
-    Json(&'i str),
-    Binary(&'i [u8]),
-}
-
-/// Visits the outermost value. It calls `finish` before it returns, as a format gives its place only
-/// to the errors of a visitor.
-pub(super) struct Whole<'f> {
-    pub name: &'static str,
-    pub limits: &'f Limits,
-    pub finish: &'f mut dyn FnMut(Input<'_>) -> Result<(), Error>,
-}
-
-impl Whole<'_> {
-    fn capture<E: de::Error>(
-        self,
-        visit: impl FnOnce(Part<'_, '_>) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let settings = Settings { limits: *self.limits, ..Settings::DEFAULT };
-        // A level is at most an object in a list. This guards the stack; the exact limit is the reader's.
-        let room = self.limits.depth.saturating_add(1).saturating_mul(2);
-        let (mut text, mut visited) = (Vec::with_capacity(FIRST_CAPACITY), Ok(()));
-        let written = write::append(&mut text, &settings, (), |out| {
-            visited = visit(Part { out, room });
-            if visited.is_ok() { Ok(()) } else { Err(Failed) }
-        });
-        visited?;
-        written
-            .and_then(|()| raw::utf8(&text).ok_or_else(Error::invalid_utf8))
-            .and_then(|text| (self.finish)(Input::Json(text)))
-            .map_err(E::custom)
+/// Asks the format for a value of the type that `hint` names.
+#[inline(always)]
+pub(super) fn ask<'de, D: Deserializer<'de>, V: Visitor<'de>>(
+    deserializer: D,
+    hint: Hint,
+    visitor: V,
+) -> Result<V::Value, D::Error> {
+    match hint {
+        Hint::Any => deserializer.deserialize_any(visitor),
+        Hint::Option => deserializer.deserialize_option(visitor),
+        Hint::Bool => deserializer.deserialize_bool(visitor),
+        Hint::Str => deserializer.deserialize_str(visitor),
+        Hint::Seq => deserializer.deserialize_seq(visitor),
+        Hint::Map => deserializer.deserialize_map(visitor),
     }
 }
 
-macro_rules! captured {
-    ($($method:ident($($value:ident: $type:ty)?),)*) => {$(
-        fn $method<E: de::Error>(self $(, $value: $type)?) -> Result<(), E> {
-            self.capture(|part| part.$method($($value)?))
+#[cold]
+fn too_long<E: de::Error>(out: &CaptureOut<'_>) -> E {
+    E::custom(text_too_long(&out.state().resolver))
+}
+
+/// Whether `len` more bytes are certain to make the text too long. The margin is for the special key under
+/// which a format passes a date or an exact number, which is written and then removed.
+#[inline(always)]
+fn overflows(out: &CaptureOut<'_>, len: usize) -> bool {
+    const MARGIN: usize = 64;
+    out.len().saturating_add(len) > out.state().settings.policy.size + MARGIN
+}
+
+/// Writes a string and a comma. One that is too long is refused before the buffer grows for it.
+#[inline(always)]
+fn put_string<E: de::Error>(out: &mut CaptureOut<'_>, text: &str) -> Result<(), E> {
+    const LONGEST_ESCAPE: usize = 6;
+
+    #[cold]
+    fn escaped_len(text: &str) -> usize {
+        let len_of = |byte| match byte {
+            b'"' | b'\\' | 0x08 | 0x0C | b'\n' | b'\r' | b'\t' => 2,
+            ..b' ' => LONGEST_ESCAPE,
+            _ => 1,
+        };
+        text.bytes().map(len_of).fold(0, usize::saturating_add)
+    }
+    if overflows(out, text.len().saturating_mul(LONGEST_ESCAPE))
+        && overflows(out, escaped_len(text))
+    {
+        return Err(too_long(out));
+    }
+    out.string_then(text, b',');
+    Ok(())
+}
+
+/// If the object from `start` on is a date or an exact number under its reserved key, replaces the
+/// object with that value.
+#[cold]
+fn unwrap_reserved(out: &mut CaptureOut<'_>, start: usize) {
+    let object = raw::utf8(&out.written()[start..]).unwrap_or_default();
+    let member = object.strip_prefix("{\"").and_then(|rest| rest.strip_suffix("\"},"));
+    let value = match member.and_then(|member| member.split_once("\":\"")) {
+        Some((raw::TOML_DATE_KEY, date)) => format!("\"{date}\","),
+        Some((raw::SERDE_JSON_NUMBER_KEY, number)) if raw::is_number(number) => {
+            format!("{number},")
         }
-    )*};
+        _ => return,
+    };
+    out.truncate(start);
+    out.text(&value);
 }
 
-impl<'de> Visitor<'de> for Whole<'_> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "a {}", self.name)
+/// Adds the seconds to the timestamp from `start` on, if it has none. TOML 1.1 lets a time omit them.
+fn add_missing_seconds(out: &mut CaptureOut<'_>, start: usize) {
+    let minutes_end = start + "\"1979-05-27T07:32".len();
+    if let Some(([.., b'T', _, _, b':', _, _], zone @ [b'Z' | b'+' | b'-', ..])) =
+        out.written().split_at_checked(minutes_end)
+    {
+        let rest = [b":00", zone].concat();
+        out.truncate(minutes_end);
+        out.bytes(&rest);
     }
+}
 
-    captured! {
-        visit_unit(), visit_none(), visit_bool(value: bool), visit_str(value: &str),
-        visit_i64(value: i64), visit_u64(value: u64), visit_i128(value: i128), visit_u128(value: u128),
-        visit_f64(value: f64),
+/// Puts the field's name before the format's error, unless the error already mentions it.
+#[cold]
+fn naming<E: de::Error>(field: Field<'_>, error: E) -> E {
+    let text = error.to_string();
+    if text.contains(field.name()) || text.contains(field.json_name()) {
+        return error;
     }
-
-    /// Also where serde has buffered a binary format's value, and calls itself human-readable.
-    fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<(), E> {
-        (self.finish)(Input::Binary(bytes)).map_err(E::custom)
-    }
-
-    fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<(), D::Error> {
-        inner.deserialize_any(self)
-    }
-
-    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<(), D::Error> {
-        inner.deserialize_any(self)
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, elements: A) -> Result<(), A::Error> {
-        self.capture(|part| part.visit_seq(elements))
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, members: A) -> Result<(), A::Error> {
-        self.capture(|part| part.visit_map(members))
-    }
+    E::custom(format_args!("{}: {text}", field.json_name()))
 }
 
 /// Writes one value, and its comma.
-struct Part<'o, 'w> {
-    out: &'o mut Out<'w, ()>,
+pub(super) struct Part<'o, 'w, G> {
+    pub out: &'o mut CaptureOut<'w>,
     /// How many more brackets may be opened.
-    room: u32,
+    pub brackets: u32,
+    pub guide: G,
 }
 
-impl Part<'_, '_> {
-    /// Opens a bracket, and returns the room inside it.
+impl<G> Part<'_, '_, G> {
+    /// Opens a bracket, and returns how many more may be opened inside it.
     #[inline]
     fn open<E: de::Error>(&mut self, bracket: u8) -> Result<u32, E> {
         self.out.byte(bracket);
-        self.room
+        self.brackets
             .checked_sub(1)
-            .ok_or_else(|| E::custom(self.out.state().settings.limits.too_deep()))
-    }
-
-    #[inline]
-    fn check_size<E: de::Error>(&self) -> Result<(), E> {
-        check_size(self.out).map_err(|_| E::custom(self.out.state().settings.limits.too_large()))
-    }
-
-    /// Serde has no dates and no exact numbers, so TOML and serde_json pass them as a map of one
-    /// reserved key. If the object from `start` on is such a map, its value takes its place.
-    #[cold]
-    fn unwrap_reserved(self, start: usize) {
-        let object = raw::utf8(&self.out.written()[start..]).unwrap_or_default();
-        let inside = |opening, closing| object.strip_prefix(opening)?.strip_suffix(closing);
-        let date =
-            inside(r#"{"$__toml_private_datetime":"#, "},").filter(|date| date.starts_with('"'));
-        let number = inside(r#"{"$serde_json::private::Number":""#, "\"},");
-        if let Some(value) = date.or(number.filter(|number| raw::is_number(number))) {
-            let value = format!("{value},");
-            self.out.truncate(start);
-            self.out.text(&value);
-        }
+            .ok_or_else(|| E::custom(self.out.state().settings.policy.too_deep()))
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Part<'_, '_> {
+impl<'de, G: Guide> DeserializeSeed<'de> for Part<'_, '_, G> {
     type Value = ();
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        deserializer.deserialize_any(self)
+        ask(deserializer, self.guide.hint(), self)
     }
 }
 
@@ -151,19 +148,22 @@ macro_rules! written {
     )*};
 }
 
-impl<'de> Visitor<'de> for Part<'_, '_> {
+impl<'de, G: Guide> Visitor<'de> for Part<'_, '_, G> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a value that JSON can spell")
+        f.write_str(match self.guide.present().hint() {
+            Hint::Bool => "true or false",
+            Hint::Str => "a string",
+            Hint::Seq => "a list",
+            Hint::Map => "a map",
+            Hint::Any | Hint::Option => "a value that JSON can spell",
+        })
     }
 
     written! { out:
         visit_unit() { out.bytes(b"null,") }
         visit_none() { out.bytes(b"null,") }
-        visit_bool(value: bool) { value.print::<true>(out) }
-        visit_str(value: &str) { out.string_then(value, b',') }
-        visit_bytes(value: &[u8]) { out.call_infallible(|out| print_bytes(value, out)) }
         visit_i64(value: i64) { out.integer_with(value, false, true) }
         visit_u64(value: u64) { out.integer_with(value, false, true) }
         visit_i128(value: i128) { out.text(&format!("{value},")) }
@@ -176,10 +176,35 @@ impl<'de> Visitor<'de> for Part<'_, '_> {
                 _ => out.bytes(b"NaN,"),
             }
         }
+        visit_bytes(value: &[u8]) {
+            if overflows(out, value.len() / 3 * 4) {
+                return Err(too_long(out));
+            }
+            out.call_infallible(|out| print_bytes(value, out));
+        }
+    }
+
+    #[inline]
+    fn visit_bool<E: de::Error>(self, value: bool) -> Result<(), E> {
+        if self.guide.takes_bool_as_name() {
+            return put_string(self.out, if value { "TRUE" } else { "FALSE" });
+        }
+        value.print::<true>(self.out);
+        Ok(())
+    }
+
+    #[inline]
+    fn visit_str<E: de::Error>(self, value: &str) -> Result<(), E> {
+        let start = self.out.len();
+        put_string(self.out, value)?;
+        if self.guide.is_timestamp() {
+            add_missing_seconds(self.out, start);
+        }
+        Ok(())
     }
 
     fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<(), D::Error> {
-        inner.deserialize_any(self)
+        Part { guide: self.guide.present(), ..self }.deserialize(inner)
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<(), D::Error> {
@@ -187,56 +212,91 @@ impl<'de> Visitor<'de> for Part<'_, '_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut elements: A) -> Result<(), A::Error> {
-        let room = self.open(b'[')?;
-        while elements.next_element_seed(Part { out: self.out, room })?.is_some() {
-            self.check_size()?;
+        let (brackets, guide) = (self.open(b'[')?, self.guide.element());
+        while elements.next_element_seed(Part { out: self.out, brackets, guide })?.is_some() {
+            check_size(self.out).map_err(|_| too_long(self.out))?;
         }
         self.out.close_comma(b']');
         Ok(())
     }
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut members: A) -> Result<(), A::Error> {
-        let (start, mut count) = (self.out.len(), 0_usize);
-        let room = self.open(b'{')?;
-        while members.next_key_seed(Key { out: self.out })?.is_some() {
+        let (start, mut count, mut object) = (self.out.len(), 0_usize, self.guide);
+        let brackets = self.open(b'{')?;
+        // Writing a key checks the length of the text so far.
+        while let Some(guide) = members.next_key_seed(KeyCapture { out: self.out, object })? {
             colon::<true>(self.out);
-            members.next_value_seed(Part { out: self.out, room })?;
-            self.check_size()?;
+            let value_start = self.out.len();
+            if let Err(error) = members.next_value_seed(Part { out: self.out, brackets, guide }) {
+                return Err(match guide.bool_field() {
+                    Some(field) => naming(field, error),
+                    None => error,
+                });
+            }
+            object = object.after(guide, self.out.written().get(value_start..).unwrap_or_default());
             count += 1;
         }
         self.out.close_comma(b'}');
         if count == 1 && self.out.written()[start..].starts_with(b"{\"$") {
-            self.unwrap_reserved(start);
+            unwrap_reserved(self.out, start);
+            if self.guide.is_timestamp() {
+                add_missing_seconds(self.out, start);
+            }
         }
         Ok(())
     }
 }
 
-/// Writes one key, in quotes whatever its type, and a comma.
-struct Key<'o, 'w> {
-    out: &'o mut Out<'w, ()>,
+/// Writes one key of an `object`, in quotes whatever its type, and a comma. Returns the `Guide` that
+/// knows the type of the key's value.
+struct KeyCapture<'o, 'w, G> {
+    out: &'o mut CaptureOut<'w>,
+    object: G,
 }
 
-impl<'de> DeserializeSeed<'de> for Key<'_, '_> {
-    type Value = ();
-
+impl<G: Guide> KeyCapture<'_, '_, G> {
+    /// Writes a key that can name no field.
     #[inline]
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        deserializer.deserialize_any(self)
+    fn scalar<E: de::Error>(self, key: impl PrintScalar) -> Result<G, E> {
+        key.print_key(self.out);
+        check_size(self.out).map_err(|_| too_long(self.out))?;
+        Ok(self.object.member(""))
     }
 }
 
-impl Visitor<'_> for Key<'_, '_> {
-    type Value = ();
+impl<'de, G: Guide> DeserializeSeed<'de> for KeyCapture<'_, '_, G> {
+    type Value = G;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<G, D::Error> {
+        match self.object.key_hint() {
+            Hint::Str => deserializer.deserialize_str(self),
+            _ => deserializer.deserialize_any(self),
+        }
+    }
+}
+
+impl<G: Guide> Visitor<'_> for KeyCapture<'_, '_, G> {
+    type Value = G;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a string, an integer or a bool as a key")
     }
 
-    written! { out:
-        visit_str(key: &str) { out.string_then(key, b',') }
-        visit_bool(key: bool) { key.print_key(out) }
-        visit_i64(key: i64) { key.print_key(out) }
-        visit_u64(key: u64) { key.print_key(out) }
+    #[inline]
+    fn visit_str<E: de::Error>(self, key: &str) -> Result<G, E> {
+        put_string(self.out, key).map(|()| self.object.member(key))
+    }
+
+    fn visit_bool<E: de::Error>(self, key: bool) -> Result<G, E> {
+        self.scalar(key)
+    }
+
+    fn visit_i64<E: de::Error>(self, key: i64) -> Result<G, E> {
+        self.scalar(key)
+    }
+
+    fn visit_u64<E: de::Error>(self, key: u64) -> Result<G, E> {
+        self.scalar(key)
     }
 }

@@ -1,7 +1,9 @@
-//! An enum on its own: spelt as in JSON, or its number where the format is not human-readable.
+//! An enum on its own: in its JSON form, or its number where the format is not human-readable.
 
-use super::capture::{Input, Whole};
-use crate::spelling::read::{Reader, Settings};
+use super::format::Format;
+use super::guide::LoneEnum;
+use super::whole::{Input, Whole};
+use crate::json_form::read::{JsonReadSettings, ValueReader};
 use crate::{Arena, Enum, Error, ErrorKind};
 use alloc::format;
 use core::marker::PhantomData;
@@ -9,9 +11,9 @@ use serde_core::{Deserializer, Serializer};
 
 /// `Serialize` for a generated enum.
 pub fn serialize_enum<E: Enum, S: Serializer>(value: &E, serializer: S) -> Result<S::Ok, S::Error> {
-    match value.__spelling().filter(|_| serializer.is_human_readable()) {
+    match value.__value_names().filter(|_| serializer.is_human_readable()) {
         Some(_) if E::__IS_JSON_NULL => serializer.serialize_unit(),
-        Some(spelling) => serializer.serialize_str(spelling.json_name),
+        Some(names) => serializer.serialize_str(names.json_name),
         None => serializer.serialize_i32((*value).into()),
     }
 }
@@ -20,20 +22,22 @@ pub fn serialize_enum<E: Enum, S: Serializer>(value: &E, serializer: S) -> Resul
 pub fn deserialize_enum<'de, E: Enum, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<E, D::Error> {
-    let (settings, mut value) = (Settings { relaxed: true, ..Settings::DEFAULT }, E::default());
+    let (settings, mut value) =
+        (JsonReadSettings { relaxed: true, ..JsonReadSettings::DEFAULT }, E::default());
     let finish = &mut |input: Input<'_>| {
-        let Input::Json(text) = input else {
+        let Input::Json { text, .. } = input else {
             let cause = format!("expected a {}, found bytes", E::FULL_NAME);
             return Err(Error::new(ErrorKind::InvalidValue, cause));
         };
-        Reader::new(text, &Arena::new(), &settings, ())
+        ValueReader::new(text, &Arena::new(), &settings, ())
             .document(|cursor, reader| {
                 value = reader.enum_number(cursor, PhantomData::<E>)?.map_or(value, E::from);
                 Ok(())
             })
-            .map_err(Error::unplaced)
+            .map_err(Error::without_position)
     };
-    let whole = Whole { name: E::FULL_NAME, limits: &settings.limits, finish };
+    let guide = LoneEnum(Format::of::<D>());
+    let whole = Whole { name: E::FULL_NAME, policy: &settings.policy, guide, finish };
     match deserializer.is_human_readable() {
         true => deserializer.deserialize_any(whole),
         false => deserializer.deserialize_i32(whole),

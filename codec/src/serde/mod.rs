@@ -21,32 +21,46 @@
 //!
 //! [`json::ReadOptions::deserialize`] and [`json::WriteOptions::serialize`] do the same with options.
 
-// The mapping has one definition, which works on JSON text. So `capture` writes down what a format
-// reads as text, and `replay` hands text to a format.
+// The JSON mapping has one implementation, which works on JSON text. So `capture` records what a format
+// reads as text, with a `guide` to say which type to ask for, and `replay` hands text to a format.
 mod capture;
 mod enumeration;
+mod format;
+mod guide;
+mod options;
 mod replay;
+mod whole;
 
-use crate::typed::binary::{read::Reader, write};
+pub use options::Options;
+
+use crate::reflection::Resolver;
+use crate::typed::binary::{read::BinaryReader, write};
 use crate::{Arena, Error, OwningMessage, Writable, json};
 use alloc::vec::Vec;
-use capture::{Input, Whole};
+use format::Format;
+use guide::{BySchema, Guide, Unguided};
 use serde_core::ser::Error as _;
 use serde_core::{Deserializer, Serializer};
+use whole::{Input, Whole};
+
+/// The initial capacity of the buffer of JSON text.
+const FIRST_CAPACITY: usize = 1000;
 
 /// What `serde_table!` expands to. No part of the API.
 #[doc(hidden)]
 pub mod __private {
     pub use super::enumeration::{deserialize_enum, serialize_enum};
+    pub use super::options::{deserialize_with, serialize_with};
     pub use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 }
 
-/// Gives a generated or a dynamic message to a serializer.
+/// Serializes a generated or a dynamic message.
 ///
 /// # Errors
 ///
-/// Those of the format, and the text of the error that [`json::to_string`] or
-/// [`binary::to_vec`](crate::binary::to_vec) would give.
+/// If the serializer fails, or the message cannot be written: a required field is not set, a value has no
+/// JSON form, or a limit is exceeded. The text is then that of the error from [`json::to_string`] or
+/// [`binary::to_vec`](crate::binary::to_vec).
 pub fn serialize<M: Writable, S: Serializer>(
     message: &M,
     serializer: S,
@@ -55,13 +69,13 @@ pub fn serialize<M: Writable, S: Serializer>(
     send(&json::WriteOptions::new(), message, serializer, json::append)
 }
 
-/// Takes a message from a deserializer, with the default limits.
+/// Deserializes a message, with the default limits.
 ///
 /// # Errors
 ///
-/// Those of the format, and the text of the error that [`json::from_str`] or
-/// [`binary::from_slice`](crate::binary::from_slice) would give. That has the path of the field, and
-/// the format adds its own place for the message.
+/// If the deserializer fails, or its data does not match the schema or exceeds a limit. The text is then
+/// that of the error from [`json::from_str`] or [`binary::from_slice`](crate::binary::from_slice). It has
+/// the path of the field, and the format adds its own position for the message.
 pub fn deserialize<'de, M: OwningMessage, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<M, D::Error> {
@@ -74,7 +88,8 @@ impl json::WriteOptions<'_> {
     ///
     /// # Errors
     ///
-    /// As for that function. `redact` is refused by a format that is not human-readable.
+    /// If the serializer fails, or the message cannot be written with these options. `redact` is refused by
+    /// a format that is not human-readable.
     pub fn serialize<M: Writable, S: Serializer>(
         &self,
         message: &M,
@@ -90,24 +105,34 @@ impl json::ReadOptions<'_> {
     ///
     /// # Errors
     ///
-    /// As for that function.
+    /// If the deserializer fails, or its data does not match the schema or exceeds a limit of these
+    /// options.
     pub fn deserialize<'de, M: OwningMessage, D: Deserializer<'de>>(
         &self,
         deserializer: D,
     ) -> Result<M, D::Error> {
-        let (limits, mut message) = (&self.settings.limits, M::__EMPTY);
+        let (name, policy, mut message) = (M::FULL_NAME, &self.settings.policy, M::__EMPTY);
         let finish = &mut |input: Input<'_>| {
             message = match input {
-                Input::Json(text) => self.relaxed(true).from_str(text).map_err(Error::unplaced),
-                Input::Binary(bytes) => Reader::new(bytes, &Arena::new(), limits).message(),
+                Input::Json { text, memory } => {
+                    let mut options = self.relaxed(true);
+                    options.settings.policy.memory = memory;
+                    options.from_str(text).map_err(Error::without_position)
+                }
+                Input::Binary(bytes) => BinaryReader::new(bytes, &Arena::new(), policy).message(),
             }?;
             Ok(())
         };
-        let whole = Whole { name: M::FULL_NAME, limits, finish };
-        match deserializer.is_human_readable() {
-            true => deserializer.deserialize_any(whole),
-            false => deserializer.deserialize_byte_buf(whole),
-        }?;
+        let format = Format::of::<D>();
+        if !deserializer.is_human_readable() {
+            deserializer.deserialize_byte_buf(Whole { name, policy, guide: Unguided, finish })?;
+        } else if format == Format::Json {
+            deserializer.deserialize_any(Whole { name, policy, guide: Unguided, finish })?;
+        } else {
+            let resolver = Resolver::compiled::<M>(self.added);
+            let guide = BySchema::new(&resolver, name, format);
+            capture::ask(deserializer, guide.hint(), Whole { name, policy, guide, finish })?;
+        }
         Ok(message)
     }
 }
@@ -120,7 +145,7 @@ fn send<M: Writable, S: Serializer>(
 ) -> Result<S::Ok, S::Error> {
     let settings = &options.settings;
     if serializer.is_human_readable() {
-        let mut text = Vec::with_capacity(capture::FIRST_CAPACITY);
+        let mut text = Vec::with_capacity(FIRST_CAPACITY);
         print(message, &mut text).map_err(S::Error::custom)?;
         return replay::replay(&text, settings.unquoted_int64, serializer);
     }
@@ -129,5 +154,5 @@ fn send<M: Writable, S: Serializer>(
             "`redact` needs a human-readable format: binary is written whole",
         ));
     }
-    serializer.serialize_bytes(&write::to_vec(message, &settings.limits).map_err(S::Error::custom)?)
+    serializer.serialize_bytes(&write::to_vec(message, &settings.policy).map_err(S::Error::custom)?)
 }

@@ -145,5 +145,5 @@ impl<'t> Node<'t> {
 
 #[cold]
 fn broken<E: ser::Error>(fault: Fault) -> E {
-    E::custom(fault.message())
+    E::custom(fault.cause())
 }

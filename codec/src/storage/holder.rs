@@ -5,7 +5,7 @@ use super::{Empty, HasStore, Slot, Store};
 use crate::ground::error::Step;
 use alloc::boxed::Box;
 
-/// Values larger than this are made in a frame of their own.
+/// Values of more bytes than this are constructed in a separate stack frame.
 const LARGE: usize = 256;
 
 /// How a field holds a message `M`, as a read fills it.
@@ -16,6 +16,12 @@ pub trait Holder<'a, M>: Sized {
         context: &mut C,
         fill: impl FnOnce(&mut M, &mut C) -> Step<R>,
     ) -> Step<R>;
+
+    /// Charges the budget for a box that `read_into` uses again, as it would for a new one.
+    #[inline(always)]
+    fn charge_reused(_: &mut impl Slot<Value = Self>, _: &mut Store<'a>) -> Step {
+        Ok(())
+    }
 
     /// Runs `sort` on the message, if it may hold a map that is not sorted yet.
     fn sort_maps(
@@ -50,6 +56,11 @@ impl<'a, M: Empty> Holder<'a, M> for M {
 }
 
 impl<'a, M: Empty> Holder<'a, M> for Box<M> {
+    #[inline(always)]
+    fn charge_reused(slot: &mut impl Slot<Value = Self>, store: &mut Store<'a>) -> Step {
+        if slot.existing().is_some() { store.charge::<M>(1) } else { Ok(()) }
+    }
+
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn fill<C: HasStore<'a>, R>(
         slot: &mut impl Slot<Value = Self>,
@@ -78,7 +89,8 @@ impl<'a, M: Empty> Holder<'a, M> for Box<M> {
     }
 }
 
-/// Runs `make`, which has a `T` on its stack for a moment.
+/// Runs `make`, which briefly holds a `T` on the stack. For a large `T` the call is not inlined, so that
+/// the caller's frame, which recurses, stays small.
 #[inline(always)]
 pub(super) fn outside_frame<T, R>(make: impl FnOnce() -> R) -> R {
     #[inline(never)]

@@ -1,4 +1,4 @@
-//! Repeated fields, and `Vec<T>` as one.
+//! The traits for the storage of a repeated field, and their impls for `Vec<T>`.
 
 use super::{Slot, Store};
 use crate::ground::error::Step;
@@ -15,25 +15,27 @@ pub trait ListView {
 
 /// A repeated field, as a read fills it.
 pub trait List<'a>: ListView {
-    /// Whether it is in the arena, where spare room costs little.
+    /// Whether the list is in the arena, where spare capacity costs little.
     const IS_BORROWED: bool = false;
 
     type Tail<'l>: Tail<'a, Item = Self::Item>
     where
         Self: 'l;
 
-    /// Starts appending, with room for `room` items. An empty list takes exactly that much; one
-    /// that has items grows geometrically, so interleaved lists stay linear.
-    fn open(&mut self, room: usize, store: &mut Store<'a>) -> Step<Self::Tail<'_>>;
+    /// Starts appending, with capacity for `additional` more items. An empty list allocates exactly
+    /// that; one that has items grows geometrically, so reading a list that comes in many runs takes
+    /// linear time.
+    fn open(&mut self, additional: usize, store: &mut Store<'a>) -> Step<Self::Tail<'_>>;
 
-    /// Makes an empty borrowing list a part of the input, and says whether it did.
+    /// If this is an empty borrowing list, points it at items in the input. Returns whether it did.
     #[inline(always)]
     fn borrow_whole(&mut self, _: &'a [Self::Item]) -> bool {
         false
     }
 
-    /// `open`, for items that take nothing else from the arena. An empty borrowing list takes all the
-    /// room at hand, and `at_least` that much, and gives back the rest. Others `count` their items.
+    /// Like `open`, for items that allocate nothing else in the arena. An empty borrowing list takes the
+    /// rest of the arena's chunk if `at_least` items fit there, and returns the unused part when it closes.
+    /// Only otherwise is `count` called to count the items.
     #[inline(always)]
     fn open_flat(
         &mut self,
@@ -67,9 +69,9 @@ pub trait Tail<'a>: Sized {
     type Item;
 
     /// How many more items fit.
-    fn room(&self) -> usize;
+    fn spare_capacity(&self) -> usize;
 
-    /// Makes an item where it will stay. Panics unless there is room.
+    /// Constructs an item in place. Panics if there is no spare capacity.
     fn push_with(&mut self, make: impl FnOnce() -> Self::Item) -> &mut Self::Item;
 
     /// Takes the next item from an earlier message, to be overwritten, if one is left.
@@ -78,25 +80,25 @@ pub trait Tail<'a>: Sized {
         None
     }
 
-    /// Lets `fill` append to the room that is there.
+    /// Lets `fill` append items within the spare capacity.
     fn fill<R>(&mut self, fill: impl FnOnce(&mut Spare<'_, Self::Item>) -> R) -> R;
 
-    fn grow(&mut self, room: usize, store: &mut Store<'a>) -> Step;
+    fn grow(&mut self, additional: usize, store: &mut Store<'a>) -> Step;
 
     fn close(self, store: &mut Store<'a>) -> Step;
 
-    /// The place for one more item.
+    /// The slot for one more item. Grows the list if it is full.
     #[inline(always)]
     fn next<'t>(&'t mut self, store: &mut Store<'a>) -> Step<Next<'t, 'a, Self>> {
-        if self.room() == 0 {
+        if self.spare_capacity() == 0 {
             self.grow(1, store)?;
         }
         Ok(Next(self, PhantomData))
     }
 }
 
-/// The place for the next item of a list that has room for it. It takes one value: through
-/// `existing`, or else through one of the others.
+/// The slot for the next item of a list that has spare capacity. Each use appends an item, so call either
+/// `existing`, or, if that returns `None`, one of `set` and `insert_with`.
 pub struct Next<'t, 'a, T>(&'t mut T, PhantomData<&'a ()>);
 
 impl<'a, T: Tail<'a>> Slot for Next<'_, 'a, T> {
@@ -134,14 +136,14 @@ impl<'a, T> List<'a> for Vec<T> {
         T: 'l;
 
     #[inline(always)]
-    fn open(&mut self, room: usize, store: &mut Store<'a>) -> Step<VecTail<'_, T>> {
+    fn open(&mut self, additional: usize, store: &mut Store<'a>) -> Step<VecTail<'_, T>> {
         let mut tail = VecTail { earlier: self.len(), list: self };
         if tail.list.capacity() == 0 {
-            store.charge::<T>(room)?;
-            // There is nothing to drop, and saying so spares the call.
-            core::mem::forget(core::mem::replace(tail.list, Vec::with_capacity(room)));
-        } else if tail.room() < room {
-            tail.grow(room, store)?;
+            store.charge::<T>(additional)?;
+            // The old `Vec` has no allocation, and forgetting it avoids a call to its drop glue.
+            core::mem::forget(core::mem::replace(tail.list, Vec::with_capacity(additional)));
+        } else if tail.spare_capacity() < additional {
+            tail.grow(additional, store)?;
         }
         Ok(tail)
     }
@@ -163,7 +165,7 @@ impl<'a, T> Tail<'a> for VecTail<'_, T> {
     type Item = T;
 
     #[inline(always)]
-    fn room(&self) -> usize {
+    fn spare_capacity(&self) -> usize {
         self.list.capacity() - self.list.len()
     }
 
@@ -178,15 +180,20 @@ impl<'a, T> Tail<'a> for VecTail<'_, T> {
     }
 
     #[inline(always)]
-    fn grow(&mut self, room: usize, store: &mut Store<'a>) -> Step {
+    fn grow(&mut self, additional: usize, store: &mut Store<'a>) -> Step {
         #[inline(never)]
-        fn grow<T>(list: &mut Vec<T>, earlier: usize, room: usize, store: &mut Store<'_>) -> Step {
-            let more = room.max(list.len());
+        fn grow<T>(
+            list: &mut Vec<T>,
+            earlier: usize,
+            additional: usize,
+            store: &mut Store<'_>,
+        ) -> Step {
+            let more = additional.max(list.len());
             store.charge_growth(size_of::<T>(), earlier, more)?;
             list.reserve_exact(more);
             Ok(())
         }
-        grow(self.list, self.earlier, room, store)
+        grow(self.list, self.earlier, additional, store)
     }
 
     #[inline(always)]
@@ -198,7 +205,8 @@ impl<'a, T> Tail<'a> for VecTail<'_, T> {
     }
 }
 
-/// `Vec::push` would make a large item on the stack, and copy it. Panics unless there is room.
+/// Constructs an item in place; `Vec::push` would build a large one on the stack and copy it. Panics if
+/// there is no spare capacity.
 #[inline(always)]
 pub fn push_in_place<T>(list: &mut Vec<T>, make: impl FnOnce() -> T) -> &mut T {
     let index = list.len();

@@ -1,4 +1,4 @@
-//! Map fields, and `BTreeMap<K, V>` as one.
+//! The traits for the storage of a map field, and their impls for `BTreeMap<K, V>`.
 
 use super::{Empty, Store};
 use crate::ground::error::Step;
@@ -18,14 +18,15 @@ pub trait Map<'a>: MapView<Key: Empty, Value: Empty> {
     where
         Self: 'm;
 
-    /// Starts adding entries. `room` is asked how many only if the storage wants to know.
+    /// Starts adding entries. `additional` counts the entries to come, and is called only if the
+    /// map reserves capacity.
     fn open_map(
         &mut self,
-        room: impl FnOnce() -> usize,
+        additional: impl FnOnce() -> usize,
         store: &mut Store<'a>,
     ) -> Step<Self::Entries<'_>>;
 
-    /// Moves the entries of an owning map to one of their own.
+    /// If this is an owning map, moves its entries to a new map and returns that.
     #[inline(always)]
     fn take_all(&mut self) -> Option<Self>
     where
@@ -40,7 +41,8 @@ pub trait Map<'a>: MapView<Key: Empty, Value: Empty> {
         None
     }
 
-    /// Sorts a map that came in several runs, and runs `sort` on each value that may hold one.
+    /// Sorts a map that came in several runs, and runs `sort` on each value that may hold an unsorted
+    /// map.
     #[inline(always)]
     fn sort_maps(
         &mut self,
@@ -51,7 +53,7 @@ pub trait Map<'a>: MapView<Key: Empty, Value: Empty> {
     }
 }
 
-/// An open map.
+/// A map that a read is adding entries to.
 pub trait Entries<'a> {
     type Key: Empty;
     type Value;
@@ -87,7 +89,8 @@ impl<'a, K: Ord + Empty, V: Empty> Map<'a> for BTreeMap<K, V> {
     #[inline]
     fn open_map(&mut self, _: impl FnOnce() -> usize, store: &mut Store<'a>) -> Step<&mut Self> {
         if self.is_empty() {
-            // The first node has room for eleven entries, however few it gets.
+            // A `BTreeMap`'s first node has capacity for eleven entries, however few it gets. `insert`
+            // charges for two, so this charges for the other nine.
             store.charge::<(K, V)>(9)?;
         }
         Ok(self)
@@ -108,7 +111,7 @@ impl<'a, K: Ord + Empty, V: Empty> Entries<'a> for &mut BTreeMap<K, V> {
     type Key = K;
     type Value = V;
 
-    // Out of line, so that the value is never in the frame that recurses into it.
+    // Not inlined, so that the temporary `V` does not enlarge the stack frame of the recursive caller.
     #[inline(never)]
     fn insert(&mut self, key: K, store: &mut Store<'a>) -> Step<&mut V> {
         match self.entry(key) {

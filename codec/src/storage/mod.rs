@@ -5,6 +5,7 @@
 
 mod borrowed;
 mod holder;
+mod key;
 mod list;
 mod map;
 mod slot;
@@ -14,8 +15,9 @@ mod text;
 pub mod unknown;
 
 pub use holder::Holder;
+pub use key::{MapKey, sort_distinct};
 pub use list::{List, ListView, Tail, push_in_place};
 pub use map::{Entries, Map, MapView};
 pub use slot::{Always, Empty, Member, Presence, Slot, filled};
 pub use store::{HasStore, Store};
-pub use text::{Blob, Text};
+pub use text::{Blob, Text, note_replaced};

@@ -1,13 +1,15 @@
-//! Places for one value: a plain field, an `Option`, or a member of a oneof.
+//! Slots, the destinations of one decoded value: a field without presence, an `Option`, or a member of a
+//! oneof.
 
 use alloc::{collections::BTreeMap, string::String, vec::Vec};
 
 /// What a field holds before anything is read into it.
 pub trait Empty {
-    /// That value.
+    /// The empty value.
     const __EMPTY: Self;
 
-    /// Becomes that value, but keeps the room of a string or a list. Returns how many bytes that is.
+    /// Resets to the empty value, but keeps the capacity of a string or a list. Returns that capacity in
+    /// bytes.
     #[inline(always)]
     fn __clear(&mut self) -> usize
     where
@@ -18,8 +20,9 @@ pub trait Empty {
     }
 }
 
-/// An empty message after `read` has filled it. It is made inside the result: each move of a message
-/// that was just written must wait for all those stores, which for a small one takes as long as the read.
+/// Creates an empty message, lets `read` fill it, and returns it. The message is built inside the
+/// `Result` to avoid a move, which would stall until the processor has finished the writes just made.
+/// For a small message that stall takes as long as the read.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn filled<M: Empty, E>(read: impl FnOnce(&mut M) -> Result<(), E>) -> Result<M, E> {
     let mut result = Ok(M::__EMPTY);
@@ -32,7 +35,7 @@ pub fn filled<M: Empty, E>(read: impl FnOnce(&mut M) -> Result<(), E>) -> Result
 }
 
 macro_rules! empty {
-    ($(<$($parameter:ident),*> $type:ty = $value:expr $(, room for $item:ty)?;)*) => {$(
+    ($(<$($parameter:ident),*> $type:ty = $value:expr $(, capacity for $item:ty)?;)*) => {$(
         impl<$($parameter),*> Empty for $type {
             const __EMPTY: Self = $value;
 
@@ -53,10 +56,10 @@ empty! {
     <> u64 = 0;
     <> f32 = 0.0;
     <> f64 = 0.0;
-    <> String = String::new(), room for u8;
+    <> String = String::new(), capacity for u8;
     <> &str = "";
     <T> &[T] = &[];
-    <T> Vec<T> = Vec::new(), room for T;
+    <T> Vec<T> = Vec::new(), capacity for T;
     <T> Option<T> = None;
     <K, V> BTreeMap<K, V> = BTreeMap::new();
 }
@@ -65,7 +68,15 @@ empty! {
 empty! { <> bytes::Bytes = bytes::Bytes::new(); }
 
 #[cfg(feature = "compact_str")]
-empty! { <> compact_str::CompactString = compact_str::CompactString::const_new(""), room for u8; }
+impl Empty for compact_str::CompactString {
+    const __EMPTY: Self = Self::const_new("");
+
+    #[inline(always)]
+    fn __clear(&mut self) -> usize {
+        self.clear();
+        if self.is_heap_allocated() { self.capacity() } else { 0 }
+    }
+}
 
 /// A value with presence, as a write sees it: an `Option` field, or a member of a oneof.
 pub trait Presence<'m> {
@@ -92,23 +103,26 @@ impl<'m, T> Presence<'m> for Option<&'m T> {
     }
 }
 
-/// A place that a read puts one value in.
+/// The destination of one decoded value.
 pub trait Slot {
     type Value;
+
+    /// Whether `read_into` clears the value before it reads, and counts its capacity as spare then.
+    const IS_CLEARED_FIRST: bool = false;
 
     /// The value that is there already, which a message merges into.
     fn existing(&mut self) -> Option<&mut Self::Value>;
 
     fn set(&mut self, value: Self::Value);
 
-    /// Puts `make()` in a place that has no `existing` value, and returns it, to be filled in place.
+    /// Stores `make()` in a slot that has no `existing` value, and returns it, to be filled in place.
     #[inline(always)]
     fn insert_with(&mut self, make: impl FnOnce() -> Self::Value) -> &mut Self::Value {
         self.set(make());
         self.existing().expect("the slot was just set")
     }
 
-    /// Takes the value away, if the place can be without one.
+    /// Removes the value, if the slot has presence.
     #[inline(always)]
     fn unset(&mut self) {}
 
@@ -125,11 +139,13 @@ pub trait Slot {
     }
 }
 
-/// A place that always holds a value: a field without presence, a map value, the outermost message.
+/// A slot that always holds a value: a field without presence, a map value, the outermost message.
 pub struct Always<'s, T>(pub &'s mut T);
 
 impl<T> Slot for Always<'_, T> {
     type Value = T;
+
+    const IS_CLEARED_FIRST: bool = true;
 
     #[inline(always)]
     fn existing(&mut self) -> Option<&mut T> {
@@ -202,12 +218,13 @@ where
     #[inline(always)]
     fn set(&mut self, value: T) {
         if const { !core::mem::needs_drop::<O>() } {
-            // The old value must not be moved out: it may refer to a block that has changed since.
+            // Assign without moving the old value out: it may be a reference to a block that has been
+            // written since.
             *self.oneof = Some((self.wrap)(value));
             return;
         }
         clear(self.oneof);
-        // Nothing is left to drop, and saying so spares a call to the oneof's drop glue.
+        // The oneof is `None` now, and forgetting that avoids a call to its drop glue.
         core::mem::forget(self.oneof.replace((self.wrap)(value)));
     }
 

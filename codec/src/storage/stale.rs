@@ -1,10 +1,11 @@
 //! Fields that still hold an earlier message's values, which a read overwrites where they are.
 //!
-//! Each wrapper here stands for a field, so the formats read into it as into any other. With the field
-//! goes a count of the values in it that are *fresh*: those that this read has given. Whoever keeps
-//! the counts drops the rest when the message ends.
+//! Each wrapper here implements a field's storage trait, so the formats read into it as into any other
+//! field. It carries a count of the *fresh* values: those that this read has decoded. The other values are
+//! *stale*, and `typed::overwrite` drops them when the message ends.
 //!
-//! They charge the budget what a read into an empty message would, or less.
+//! The wrappers charge the memory budget no more than a read into an empty message would. The store counts
+//! spare capacity separately, so that capacity from earlier reads never makes a read fail.
 
 use super::list::push_in_place;
 use super::{Empty, Entries, List, ListView, Map, MapView, Slot, Store, Tail};
@@ -67,14 +68,14 @@ impl<'a, T> List<'a> for StaleList<'_, T> {
         Self: 'l;
 
     #[inline(always)]
-    fn open(&mut self, room: usize, store: &mut Store<'a>) -> Step<StaleTail<'_, T>> {
+    fn open(&mut self, additional: usize, store: &mut Store<'a>) -> Step<StaleTail<'_, T>> {
         let len = *self.fresh;
         if !mem::needs_drop::<T>() {
-            // These have no room of their own to use again.
+            // Such items own no allocation to reuse.
             self.list.truncate(len);
         }
         let mut tail = StaleTail { list: self.list, fresh: self.fresh, len, capacity: len };
-        tail.reserve(room, store)?;
+        tail.reserve(additional, store)?;
         Ok(tail)
     }
 }
@@ -82,9 +83,9 @@ impl<'a, T> List<'a> for StaleList<'_, T> {
 pub struct StaleTail<'l, T> {
     list: &'l mut Vec<T>,
     fresh: &'l mut usize,
-    /// How many items are fresh. It goes to `fresh` at the close.
+    /// How many items are fresh. `close` writes it to `fresh`.
     len: usize,
-    /// How many items are paid for. The list has room for them.
+    /// How many items have been charged to the budget. The list's real capacity is at least this.
     capacity: usize,
 }
 
@@ -95,7 +96,7 @@ impl<T> StaleTail<'_, T> {
         self.capacity += more;
         if self.capacity > self.list.capacity() {
             match self.list.len() {
-                // Growing in place would copy room that holds nothing.
+                // `reserve` would copy the old allocation, which holds no items.
                 0 => *self.list = Vec::with_capacity(self.capacity.max(2 * self.list.capacity())),
                 len => self.list.reserve(self.capacity - len),
             }
@@ -108,7 +109,7 @@ impl<'a, T> Tail<'a> for StaleTail<'_, T> {
     type Item = T;
 
     #[inline(always)]
-    fn room(&self) -> usize {
+    fn spare_capacity(&self) -> usize {
         self.capacity.saturating_sub(self.len)
     }
 
@@ -135,12 +136,15 @@ impl<'a, T> Tail<'a> for StaleTail<'_, T> {
     }
 
     #[inline(always)]
-    fn grow(&mut self, room: usize, store: &mut Store<'a>) -> Step {
-        self.reserve(room.max(self.len - *self.fresh), store)
+    fn grow(&mut self, additional: usize, store: &mut Store<'a>) -> Step {
+        self.reserve(additional.max(self.len - *self.fresh), store)
     }
 
     #[inline(always)]
-    fn close(self, _: &mut Store<'a>) -> Step {
+    fn close(self, store: &mut Store<'a>) -> Step {
+        // When the message ends, all spare capacity is added to the uncharged count. This part has been
+        // charged already, so subtract it now.
+        store.remove_uncharged(self.spare_capacity() * size_of::<T>());
         *self.fresh = self.len;
         Ok(())
     }
@@ -170,19 +174,19 @@ impl<'a, M: Map<'a>> Map<'a> for StaleMap<'_, M> {
     #[inline]
     fn open_map(
         &mut self,
-        room: impl FnOnce() -> usize,
+        additional: impl FnOnce() -> usize,
         store: &mut Store<'a>,
     ) -> Step<Self::Entries<'_>> {
         let stale = if mem::replace(self.fresh, 1) == 0 { self.map.take_all() } else { None };
-        Ok(StaleEntries { entries: self.map.open_map(room, store)?, stale, value: None })
+        Ok(StaleEntries { entries: self.map.open_map(additional, store)?, stale, value: None })
     }
 }
 
-/// An open map that takes the strings of its entries from stale ones.
+/// An open map that reuses the allocations of stale entries for new keys and values.
 pub struct StaleEntries<'a, 'm, M: Map<'a> + 'm> {
     entries: M::Entries<'m>,
     stale: Option<M>,
-    /// The value of the entry that gave the last key.
+    /// The cleared value of the stale entry whose key `new_key` returned last.
     value: Option<M::Value>,
 }
 
@@ -195,18 +199,18 @@ impl<'a, M: Map<'a>> Entries<'a> for StaleEntries<'a, '_, M> {
         let Some((mut key, mut value)) = self.stale.as_mut().and_then(M::pop) else {
             return M::Key::__EMPTY;
         };
-        store.note_reused(key.__clear() + value.__clear());
+        store.add_uncharged(key.__clear() + value.__clear());
         self.value = Some(value);
         key
     }
 
     #[inline]
     fn insert(&mut self, key: M::Key, store: &mut Store<'a>) -> Step<&mut M::Value> {
-        let place = self.entries.insert(key, store)?;
+        let stored = self.entries.insert(key, store)?;
         if let Some(value) = self.value.take() {
-            *place = value;
+            *stored = value;
         }
-        Ok(place)
+        Ok(stored)
     }
 
     #[inline]

@@ -1,16 +1,16 @@
-//! The slot that keeps what a message's schema does not name: unknown fields and extensions.
+//! The sink that keeps what a message's schema does not name: unknown fields and extensions.
 
 use super::{Empty, List, Store, Tail};
 use crate::ground::error::Step;
 use alloc::vec::Vec;
 use core::{cmp::Ordering, fmt, hash};
 
-/// An unknown-fields slot, as a read fills it.
-pub trait UnknownSlot<'a> {
+/// An unknown-fields sink, as a read fills it.
+pub trait UnknownSink<'a> {
     /// Appends whole encoded fields.
     fn append(&mut self, fields: &[u8], store: &mut Store<'a>) -> Step;
 
-    /// Removes the fields of an owning slot, and returns how many bytes of room it keeps.
+    /// Removes the fields of an owning sink, and returns the capacity that it keeps, in bytes.
     #[inline(always)]
     fn recycle(&mut self) -> usize {
         0
@@ -47,7 +47,7 @@ macro_rules! shared_impls {
 
         impl$(<$lifetime>)? Eq for UnknownFields$(<$lifetime>)? {}
 
-        /// By their bytes, so that a message can derive an order.
+        /// Orders by the encoded bytes, so that a message can derive an order.
         impl$(<$lifetime>)? Ord for UnknownFields$(<$lifetime>)? {
             fn cmp(&self, other: &Self) -> Ordering {
                 self.as_bytes().cmp(other.as_bytes())
@@ -66,7 +66,7 @@ macro_rules! shared_impls {
             }
         }
 
-        // Only the size: an extension or a newer field may be one that the schema redacts.
+        // Shows only the size: an extension or a newer field may be one that the schema redacts.
         impl$(<$lifetime>)? fmt::Debug for UnknownFields$(<$lifetime>)? {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 match self.as_bytes().len() {
@@ -113,7 +113,7 @@ pub(crate) mod owning {
         }
     }
 
-    impl<'a> UnknownSlot<'a> for UnknownFields {
+    impl<'a> UnknownSink<'a> for UnknownFields {
         fn append(&mut self, fields: &[u8], store: &mut Store<'a>) -> Step {
             if self.0.is_none() {
                 store.charge::<Vec<u8>>(1)?;
@@ -164,7 +164,7 @@ pub(crate) mod borrowing {
         }
     }
 
-    impl<'a> UnknownSlot<'a> for UnknownFields<'a> {
+    impl<'a> UnknownSink<'a> for UnknownFields<'a> {
         fn append(&mut self, fields: &[u8], store: &mut Store<'a>) -> Step {
             let mut all = self.as_bytes();
             if let Some(joined) = store.input.join(all, fields) {
@@ -174,7 +174,7 @@ pub(crate) mod borrowing {
                 tail.fill(|spare| spare.extend_from_slice(fields));
                 tail.close(store)?;
             }
-            self.0 = Some(store.spend(|lease| lease.place(|| all))?);
+            self.0 = Some(store.spend(|lease| lease.alloc_with(|| all))?);
             Ok(())
         }
     }

@@ -35,7 +35,9 @@ use alloc::{string::String, vec::Vec};
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is not valid text format, does not match the schema (an unknown or repeated field, a value
+/// of the wrong type, a missing required field), or exceeds a limit on depth, size or memory. The module
+/// lists the [kinds](self#errors).
 pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
     ReadOptions::new().from_slice(input)
 }
@@ -44,7 +46,10 @@ pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is not valid text format, does not match the schema (an unknown or repeated field, a value
+/// of the wrong type, a missing required field), or exceeds a limit on depth, size or memory. The module
+/// lists the [kinds](self#errors).
+#[doc(alias("parse_from_str"))]
 pub fn from_str<M: OwningMessage>(input: &str) -> Result<M, Error> {
     ReadOptions::new().from_str(input)
 }
@@ -53,7 +58,9 @@ pub fn from_str<M: OwningMessage>(input: &str) -> Result<M, Error> {
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is not valid text format, does not match the schema (an unknown or repeated field, a value
+/// of the wrong type, a missing required field), or exceeds a limit on depth, size or memory. The module
+/// lists the [kinds](self#errors).
 pub fn from_slice_as<'t>(ty: MessageType<'t>, input: &[u8]) -> Result<DynamicMessage<'t>, Error> {
     ReadOptions::new().from_slice_as(ty, input)
 }
@@ -62,7 +69,9 @@ pub fn from_slice_as<'t>(ty: MessageType<'t>, input: &[u8]) -> Result<DynamicMes
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is not valid text format, does not match the schema (an unknown or repeated field, a value
+/// of the wrong type, a missing required field), or exceeds a limit on depth, size or memory. The module
+/// lists the [kinds](self#errors).
 pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
     input: &'a [u8],
     arena: &'a Arena,
@@ -74,7 +83,9 @@ pub fn from_slice_in<'a, M: BorrowingMessage<'a>>(
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is not valid text format, does not match the schema (an unknown or repeated field, a value
+/// of the wrong type, a missing required field), or exceeds a limit on depth, size or memory. The module
+/// lists the [kinds](self#errors).
 pub fn from_str_in<'a, M: BorrowingMessage<'a>>(
     input: &'a str,
     arena: &'a Arena,
@@ -86,7 +97,9 @@ pub fn from_str_in<'a, M: BorrowingMessage<'a>>(
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors), and `Io`.
+/// If the input is not valid text format, does not match the schema (an unknown or repeated field, a value
+/// of the wrong type, a missing required field), or exceeds a limit on depth, size or memory. `Io` if
+/// `reader` fails. The module lists the [kinds](self#errors).
 #[cfg(feature = "std")]
 pub fn from_reader<M: OwningMessage>(reader: impl std::io::Read) -> Result<M, Error> {
     ReadOptions::new().from_reader(reader)
@@ -96,7 +109,9 @@ pub fn from_reader<M: OwningMessage>(reader: impl std::io::Read) -> Result<M, Er
 ///
 /// # Errors
 ///
-/// Those of [reading](self#errors).
+/// If the input is not valid text format, does not match the schema (an unknown or repeated field, a value
+/// of the wrong type, a missing required field), or exceeds a limit on depth, size or memory. The module
+/// lists the [kinds](self#errors).
 pub fn to_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
     ReadOptions::new().to_binary(ty, input, output)
 }
@@ -105,7 +120,8 @@ pub fn to_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Res
 ///
 /// # Errors
 ///
-/// Those of [writing](self#errors).
+/// If a required field is not set, an encoded extension is not valid, or the message exceeds the limit on
+/// depth or size. The module lists the [kinds](self#errors).
 pub fn to_vec<M: Writable>(message: &M) -> Result<Vec<u8>, Error> {
     WriteOptions::new().to_vec(message)
 }
@@ -114,7 +130,9 @@ pub fn to_vec<M: Writable>(message: &M) -> Result<Vec<u8>, Error> {
 ///
 /// # Errors
 ///
-/// Those of [writing](self#errors).
+/// If a required field is not set, an encoded extension is not valid, or the message exceeds the limit on
+/// depth or size. The module lists the [kinds](self#errors).
+#[doc(alias("print_to_string"))]
 pub fn to_string<M: Writable>(message: &M) -> Result<String, Error> {
     WriteOptions::new().to_string(message)
 }
@@ -123,7 +141,8 @@ pub fn to_string<M: Writable>(message: &M) -> Result<String, Error> {
 ///
 /// # Errors
 ///
-/// Those of [writing](self#errors).
+/// If a required field is not set, an encoded extension is not valid, or the message exceeds the limit on
+/// depth or size. The module lists the [kinds](self#errors).
 pub fn append<M: Writable>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Error> {
     WriteOptions::new().append(message, buffer)
 }
@@ -132,7 +151,8 @@ pub fn append<M: Writable>(message: &M, buffer: &mut Vec<u8>) -> Result<(), Erro
 ///
 /// # Errors
 ///
-/// Those of [writing](self#errors), and `Io`.
+/// If a required field is not set, an encoded extension is not valid, or the message exceeds the limit on
+/// depth or size. `Io` if `writer` fails. The module lists the [kinds](self#errors).
 #[cfg(feature = "std")]
 pub fn to_writer<M: Writable>(writer: impl std::io::Write, message: &M) -> Result<(), Error> {
     WriteOptions::new().to_writer(writer, message)
@@ -142,7 +162,8 @@ pub fn to_writer<M: Writable>(writer: impl std::io::Write, message: &M) -> Resul
 ///
 /// # Errors
 ///
-/// Those of [reading binary](crate::binary#errors), and of [writing](self#errors).
+/// If the input is not [valid binary](crate::binary#errors) for `ty`, lacks a required field or exceeds a
+/// limit.
 pub fn from_binary(ty: MessageType<'_>, input: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
     WriteOptions::new().from_binary(ty, input, output)
 }

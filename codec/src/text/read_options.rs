@@ -1,10 +1,10 @@
 //! The options of reading text, and the verbs that apply them.
 
 use crate::dynamic::{self, DynamicMessage};
-use crate::ground::limits::{Limits, limit_setters};
+use crate::ground::policy::{Policy, policy_setters};
+use crate::json_form::encoding::{with_text, without_mark};
 use crate::reflect::{MessageType, Schema};
-use crate::spelling::encoding::{with_text, without_mark};
-use crate::transcode::text::read::Settings;
+use crate::text_format::read::TextReadSettings;
 use crate::{Arena, BorrowingMessage, Error, OwningMessage};
 use alloc::vec::Vec;
 
@@ -19,15 +19,15 @@ use alloc::vec::Vec;
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReadOptions<'s> {
-    settings: Settings<'s>,
+    settings: TextReadSettings<'s>,
 }
 
 impl<'s> ReadOptions<'s> {
     /// Strict, with the default limits.
     pub const fn new() -> Self {
         Self {
-            settings: Settings {
-                limits: Limits::DEFAULT,
+            settings: TextReadSettings {
+                policy: Policy::DEFAULT,
                 schema: None,
                 ignore_unknown_fields: false,
             },
@@ -49,17 +49,17 @@ impl<'s> ReadOptions<'s> {
         self
     }
 
-    limit_setters!(read: settings.limits);
-    limit_setters!(utf8: settings.limits);
+    policy_setters!(read: settings.policy);
+    policy_setters!(utf8: settings.policy);
 
     /// See [`from_slice`](super::from_slice).
     pub fn from_slice<M: OwningMessage>(&self, input: &[u8]) -> Result<M, Error> {
-        with_text(input, &Arena::new(), &self.settings.limits, |text| self.settings.owning(text))
+        with_text(input, &Arena::new(), &self.settings.policy, |text| self.settings.owning(text))
     }
 
     /// See [`from_str`](super::from_str).
     pub fn from_str<M: OwningMessage>(&self, input: &str) -> Result<M, Error> {
-        without_mark(input, &self.settings.limits, |text| self.settings.owning(text))
+        without_mark(input, &self.settings.policy, |text| self.settings.owning(text))
     }
 
     /// See [`from_slice_as`](super::from_slice_as).
@@ -70,7 +70,7 @@ impl<'s> ReadOptions<'s> {
     ) -> Result<DynamicMessage<'t>, Error> {
         let mut encoded = Vec::new();
         self.to_binary(ty, input, &mut encoded)?;
-        dynamic::read::from_transcoded(ty, &encoded, &self.settings.limits, input.len())
+        dynamic::read::from_transcoded(ty, &encoded, &self.settings.policy, input.len())
     }
 
     /// See [`from_slice_in`](super::from_slice_in).
@@ -79,7 +79,7 @@ impl<'s> ReadOptions<'s> {
         input: &'a [u8],
         arena: &'a Arena,
     ) -> Result<M, Error> {
-        with_text(input, &Arena::new(), &self.settings.limits, |text| {
+        with_text(input, &Arena::new(), &self.settings.policy, |text| {
             self.settings.borrowing(text, arena)
         })
     }
@@ -90,13 +90,13 @@ impl<'s> ReadOptions<'s> {
         input: &'a str,
         arena: &'a Arena,
     ) -> Result<M, Error> {
-        without_mark(input, &self.settings.limits, |text| self.settings.borrowing(text, arena))
+        without_mark(input, &self.settings.policy, |text| self.settings.borrowing(text, arena))
     }
 
     /// See [`from_reader`](super::from_reader).
     #[cfg(feature = "std")]
     pub fn from_reader<M: OwningMessage>(&self, reader: impl std::io::Read) -> Result<M, Error> {
-        self.from_slice(&self.settings.limits.read_all(reader)?)
+        self.from_slice(&self.settings.policy.read_all(reader)?)
     }
 
     /// See [`to_binary`](super::to_binary).
@@ -106,7 +106,7 @@ impl<'s> ReadOptions<'s> {
         input: &[u8],
         output: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        with_text(input, &Arena::new(), &self.settings.limits, |text| {
+        with_text(input, &Arena::new(), &self.settings.policy, |text| {
             self.settings.to_binary(ty, text, output)
         })
     }

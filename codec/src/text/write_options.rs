@@ -1,8 +1,8 @@
 //! The options of writing text, and the verbs that apply them.
 
-use crate::ground::limits::{Limits, limit_setters};
+use crate::ground::policy::{Policy, policy_setters};
 use crate::reflect::{MessageType, Schema};
-use crate::transcode::text::write::Settings;
+use crate::text_format::write::TextWriteSettings;
 use crate::wire::output::tighten;
 use crate::{Error, Writable};
 use alloc::{string::String, vec::Vec};
@@ -18,16 +18,16 @@ use alloc::{string::String, vec::Vec};
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WriteOptions<'s> {
-    settings: Settings<'s>,
+    settings: TextWriteSettings<'s>,
 }
 
 impl<'s> WriteOptions<'s> {
     /// One field a line, indented by two spaces, with the default limits.
     pub const fn new() -> Self {
-        let limits = Limits::DEFAULT;
+        let policy = Policy::DEFAULT;
         Self {
-            settings: Settings {
-                limits,
+            settings: TextWriteSettings {
+                policy,
                 schema: None,
                 single_line: false,
                 unknown_fields: false,
@@ -43,7 +43,7 @@ impl<'s> WriteOptions<'s> {
         self
     }
 
-    /// Writes unknown fields too, by number. They are for people: no reader takes them back.
+    /// Writes unknown fields too, by number. They are for people: no reader parses them back into fields.
     #[must_use]
     pub const fn unknown_fields(mut self, write: bool) -> Self {
         self.settings.unknown_fields = write;
@@ -66,8 +66,8 @@ impl<'s> WriteOptions<'s> {
         self
     }
 
-    limit_setters!(write: settings.limits);
-    limit_setters!(utf8: settings.limits);
+    policy_setters!(write: settings.policy);
+    policy_setters!(utf8: settings.policy);
 
     /// See [`to_vec`](super::to_vec).
     pub fn to_vec<M: Writable>(&self, message: &M) -> Result<Vec<u8>, Error> {
@@ -78,7 +78,7 @@ impl<'s> WriteOptions<'s> {
 
     /// See [`to_string`](super::to_string).
     pub fn to_string<M: Writable>(&self, message: &M) -> Result<String, Error> {
-        crate::spelling::encoding::into_string(self.to_vec(message)?)
+        crate::json_form::encoding::into_string(self.to_vec(message)?)
     }
 
     /// See [`append`](super::append).

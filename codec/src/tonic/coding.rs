@@ -6,12 +6,15 @@ use core::marker::PhantomData;
 
 use ::tonic::Status;
 use ::tonic::codec::{self, DecodeBuf, EncodeBuf};
-use bytes::Buf;
+use bytes::BufMut;
 
 use super::carried::{Carried, StaticFormOf};
+use super::inbound::Inbound;
 use super::{Codec, CodecWith, Options};
+use crate::owning::Encoded;
 use crate::typed::binary::write;
 use crate::{Error, Message, OwningMessage, Shared, SharedMessage};
+use rs_hpp_json_core::raw::compat;
 
 struct Defaults;
 
@@ -22,7 +25,7 @@ macro_rules! codec {
     ($codec:ident<W, R $(, $parameter:ident)?> with $options:ty) => {
         impl<W, R $(, $parameter)?> Default for $codec<W, R $(, $parameter)?> {
             fn default() -> Self {
-                Self(PhantomData)
+                Self { stream: Inbound::default(), types: PhantomData }
             }
         }
 
@@ -82,13 +85,39 @@ macro_rules! codec {
             }
         }
 
+        impl<W: OwningMessage, R $(, $parameter: Options)?> codec::Encoder
+            for $codec<Encoded<W>, R $(, $parameter)?>
+        {
+            type Item = Encoded<W>;
+            type Error = Status;
+
+            fn encode(&mut self, message: Encoded<W>, buffer: &mut EncodeBuf<'_>) -> Result<(), Status> {
+                let checked = <$options>::WRITE.policy.check_size(message.as_bytes().len());
+                checked.map_err(|error| status("write", W::FULL_NAME, &error))?;
+                buffer.put_slice(message.as_bytes());
+                Ok(())
+            }
+        }
+
+        impl<W, R: OwningMessage $(, $parameter: Options)?> codec::Decoder
+            for $codec<W, Encoded<R> $(, $parameter)?>
+        {
+            type Item = Encoded<R>;
+            type Error = Status;
+
+            fn decode(&mut self, buffer: &mut DecodeBuf<'_>) -> Result<Option<Encoded<R>>, Status> {
+                let read = self.stream.receive(buffer, |input| <$options>::READ.keep_encoded(input));
+                read.map_err(|error| status("read", R::FULL_NAME, &error))
+            }
+        }
+
         impl<W, R: OwningMessage $(, $parameter: Options)?> codec::Decoder for $codec<W, R $(, $parameter)?> {
             type Item = R;
             type Error = Status;
 
             fn decode(&mut self, buffer: &mut DecodeBuf<'_>) -> Result<Option<R>, Status> {
-                let read = <$options>::READ.from_buf(buffer);
-                read.map(Some).map_err(|error| status("read", R::FULL_NAME, &error))
+                let read = self.stream.receive(buffer, |input| <$options>::READ.from_buf(input));
+                read.map_err(|error| status("read", R::FULL_NAME, &error))
             }
         }
 
@@ -99,8 +128,8 @@ macro_rules! codec {
             type Error = Status;
 
             fn decode(&mut self, buffer: &mut DecodeBuf<'_>) -> Result<Option<Shared<R>>, Status> {
-                let read = <$options>::READ.from_shared(buffer.copy_to_bytes(buffer.remaining()));
-                read.map(Some).map_err(|error| status("read", R::FULL_NAME, &error))
+                let read = self.stream.receive(buffer, |input| <$options>::READ.from_shared(input));
+                read.map_err(|error| status("read", R::FULL_NAME, &error))
             }
         }
     };
@@ -110,18 +139,20 @@ codec!(Codec<W, R> with Defaults);
 codec!(CodecWith<W, R, O> with O);
 
 fn send<M: Message, O: Options>(message: &M, buffer: &mut EncodeBuf<'_>) -> Result<(), Status> {
-    write::to_buf(message, buffer, EncodeBuf::reserve, &O::WRITE.limits)
+    write::to_buf(message, buffer, EncodeBuf::reserve, &O::WRITE.policy)
         .map_err(|error| status("write", M::FULL_NAME, &error))
 }
 
-/// A status travels in a header, so a long path keeps only its ends.
+/// Converts `error` to a gRPC status. A status travels in an HTTP header, so the middle of a long
+/// field path is cut out.
 #[cold]
 fn status(verb: &str, full_name: &str, error: &Error) -> Status {
     const END: usize = 80;
 
     let (path, mut text) = (error.path(), error.to_string());
     if path.len() > 2 * END {
-        let middle = path.floor_char_boundary(END)..path.ceil_char_boundary(path.len() - END);
+        let middle = compat::floor_char_boundary(path, END)
+            ..compat::ceil_char_boundary(path, path.len() - END);
         text.replace_range(middle, "...");
     }
     Status::internal(format!("cannot {verb} {full_name}: {text}"))

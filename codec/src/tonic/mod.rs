@@ -5,18 +5,22 @@
 
 mod carried;
 mod coding;
+mod inbound;
 mod watch;
 
 use core::marker::PhantomData;
 
 use crate::binary;
+use inbound::Inbound;
 #[doc(hidden)]
 pub use watch::watch as __watch;
 
-/// Writes `W` and reads `R` in the binary format. Each is an owning message or a
-/// [`Shared`](crate::Shared) one. What is shared, and `Bytes` fields, stay in tonic's buffer.
+/// Writes `W` and reads `R` in the binary format. Each is an owning message, a
+/// [`Shared`](crate::Shared) one or an [`Encoded`](crate::owning::Encoded) one. A large message that is `Shared`, or has `Bytes` fields, stays in
+/// tonic's buffer. A small one is copied out, so that keeping it does not keep that buffer.
 ///
-/// A message that cannot be read or written ends its call with the status `INTERNAL`.
+/// A message that cannot be read or written gives the status `INTERNAL`. After one that cannot be read,
+/// the stream delivers no more messages.
 ///
 /// ```
 /// use rs_hpp::owning::google::protobuf::{Empty, Timestamp};
@@ -24,7 +28,10 @@ pub use watch::watch as __watch;
 /// // For `tonic::client::Grpc::unary`, on a method that takes nothing and gives the time.
 /// let codec = rs_hpp::tonic::Codec::<Empty, Timestamp>::default();
 /// ```
-pub struct Codec<W, R>(PhantomData<fn(W) -> R>);
+pub struct Codec<W, R> {
+    stream: Inbound,
+    types: PhantomData<fn(W) -> R>,
+}
 
 /// A [`Codec`] with the limits of `O`.
 ///
@@ -35,7 +42,10 @@ pub struct Codec<W, R>(PhantomData<fn(W) -> R>);
 ///
 /// let codec = rs_hpp::tonic::CodecWith::<Struct, Struct, Roomy>::default();
 /// ```
-pub struct CodecWith<W, R, O>(PhantomData<fn(W, O) -> R>);
+pub struct CodecWith<W, R, O> {
+    stream: Inbound,
+    types: PhantomData<fn(W, O) -> R>,
+}
 
 /// How a codec reads and writes. The generator's option `grpc_options` names the type for a service.
 ///
@@ -49,8 +59,8 @@ pub struct CodecWith<W, R, O>(PhantomData<fn(W, O) -> R>);
 /// }
 /// ```
 pub trait Options: 'static {
-    /// For what a side receives.
+    /// For the messages that the client or the server receives.
     const READ: binary::ReadOptions<'static> = binary::ReadOptions::new();
-    /// For what a side sends.
+    /// For the messages that the client or the server sends.
     const WRITE: binary::WriteOptions = binary::WriteOptions::new();
 }

@@ -3,11 +3,11 @@
 use super::walker::{Frame, Run, Value, Walker};
 use super::write_nested;
 use crate::Error;
-use crate::ground::limits::Limits;
-use crate::reflect::data::Type;
-use crate::reflect::numbers::with_number;
-use crate::reflect::well_known::WellKnown;
-use crate::reflect::{Cardinality, Field, MessageType, Resolver, Schema};
+use crate::ground::policy::Policy;
+use crate::reflection::data::Type;
+use crate::reflection::numbers::with_number;
+use crate::reflection::well_known::WellKnown;
+use crate::reflection::{Cardinality, Field, MessageType, Resolver, Schema};
 use crate::wire::Number;
 use crate::wire::kind;
 use crate::wire::output::{Builder, Framing};
@@ -28,42 +28,47 @@ pub(crate) fn canonicalize(
     ty: MessageType<'_>,
     input: &[u8],
     output: &mut Vec<u8>,
-    limits: Limits,
+    policy: Policy,
 ) -> Result<(), Error> {
-    rewrite(ty, input, output, limits, Resolver::of(ty, None), Reach::Fields)
+    rewrite(ty, input, output, policy, Resolver::of(ty, None), Reach::Fields)
 }
 
-/// Checks the extensions that `schema` knows, in input that is otherwise valid.
+/// Checks the extensions that `schema` knows, and its other fields. Unless `checks_strings`, only strings
+/// in extensions must be UTF-8.
 pub(crate) fn check_extensions(
     schema: &Schema,
     message: &str,
     input: &[u8],
-    limits: Limits,
+    policy: Policy,
+    checks_strings: bool,
 ) -> Result<(), Error> {
     let Some(ty) = schema.message(message) else { return Ok(()) };
-    let resolver = Resolver::of(ty, None);
-    rewrite(
-        ty,
-        input,
-        &mut Vec::new(),
-        Limits { size: isize::MAX as usize, ..limits },
-        resolver,
-        Reach::Extensions,
-    )
+    let policy = Policy { size: isize::MAX as usize, ..policy };
+    let mut walker = Walker::new(input, policy, Resolver::of(ty, None), true);
+    walker.checks_strings = checks_strings;
+    rewrite_with(walker, ty, &mut Vec::new(), Reach::Extensions)
 }
 
 pub(crate) fn rewrite<'s>(
     ty: MessageType<'s>,
     input: &[u8],
     output: &mut Vec<u8>,
-    limits: Limits,
+    policy: Policy,
     resolver: Resolver<'s>,
     reach: Reach,
 ) -> Result<(), Error> {
-    limits.check_size(input.len())?;
-    let mut walker = Walker::new(input, limits, resolver, reach != Reach::Fields);
-    let pieces = walker.piece(input)?;
-    Builder::append(output, &limits, |out| Rewriter { out, reach }.message(&mut walker, ty, pieces))
+    policy.check_size(input.len())?;
+    rewrite_with(Walker::new(input, policy, resolver, reach != Reach::Fields), ty, output, reach)
+}
+
+fn rewrite_with<'s>(
+    mut walker: Walker<'_, 's>,
+    ty: MessageType<'s>,
+    output: &mut Vec<u8>,
+    reach: Reach,
+) -> Result<(), Error> {
+    let (policy, pieces) = (walker.policy, walker.piece(walker.input.bytes())?);
+    Builder::append(output, &policy, |out| Rewriter { out, reach }.message(&mut walker, ty, pieces))
 }
 
 struct Rewriter<'o, 'b, 'a> {
@@ -83,7 +88,10 @@ impl<'a> Rewriter<'_, '_, 'a> {
             self.any(walker, &frame)?;
         } else {
             while let Some(run) = walker.next_run(&mut frame) {
+                let checks_strings = walker.checks_strings;
+                walker.checks_strings |= run.field.is_extension();
                 self.field(walker, run)?;
+                walker.checks_strings = checks_strings;
             }
             for unknown in walker.unknown(&frame) {
                 match unknown {
@@ -127,8 +135,7 @@ impl<'a> Rewriter<'_, '_, 'a> {
                         entry.single(walker, value).map_err(|error| error.inside("value", None))
                     })
                 };
-                walker
-                    .each_entry(entry, run.values, self.out, |_, error| error, write)
+                Walker::each_entry(walker, entry, run.values, self.out, |_, error| error, write)
                     .map_err(inside(None))
             }
             (Cardinality::Repeated, _) if data.packed => self

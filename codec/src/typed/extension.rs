@@ -5,18 +5,13 @@
 
 use alloc::vec::Vec;
 
-use super::binary::read::{Reader, from_slice};
+use super::binary::read::{BinaryReader, from_slice};
 use super::binary::write::append;
-use crate::ground::limits::Limits;
-use crate::wire::message_set::{ITEM, ITEM_MESSAGE, ITEM_NUMBER};
+use crate::ground::policy::Policy;
+use crate::wire::message_set::{self, MESSAGE_TAG};
 use crate::wire::record::{Record, records};
-use crate::wire::{self, DELIMITED, END_GROUP, START_GROUP, VARINT};
+use crate::wire::{DELIMITED, varint_bytes};
 use crate::{Arena, BorrowingMessage, Error, Message, OwningMessage, borrowing, owning};
-
-const START_TAG: u32 = wire::tag(ITEM, START_GROUP);
-const NUMBER_TAG: u32 = wire::tag(ITEM_NUMBER, VARINT);
-const PAYLOAD_TAG: u32 = wire::tag(ITEM_MESSAGE, DELIMITED);
-const END_TAG: u32 = wire::tag(ITEM, END_GROUP);
 
 /// Where an extension's value is among the unknown fields.
 #[derive(Clone, Copy)]
@@ -33,6 +28,7 @@ impl ExtensionKey {
             Self::Field(_) => from_slice(fields.as_bytes()),
             Self::Item(_) => from_slice(&self.payloads(fields.as_bytes())),
         }
+        .map_err(not_read)
     }
 
     pub fn read_in<'a, C: BorrowingMessage<'a>>(
@@ -44,7 +40,7 @@ impl ExtensionKey {
             Self::Field(_) => fields.as_bytes(),
             Self::Item(_) => arena.alloc_slice(&self.payloads(fields.as_bytes())),
         };
-        Reader::new(input, arena, &Limits::DEFAULT).message()
+        BinaryReader::new(input, arena, &Policy::DEFAULT).message().map_err(not_read)
     }
 
     pub fn write(
@@ -78,14 +74,20 @@ impl ExtensionKey {
 
     fn replaced(self, fields: &[u8], carrier: &impl Message) -> Result<Vec<u8>, Error> {
         let mut encoded = self.others(fields);
-        if let Self::Item(number) = self {
-            let (bytes, len) = wire::varint_bytes(number.into());
-            encoded.extend([START_TAG as u8, NUMBER_TAG as u8]);
-            encoded.extend(&bytes[..len]);
-            append(carrier, &mut encoded, &Limits::DEFAULT)?;
-            encoded.push(END_TAG as u8);
-        } else {
-            append(carrier, &mut encoded, &Limits::DEFAULT)?;
+        let varint = |out: &mut Vec<u8>, number: u32| {
+            let (bytes, len) = varint_bytes(number.into());
+            out.extend(&bytes[..len]);
+        };
+        let write = |out: &mut Vec<u8>| append(carrier, out, &Policy::DEFAULT).map_err(not_written);
+        match self {
+            Self::Item(number) => message_set::write_item(
+                &mut encoded,
+                number,
+                Vec::extend_from_slice,
+                varint,
+                write,
+            )?,
+            Self::Field(_) => write(&mut encoded)?,
         }
         Ok(encoded)
     }
@@ -99,12 +101,12 @@ impl ExtensionKey {
     fn payloads(self, fields: &[u8]) -> Vec<u8> {
         let mut encoded = Vec::new();
         let mut push = |record: Record<'_>| {
-            encoded.push(PAYLOAD_TAG as u8);
+            encoded.push(MESSAGE_TAG as u8);
             encoded.extend(record.value);
         };
         for record in records(fields).filter(|record| self.owns(record)) {
             if let Some(item) = record.item() {
-                records(item).filter(|part| part.tag == PAYLOAD_TAG).for_each(&mut push);
+                message_set::message_records(item).for_each(&mut push);
             } else if record.tag & 7 == DELIMITED {
                 push(record);
             }
@@ -113,11 +115,28 @@ impl ExtensionKey {
     }
 
     fn owns(self, record: &Record<'_>) -> bool {
-        match self {
-            Self::Item(number) if let Some(item) = record.item() => {
-                wire::message_set::number(item, u32::MAX) == Some(number)
-            }
-            Self::Field(number) | Self::Item(number) => record.tag >> 3 == number,
+        if let Self::Item(number) = self
+            && let Some(item) = record.item()
+        {
+            return message_set::number(item) == Some(number);
         }
+        let (Self::Field(number) | Self::Item(number)) = self;
+        record.tag >> 3 == number
     }
+}
+
+#[cold]
+fn not_read(error: Error) -> Error {
+    error.with_advice(
+        "an extension's getter takes no options: read the message as a `DynamicMessage`, with \
+         `binary::ReadOptions::from_slice_as`, and get the extension there",
+    )
+}
+
+#[cold]
+fn not_written(error: Error) -> Error {
+    error.with_advice(
+        "an extension's setter takes no options: set the extension on a `DynamicMessage`, and \
+         write that with `binary::WriteOptions`",
+    )
 }

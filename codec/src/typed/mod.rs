@@ -2,6 +2,8 @@
 #![allow(missing_docs, reason = "most of it is public only for the table macros")]
 
 pub mod binary;
+pub mod by_number;
+pub mod encoded;
 pub mod extension;
 #[allow(unsafe_code, reason = "the tables implement an unsafe marker trait")]
 pub mod generated;

@@ -1,13 +1,13 @@
 //! A borrowing message together with what it borrows.
 //!
-//! The message refers to the input and the arena, which stay where they are and do not change until
-//! the last clone is dropped. It is stored with a lifetime that it does not have, so nothing may see
-//! it as that: only `get` reads it, and gives it the lifetime of the borrow.
+//! The message refers to the input and the arena, which stay where they are and do not change until the
+//! last clone is dropped. The message is stored with a longer lifetime than is true, so it must never be
+//! exposed as that type. Only `get` reads it, and shortens the lifetime to that of the borrow.
 #![allow(unsafe_code)]
 
 use super::message::SharedMessage;
 use crate::{Arena, Error};
-use alloc::sync::Arc;
+use alloc::{string::String, sync::Arc};
 use bytes::Bytes;
 use core::fmt;
 use core::mem::MaybeUninit;
@@ -17,7 +17,7 @@ use core::mem::MaybeUninit;
 /// It is `Send`, `Sync` and `'static`, and cheap to clone, so it goes through channels, tasks and gRPC
 /// as an owning message would. [`binary::from_shared`](crate::binary::from_shared) and
 /// [`json::from_shared`](crate::json::from_shared) make one. It holds all of its input, however little
-/// of that the message uses.
+/// of that the message uses, and at most twice the size of its lists and sub-messages, plus 1 KB.
 ///
 /// ```
 /// use rs_hpp::borrowing::google::protobuf::StringValue;
@@ -31,7 +31,7 @@ use core::mem::MaybeUninit;
 pub struct Shared<M>(Arc<Parts<M>>);
 
 struct Parts<M> {
-    /// Always initialised. Wrapped, its references may dangle while the other parts are dropped.
+    /// Always initialised. `MaybeUninit` allows its references to dangle while the other parts are dropped.
     message: MaybeUninit<M>,
     _input: Bytes,
     _arena: Arena,
@@ -46,10 +46,11 @@ impl<M: SharedMessage> Shared<M> {
         input: Bytes,
         read: impl for<'a> FnOnce(&'a [u8], &'a Arena) -> Result<M::View<'a>, Error>,
     ) -> Result<Self, Error> {
-        // This arena is used once, so it should not find its size by growing. Large input is more
-        // likely a large field than many small ones.
-        let arena = Arena::starting_with(input.len().saturating_mul(4).clamp(256, 64 << 10));
+        let arena = Arena::to_keep();
         let view = read(&input, &arena)?;
+        // A read of JSON leaves its scratch in the arena for the next read. This arena has no next
+        // read, so free it.
+        arena.swap_scratch(&mut String::new());
         // SAFETY: the two types differ only in a lifetime, and a view is `Copy`.
         let message = unsafe { (&raw const view).cast::<MaybeUninit<M>>().read() };
         Ok(Self(Arc::new(Parts { message, _input: input, _arena: arena })))

@@ -6,7 +6,8 @@ use crate::{Error, ErrorKind, Message, OwningMessage, borrowing, json, owning};
 use rs_hpp_json_core::{self as json_core, Value};
 
 fn to_message<M: OwningMessage>(document: &Value<'_>) -> Result<M, Error> {
-    json::from_slice(&json_core::to_vec(document).map_err(unconvertible)?).map_err(Error::unplaced)
+    json::from_slice(&json_core::to_vec(document).map_err(unconvertible)?)
+        .map_err(Error::without_position)
 }
 
 fn to_document(message: &impl Message) -> Result<Value<'static>, Error> {

@@ -2,6 +2,9 @@
 
 #[cfg(feature = "json-core")]
 mod document;
-mod spelt;
 mod time;
+mod time_ext;
+mod time_text;
 mod values;
+
+pub use time_ext::TimeExt;

@@ -1,6 +1,6 @@
 //! `Timestamp` and `Duration` to and from the time types of `core`, `std` and other crates.
 
-use crate::spelling::calendar::{Parts, Time};
+use crate::json_form::calendar::{Parts, Time};
 use crate::{Error, ErrorKind};
 use alloc::format;
 
@@ -43,7 +43,7 @@ macro_rules! conversions {
             }
         }
 
-        /// As from a reference.
+        /// The same conversion as from a reference to the message.
         impl TryFrom<$message> for $native {
             type Error = Error;
 
@@ -63,11 +63,11 @@ fn duration_parts(duration: core::time::Duration) -> Option<Parts> {
     Some((duration.as_secs().try_into().ok()?, duration.subsec_nanos() as i32))
 }
 
-/// A timestamp's nanoseconds count forwards, before the epoch too.
+/// Converts to a timestamp's form, whose nanoseconds are never negative, even before the epoch.
 #[cfg(any(feature = "std", feature = "jiff"))]
 fn forwards((seconds, nanos): Parts) -> Parts {
     match nanos {
-        ..0 => (seconds - 1, nanos + crate::spelling::calendar::NANOS_PER_SECOND),
+        ..0 => (seconds - 1, nanos + crate::json_form::calendar::NANOS_PER_SECOND),
         _ => (seconds, nanos),
     }
 }

@@ -1,5 +1,5 @@
-//! Packed varints, 64 bytes at a time. AVX-512 can compress bytes in one step. These are
-//! shortcuts: they do what they can, which without it is nothing, and the caller does the rest.
+//! Packed varints, 64 bytes at a time, with AVX-512's byte compression. These are fast paths. Each returns
+//! how much it handled, which is 0 without AVX-512, and the caller does the rest.
 #![allow(unsafe_code)]
 
 use core::mem::MaybeUninit;
@@ -11,9 +11,9 @@ use rs_hpp_json_core::raw::Avx512;
 /// # Safety
 /// Any bytes must be a value.
 pub unsafe trait Lane: Copy + Into<u64> {}
-// SAFETY: it is an integer.
+// SAFETY: every bit pattern is a valid `u32`.
 unsafe impl Lane for u32 {}
-// SAFETY: it is an integer.
+// SAFETY: every bit pattern is a valid `u64`.
 unsafe impl Lane for u64 {}
 
 /// A list that is to become varints.
@@ -28,8 +28,13 @@ pub enum Integers<'i> {
     Sint64(&'i [i64]),
 }
 
-/// Decodes the varints at the start of `bytes`, and returns their length: those of up to four bytes if `T`
-/// is `u32`, and all that are valid if it is `u64`. `each` gets a vector of values, and how many count.
+/// Decodes varints from the start of `bytes`, and returns how many bytes it used. It stops at the first
+/// that is invalid or, if `T` is `u32`, longer than four bytes. `each` gets a vector of values, and how
+/// many of its lanes are filled.
+///
+/// The high bits of each 64 bytes mark where varints end. Compressing the byte indexes by that mask lists
+/// their starts, a permutation moves each varint into its own lane, and multiplications join its 7-bit
+/// groups.
 #[inline(always)]
 pub fn decode<T: Lane, const LANES: usize>(
     bytes: &[u8],
@@ -37,33 +42,36 @@ pub fn decode<T: Lane, const LANES: usize>(
 ) -> usize {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     if Avx512::detect().is_some() {
-        // SAFETY: the processor has the features.
+        // SAFETY: `detect` has just found the processor features that `x86::decode` enables.
         return unsafe { x86::decode(bytes, each) };
     }
     let _ = (bytes, each);
     0
 }
 
-/// Encodes the integers up to the first that takes more than eight bytes. Returns their count, and
-/// how many of the first bytes of `room` they take. Panics unless it has eight for each and 64 more.
+/// Encodes the integers up to the first that takes more than eight bytes. Returns the count of integers and
+/// of bytes written. Panics unless `spare_bytes` has eight bytes for each integer, and 64 more.
+///
+/// For eight integers at a time, a multishift spreads each one's 7-bit groups over the bytes of a lane. The
+/// leading zeros give the continuation bits, and a compression drops the unused bytes.
 #[inline(always)]
-pub fn encode(integers: Integers<'_>, room: &mut [MaybeUninit<u8>]) -> (usize, usize) {
+pub fn encode(integers: Integers<'_>, spare_bytes: &mut [MaybeUninit<u8>]) -> (usize, usize) {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     if Avx512::detect().is_some() {
         use x86::Sign;
         // SAFETY: the processor has the features, and each type is an integer of 4 or 8 bytes.
         return unsafe {
             match integers {
-                Integers::Int32(items) => x86::encode(items, Sign::Extended, room),
-                Integers::Int64(items) => x86::encode(items, Sign::Extended, room),
-                Integers::Uint32(items) => x86::encode(items, Sign::Unsigned, room),
-                Integers::Uint64(items) => x86::encode(items, Sign::Unsigned, room),
-                Integers::Sint32(items) => x86::encode(items, Sign::Zigzag, room),
-                Integers::Sint64(items) => x86::encode(items, Sign::Zigzag, room),
+                Integers::Int32(items) => x86::encode(items, Sign::Extended, spare_bytes),
+                Integers::Int64(items) => x86::encode(items, Sign::Extended, spare_bytes),
+                Integers::Uint32(items) => x86::encode(items, Sign::Unsigned, spare_bytes),
+                Integers::Uint64(items) => x86::encode(items, Sign::Unsigned, spare_bytes),
+                Integers::Sint32(items) => x86::encode(items, Sign::Zigzag, spare_bytes),
+                Integers::Sint64(items) => x86::encode(items, Sign::Zigzag, spare_bytes),
             }
         };
     }
-    let _ = (integers, room);
+    let _ = (integers, spare_bytes);
     (0, 0)
 }
 
@@ -123,7 +131,7 @@ mod x86 {
                 } else {
                     long_values(bytes, starts)
                 };
-                // SAFETY: both have 64 bytes, and any bytes are lanes.
+                // SAFETY: the assertion above makes both types 64 bytes, and `Lane` allows any bit pattern.
                 each(&unsafe { transmute_copy(&values) }, left.min(LANES));
                 left = left.saturating_sub(LANES);
                 elements = _mm512_add_epi8(elements, _mm512_set1_epi8(LANES as i8));
@@ -133,7 +141,8 @@ mod x86 {
         all.len() - rest.len()
     }
 
-    /// Each 32-bit lane takes four bytes from its start, and keeps them up to its end.
+    /// Decodes a varint of up to four bytes in each 32-bit lane: gathers four bytes from the lane's offset
+    /// in `starts`, clears those after the varint's end, and joins the rest.
     #[inline]
     #[target_feature(enable = "avx512vbmi")]
     fn short_values(bytes: __m512i, starts: __m512i) -> __m512i {
@@ -146,7 +155,8 @@ mod x86 {
         ))
     }
 
-    /// The same with eight bytes, and two more in a lane that does not end in them.
+    /// Like `short_values` for 64-bit lanes: gathers eight bytes, and adds the ninth and tenth where the
+    /// varint is that long.
     #[inline]
     #[target_feature(enable = "avx512vbmi")]
     fn long_values(bytes: __m512i, starts: __m512i) -> __m512i {
@@ -185,9 +195,9 @@ mod x86 {
     pub unsafe fn encode<T>(
         items: &[T],
         sign: Sign,
-        room: &mut [MaybeUninit<u8>],
+        spare_bytes: &mut [MaybeUninit<u8>],
     ) -> (usize, usize) {
-        let to = room[..8 * items.len() + 64].as_mut_ptr();
+        let to = spare_bytes[..8 * items.len() + 64].as_mut_ptr();
         let (mut count, mut len) = (0, 0);
         for group in items.chunks(8) {
             let inside = _bzhi_u32(0xff, group.len() as u32) as u8;
@@ -212,13 +222,15 @@ mod x86 {
                 _mm512_multishift_epi64_epi8(shifts, whole),
                 _mm512_set1_epi8(0x7f),
             );
-            // All bits up to the highest, so the high bit of each byte but the last.
+            // `used` has all bits up to the highest set one, so it has the continuation bit of each byte
+            // but the last.
             let zeros = _mm512_lzcnt_epi64(_mm512_or_si512(sevens, _mm512_set1_epi64(1)));
             let used = _mm512_srlv_epi64(_mm512_set1_epi8(-1), zeros);
             let varints =
                 _mm512_or_si512(sevens, _mm512_and_si512(used, _mm512_set1_epi8(i8::MIN)));
             let kept = _bzhi_u64(_mm512_test_epi8_mask(used, used), 8 * taken);
-            // SAFETY: at most eight bytes are kept for each item before this group.
+            // SAFETY: `len` is at most eight for each earlier item, so these 64 bytes are within the
+            // `8 * items.len() + 64` that were sliced above.
             unsafe {
                 _mm512_storeu_si512(to.add(len).cast(), _mm512_maskz_compress_epi8(kept, varints))
             };
@@ -237,12 +249,12 @@ mod tests {
     use super::*;
     use crate::wire::Number;
     use crate::wire::kind;
-    use crate::wire::samples::{encoded, lists};
+    use crate::wire::samples::{encoded, lists, report_skipped};
     use alloc::vec::Vec;
     use rs_hpp_json_core::raw::Avx512;
 
     #[test]
-    fn decoding_matches_the_scalar_twin() {
+    fn decoding_matches_the_scalar_reference() {
         fn check<T: Lane, const LANES: usize>(list: &[u64], most: u64) {
             let mut values: Vec<u64> = Vec::new();
             let len = decode::<T, LANES>(&encoded(list), |lanes, count| {
@@ -251,6 +263,9 @@ mod tests {
             let is_taken = |value: &u64| *value <= most && Avx512::detect().is_some();
             let taken: Vec<u64> = list.iter().copied().take_while(is_taken).collect();
             assert_eq!((len, values), (encoded(&taken).len(), taken));
+        }
+        if Avx512::detect().is_none() {
+            report_skipped("the AVX-512 varint decoder");
         }
         for list in lists() {
             check::<u32, 16>(&list, (1 << 28) - 1);
@@ -261,13 +276,13 @@ mod tests {
     }
 
     #[test]
-    fn encoding_matches_the_scalar_twin() {
+    fn encoding_matches_the_scalar_reference() {
         fn check<N: Number>(list: &[u64]) {
             let items: Vec<N::Value> = list.iter().map(|bits| N::from_bits(*bits)).collect();
-            let mut room = alloc::vec![MaybeUninit::new(0); 8 * items.len() + 64];
-            let (count, len) = encode(N::as_integers(&items).unwrap(), &mut room);
-            // SAFETY: all of it was initialised before.
-            let bytes = unsafe { room.assume_init_ref() };
+            let mut spare_bytes = alloc::vec![MaybeUninit::new(0); 8 * items.len() + 64];
+            let (count, len) = encode(N::as_integers(&items).unwrap(), &mut spare_bytes);
+            // SAFETY: the buffer was created zeroed, and `encode` stores only initialised bytes.
+            let bytes = unsafe { &*(&raw const spare_bytes[..] as *const [u8]) };
             let taken = items
                 .iter()
                 .map(|item| N::to_bits(*item))
@@ -276,6 +291,9 @@ mod tests {
                 (count, &bytes[..len]),
                 (taken.clone().count(), &encoded(&taken.collect::<Vec<_>>())[..])
             );
+        }
+        if Avx512::detect().is_none() {
+            report_skipped("the AVX-512 varint encoder");
         }
         for list in lists() {
             check::<kind::Int32>(&list);

@@ -9,6 +9,7 @@ use core::marker::PhantomData;
 use core::num::NonZero;
 use core::ptr::NonNull;
 use core::slice;
+use rs_hpp_json_core::raw::compat;
 
 /// The unread bytes of a message: `next..end` is always a part of one `&'a [u8]`.
 ///
@@ -33,7 +34,7 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     pub(crate) fn rest(&self) -> &'a [u8] {
         debug_assert!(self.next.as_ptr().cast_const() <= self.end);
-        // SAFETY: by the invariant.
+        // SAFETY: `next..end` is always a part of one `&'a [u8]`, as `next` only moves forward within it.
         unsafe {
             slice::from_raw_parts(
                 self.next.as_ptr(),
@@ -78,8 +79,8 @@ impl<'a> Cursor<'a> {
         Some(value)
     }
 
-    /// `number`, for a value in `input`. Lengths vary more in values than in tags, so this one has no
-    /// branch among them.
+    /// Like `number`, for a value in `input`. Lengths vary more in values than in tags, so a multi-byte
+    /// varint is decoded without branching on its length.
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn value(&mut self, wire_type: u32, input: &Input<'a>) -> Option<u64> {
         match self.rest() {
@@ -97,7 +98,8 @@ impl<'a> Cursor<'a> {
         input.word(self.rest()).and_then(|word| self.varint_in(word)).or_else(|| self.long_varint())
     }
 
-    /// The varint that ends within these next eight bytes, if the cursor has all of it.
+    /// Decodes a varint from `word`, the next eight bytes of input. `None` unless it ends within both
+    /// `word` and this cursor.
     #[inline(always)]
     fn varint_in(mut self, word: u64) -> Option<(NonNull<u8>, u64)> {
         let ends = NonZero::new(!word & 0x8080_8080_8080_8080)?;
@@ -144,13 +146,13 @@ impl<'a> Cursor<'a> {
         if second < 0x80 {
             return Some(u32::from(first & 0x7f) | u32::from(second) << 7);
         }
-        core::hint::cold_path();
+        compat::cold_path();
         let (next, value) = start.long_varint()?;
         self.next = next;
         u32::try_from(value).ok().filter(|_| next.addr().get() - start.next.addr().get() <= 5)
     }
 
-    /// Moves past the next tag if it is this one. A tag in more bytes than it needs is not.
+    /// Moves past the next tag if it equals `tag`. An overlong encoding does not match.
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn eat_tag(&mut self, tag: u32) -> bool {
         let (mut ahead, mut rest) = (*self, tag);
@@ -179,8 +181,9 @@ impl<'a> Cursor<'a> {
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn delimited(&mut self) -> Option<&'a [u8]> {
         if self.rest().first().is_some_and(|first| *first >= 0x80) {
-            // So long a field hides the cost of the call, and short ones keep their registers.
-            core::hint::cold_path();
+            // The length takes several bytes, so the field is long and a slower path costs little.
+            // Marking it cold keeps the state of short fields in registers.
+            compat::cold_path();
         }
         let len = self.varint()?;
         self.take(usize::try_from(len).ok()?)
@@ -246,16 +249,6 @@ impl<'a> Cursor<'a> {
             }
             false => Err(WireFault::Cut),
         }
-    }
-
-    /// Whether the rest is fields with sound framing, in which groups nest at most `depth` deep.
-    pub(crate) fn is_whole_fields(mut self, depth: u32) -> bool {
-        while !self.is_empty() {
-            if self.tag().is_none_or(|tag| self.skip(tag, depth).is_err()) {
-                return false;
-            }
-        }
-        true
     }
 
     /// Moves past a group's fields and its end, and returns the fields.

@@ -3,7 +3,7 @@
 #![allow(unsafe_code)]
 
 use super::simd::{LANES, high_bits, is_ascii};
-use super::utf8::is_common_utf8;
+use super::utf8::{is_common_utf8, is_common_utf8_of_two_windows};
 use alloc::{string::String, vec::Vec};
 
 /// How many bytes `Input::window` lends.
@@ -14,7 +14,7 @@ pub struct Input<'a> {
     bytes: &'a [u8],
     /// How many offsets have a whole window after them.
     windows: usize,
-    /// How many have `LANES` bytes after them.
+    /// How many offsets have `LANES` bytes after them.
     text_windows: usize,
 }
 
@@ -66,8 +66,9 @@ impl<'a> Input<'a> {
     /// A part of the input as text, if it is UTF-8.
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn text<'p>(&self, part: &'p [u8]) -> Option<&'p str> {
-        // This looks back from the part's end. That fails only at the start of the input, where
-        // messages are most alike, and so is easier to predict than a look past its end.
+        // The window ends where `part` ends. It is out of bounds only near the start of the input,
+        // where messages vary least. So the bounds check is easier to predict than for a window that
+        // starts with `part`.
         let start = self.offset_of(part).wrapping_add(part.len()).wrapping_sub(LANES);
         let is_short_ascii = start < self.text_windows && part.len() <= LANES && {
             // SAFETY: `start + LANES` is at most the input's length.
@@ -85,10 +86,13 @@ impl<'a> Input<'a> {
         {
             return true;
         }
-        is_ascii(part) || simdutf8::basic::from_utf8(part).is_ok()
+        // Below 64 bytes the full validator goes byte by byte.
+        is_common_utf8_of_two_windows(part)
+            || is_ascii(part)
+            || simdutf8::basic::from_utf8(part).is_ok()
     }
 
-    /// Bytes of the input that have all of `part` in them, and a mask of where.
+    /// A window of the input that contains all of `part`, and a mask of the bytes that are `part`.
     #[inline(always)]
     fn around(&self, part: &[u8]) -> Option<(&'a [u8; LANES], u32)> {
         let offset = self.offset_of(part);
@@ -122,15 +126,19 @@ impl<'a> Input<'a> {
     #[cfg(feature = "compact_str")]
     #[inline(always)]
     pub(crate) fn compact(&self, text: &str) -> compact_str::CompactString {
-        /// Its last byte is kept for the length.
+        /// The inline capacity used here: the size of a `CompactString`, less the byte for its length.
         const INLINE: usize = size_of::<String>() - 1;
         let Some(window) = self.window(text.as_bytes()).filter(|_| text.len() <= INLINE) else {
             return text.into();
         };
         let mut compact = compact_str::CompactString::const_new("");
-        // SAFETY: the string is empty and inline, so it has that room, and the window starts with `text`.
+        // SAFETY: the string is empty and inline, so its capacity is at least `INLINE`. The window starts
+        // with `text`, so the first `text.len()` bytes are UTF-8.
         unsafe {
-            compact.spare_capacity_mut()[..INLINE].write_copy_of_slice(&window[..INLINE]);
+            rs_hpp_json_core::raw::compat::write_copy_of_slice(
+                &mut compact.spare_capacity_mut()[..INLINE],
+                &window[..INLINE],
+            );
             compact.set_len(text.len());
         }
         compact

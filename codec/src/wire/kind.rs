@@ -10,6 +10,9 @@ pub struct Bytes;
 pub struct StrBytes;
 /// A sub-message, written as a group if `GROUP`.
 pub struct Nested<M, const GROUP: bool>(PhantomData<M>);
+/// A sub-message that stays encoded. A value that is there already is joined with the next, unless the
+/// kind `REPLACES` it for `read_into`.
+pub struct Encoded<M, const REPLACES: bool>(PhantomData<M>);
 
 pub struct Double;
 pub struct Float;

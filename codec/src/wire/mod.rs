@@ -1,6 +1,7 @@
 //! Floor 1: the binary format apart from any message. Tags, varints, positions in input, and output.
 
 mod avx512;
+pub mod closed_enum;
 pub mod cursor;
 pub mod fault;
 mod fixed_width;
@@ -36,7 +37,8 @@ pub const fn tag(number: u32, wire_type: u32) -> u32 {
     number << 3 | wire_type
 }
 
-/// One whole varint field, as a number that leaves a packed list is kept.
+/// Encodes a whole varint field, to keep an undeclared number from a packed list as an unknown field.
+/// Returns the bytes and their count.
 pub fn varint_field(number: u32, bits: u64) -> ([u8; 24], usize) {
     let mut field = [0; 24];
     let (word, tag_len) = spread(tag(number, VARINT).into());

@@ -25,13 +25,13 @@ pub trait Number {
         None
     }
 
-    /// A packed list as it is on the wire, where that is how it is in memory.
+    /// The items as the bytes of a packed list, if their layout in memory is the same as on the wire.
     #[inline(always)]
     fn as_wire_bytes(_: &[Self::Value]) -> Option<&[u8]> {
         None
     }
 
-    /// The reverse, where the bytes are also aligned.
+    /// The inverse of `as_wire_bytes`. It also needs the bytes to be aligned.
     #[inline(always)]
     fn from_wire_bytes(_: &[u8]) -> Option<&[Self::Value]> {
         None

@@ -1,5 +1,5 @@
-//! The numbers of packed lists. Varints are found a window at a time from their high bits, so that decoding one
-//! does not wait for the length of the one before.
+//! The numbers of packed lists. Varints are found a fixed-size window of bytes at a time from their
+//! high bits, so that decoding one does not wait for the length of the one before.
 
 use super::cursor::Cursor;
 use super::input::{Input, WINDOW};
@@ -9,15 +9,17 @@ use crate::ground::memory::Spare;
 use core::mem::MaybeUninit;
 use rs_hpp_json_core::raw::{Avx512, run_wide};
 
-/// Hands over the numbers of a packed list, some at a time. False if the list is ragged.
+/// How many numbers are decoded to the stack at a time.
+const BATCH: usize = 256;
+
+/// Passes the numbers of a packed list to `each`, in batches. Returns false if the list is malformed.
 #[inline(never)]
 pub fn each_batch<N: Number>(
     mut bytes: &[u8],
     input: &Input<'_>,
     mut each: impl FnMut(&[N::Value]),
 ) -> bool {
-    const BATCH: usize = 256;
-    let mut slots = [MaybeUninit::uninit(); BATCH];
+    let mut cells = [MaybeUninit::uninit(); BATCH];
     while !bytes.is_empty() {
         let most = &bytes[..bytes.len().min(BATCH)];
         let len = match N::WIRE_TYPE {
@@ -26,7 +28,7 @@ pub fn each_batch<N: Number>(
             }
             _ => most.len(),
         };
-        let mut spare = Spare::new(&mut slots);
+        let mut spare = Spare::new(&mut cells);
         if !numbers::<N>(&most[..len], input, &mut spare) {
             return false;
         }
@@ -36,7 +38,8 @@ pub fn each_batch<N: Number>(
     true
 }
 
-/// Appends the numbers of a packed list. False if it is ragged.
+/// Appends the numbers of a packed list. Returns false if it is malformed: its last number is incomplete,
+/// or a varint is too long.
 #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub fn numbers<N: Number>(
     bytes: &[u8],
@@ -56,12 +59,13 @@ pub fn count_varints(bytes: &[u8], input: &Input<'_>) -> usize {
         return bytes.len()
             - (u64::from(high_bits(window)) & ((1 << bytes.len()) - 1)).count_ones() as usize;
     }
-    // Sums that fit a byte compile to the widest vectors.
+    // Summing each chunk in a `u8` lets the compiler count a whole vector of bytes at once.
     let count = |chunk: &[u8]| chunk.iter().map(|byte| u8::from(*byte < 0x80)).sum::<u8>();
     bytes.chunks(224).map(|chunk| usize::from(count(chunk))).sum()
 }
 
-/// Out of line, the compiler knows that the two do not overlap, and makes one copy of it.
+/// Not inlined, so that the compiler knows that `bytes` and `spare` do not overlap, and turns the loop into
+/// one `memcpy`.
 #[inline(never)]
 fn fixed<T, const WIDTH: usize>(
     bytes: &[u8],
@@ -80,7 +84,7 @@ fn varints<N: Number>(
     spare: &mut Spare<'_, N::Value>,
 ) -> bool {
     let has_avx512 = Avx512::detect().is_some();
-    // Vectors take longer to start than a few numbers take to read.
+    // For a few numbers, a scalar loop is quicker than setting up the vectors.
     if bytes.len() <= if has_avx512 { 12 } else { 3 } {
         let mut cursor = Cursor::new(bytes);
         while !cursor.is_empty() {
@@ -101,9 +105,9 @@ fn varints<N: Number>(
             used = compressing::<N, u64, 8>(bytes, spare);
         }
         if used == 0 {
-            let mut slots = [MaybeUninit::uninit(); LANES];
-            let mut values = Spare::new(&mut slots);
-            used = one_window(bytes, input, &mut values);
+            let mut cells = [MaybeUninit::uninit(); BATCH];
+            let mut values = Spare::new(&mut cells);
+            used = some_windows(bytes, input, &mut values);
             spare.extend(values.items().iter().map(|bits| N::from_bits(*bits)));
         }
         if used == 0 {
@@ -125,8 +129,21 @@ fn compressing<N: Number, T: avx512::Lane, const GROUP: usize>(
     })
 }
 
-/// Decodes the varints that end in the first window. Returns the bytes used, or zero on a fault.
+/// Decodes up to `BATCH` varints. Returns the bytes used, or zero on a fault.
 #[inline(never)]
+fn some_windows(bytes: &[u8], input: &Input<'_>, spare: &mut Spare<'_, u64>) -> usize {
+    let mut used = 0;
+    while used < bytes.len() && spare.items().len() <= BATCH - LANES {
+        match one_window(&bytes[used..], input, spare) {
+            0 => return 0,
+            len => used += len,
+        }
+    }
+    used
+}
+
+/// Decodes the varints that end in the first window. Returns the bytes used, or zero on a fault.
+#[inline(always)]
 fn one_window(bytes: &[u8], input: &Input<'_>, spare: &mut Spare<'_, u64>) -> usize {
     let padded;
     let window = match input.window(bytes) {
@@ -228,8 +245,8 @@ mod tests {
                 .flat_map(|(bytes, len)| bytes.into_iter().take(len))
                 .collect();
 
-            let mut slots = [MaybeUninit::uninit(); 80];
-            let (mut values, mut rest) = (Spare::new(&mut slots), bytes.as_slice());
+            let mut cells = [MaybeUninit::uninit(); 80];
+            let (mut values, mut rest) = (Spare::new(&mut cells), bytes.as_slice());
             while !rest.is_empty() {
                 let used = one_window(rest, &Input::new(&bytes), &mut values);
                 assert_ne!(used, 0);

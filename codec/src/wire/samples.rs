@@ -1,4 +1,4 @@
-//! Lists of varints for the kernels' tests.
+//! Lists of varints for the kernels' tests, and the report of a kernel that cannot run.
 
 use super::varint_bytes;
 use alloc::vec::Vec;
@@ -17,11 +17,18 @@ pub fn lists() -> impl Iterator<Item = Vec<u64>> {
     })
 }
 
-/// The scalar twin of encoding.
+/// The scalar reference for encoding.
 pub fn encoded(values: &[u64]) -> Vec<u8> {
     values
         .iter()
         .map(|value| varint_bytes(*value))
         .flat_map(|(bytes, len)| bytes.into_iter().take(len))
         .collect()
+}
+
+/// Says that a test could not run its kernel, since a test cannot be ignored at run time. It writes
+/// past the harness's capture of output, and `.ci/run` repeats the line in its summary.
+pub fn report_skipped(kernel: &str) {
+    let line = std::format!("\nskipped: {kernel} (the instructions are not available)\n");
+    std::io::Write::write_all(&mut std::io::stderr(), line.as_bytes()).unwrap();
 }

@@ -13,7 +13,8 @@ pub fn high_bits<const N: usize>(window: &[u8; N]) -> u32 {
     high_bits_of(&blocks[0]) | high_bits_of(&blocks[1]) << 16
 }
 
-/// Bit `i` says whether byte `i` passes a test that is simple enough to become a vector's.
+/// Bit `i` says whether byte `i` passes `test`, which must be simple enough for the compiler to
+/// vectorise.
 #[inline(always)]
 pub fn mask_of(window: &[u8; LANES], test: impl Fn(u8) -> bool) -> u32 {
     let mut passed = [0; LANES];
@@ -44,7 +45,7 @@ fn high_bits_of(block: &[u8; 16]) -> u32 {
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 use portable_high_bits_of as high_bits_of;
 
-/// NEON has no instruction for this, so every other target multiplies.
+/// Gathers the high bits with a multiplication, for targets without SSE2. NEON has no `movemask`.
 #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
 #[inline(always)]
 fn portable_high_bits_of(block: &[u8; 16]) -> u32 {

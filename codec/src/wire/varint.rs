@@ -1,10 +1,10 @@
 //! Varints to and from their bytes, a word at a time.
 //!
-//! This module is trusted: the output counts as many bytes as initialised as these lengths say.
+//! This module is trusted: the output relies on these lengths to know how many bytes are initialised.
 
 #[inline(always)]
 pub const fn varint_len(value: u64) -> usize {
-    // Seven bits to the byte, without a division.
+    // One byte for each seven bits, rounded up. Multiplying by 9/64 avoids a division by 7.
     ((value | 1).ilog2() as usize * 9 + 73) / 64
 }
 

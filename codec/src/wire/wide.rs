@@ -1,13 +1,14 @@
-//! Packed varints with AVX2 or NEON. These are shortcuts: they do what they can, and the caller does
-//! the rest.
+//! Packed varints with AVX2 or NEON. These are fast paths: each returns how much it handled, and the caller
+//! does the rest.
 
 use super::Number;
 use super::input::Input;
 use crate::ground::memory::Spare;
 use core::mem::MaybeUninit;
+use rs_hpp_json_core::raw::compat;
 use rs_hpp_json_core::raw::{Kernel, Wide};
 
-/// Decodes varints of up to four bytes, 32 bytes at a time. It gives how many bytes it used.
+/// Decodes varints of up to four bytes, 32 bytes at a time. Returns how many bytes it used.
 ///
 /// The high bits say where each varint starts. For every eight bytes, one shuffle puts the four bytes
 /// from each start into a lane, where those after the varint's end are cleared and the rest are joined.
@@ -46,7 +47,7 @@ impl<N: Number> Kernel for Decode<'_, '_, N> {
                 let around =
                     vector.repeat::<16>(*window[8 * part..].first_chunk().unwrap_or(&[0; 16]));
                 let lanes =
-                    around.shuffle(vector.places::<4>(starts).add(vector.repeat([0, 1, 2, 3])));
+                    around.shuffle(vector.positions::<4>(starts).add(vector.repeat([0, 1, 2, 3])));
                 let lasts = vector.splat(0x80).without(lanes);
                 let digits =
                     lanes.and(vector.splat(0x7f)).and(lasts.decrement_u32().without(lasts));
@@ -60,13 +61,13 @@ impl<N: Number> Kernel for Decode<'_, '_, N> {
     }
 }
 
-/// Encodes groups of eight numbers, while all of them take one or two bytes. It gives their count, and
-/// how many of the first bytes of `room` they take. It panics unless that has two for each and 8 more.
+/// Encodes groups of eight numbers, as long as all of a group take one or two bytes. Returns the count of
+/// numbers and of bytes written. Panics unless `spare_bytes` has two bytes for each number, and 8 more.
 ///
 /// Each number gets two bytes, and a shuffle drops the second where it is not needed.
 pub(super) struct Encode<'k, N: Number> {
     pub items: &'k [N::Value],
-    pub room: &'k mut [MaybeUninit<u8>],
+    pub spare_bytes: &'k mut [MaybeUninit<u8>],
 }
 
 impl<N: Number> Kernel for Encode<'_, N> {
@@ -74,8 +75,19 @@ impl<N: Number> Kernel for Encode<'_, N> {
 
     #[inline(always)]
     fn run<V: Wide>(self, vector: V) -> (usize, usize) {
-        let (mut count, mut len) = (0, 0);
-        for group in self.items.as_chunks::<8>().0 {
+        // While all take one byte, they are only narrowed.
+        let mut count = 0;
+        for group in self.items.as_chunks::<32>().0 {
+            if group.iter().fold(0, |all, item| all | N::to_bits(*item)) >= 0x80 {
+                break;
+            }
+            for (byte, item) in self.spare_bytes[count..count + 32].iter_mut().zip(group) {
+                byte.write(N::to_bits(*item) as u8);
+            }
+            count += 32;
+        }
+        let mut len = count;
+        for group in self.items[count..].as_chunks::<8>().0 {
             let (mut all, mut pairs) = (0, [[0; 2]; 8]);
             for (pair, item) in pairs.iter_mut().zip(group) {
                 let bits = N::to_bits(*item);
@@ -90,12 +102,12 @@ impl<N: Number> Kernel for Encode<'_, N> {
             let bytes =
                 vector.repeat::<16>(*pairs.as_flattened().first_chunk().unwrap_or(&[0; 16]));
             let kept = bytes.high_bits() << 1 | 0x5555;
-            let room = &mut self.room[len..len + 24];
+            let spare_bytes = &mut self.spare_bytes[len..len + 24];
             let mut written = 0;
             for half in [0, 8] {
                 let kept = (kept >> half) as u8;
                 let packed = bytes.shuffle(vector.set_bits(kept).add(vector.splat(half))).bytes();
-                room[written..written + 8].write_copy_of_slice(&packed[..8]);
+                compat::write_copy_of_slice(&mut spare_bytes[written..written + 8], &packed[..8]);
                 written += kept.count_ones() as usize;
             }
             (count, len) = (count + 8, len + written);
@@ -108,27 +120,31 @@ impl<N: Number> Kernel for Encode<'_, N> {
 mod tests {
     use super::*;
     use crate::wire::kind;
-    use crate::wire::samples::{encoded, lists};
+    use crate::wire::samples::{encoded, lists, report_skipped};
     use alloc::{vec, vec::Vec};
     use rs_hpp_json_core::raw::{Portable, run_wide};
 
-    /// Runs a kernel on the processor's vectors if `native` and there are any, and else on their twin.
+    /// Runs a kernel on the processor's vectors if `native` and there are any, and else on the scalar
+    /// reference.
     macro_rules! run {
         ($native:ident, $kernel:expr) => {
-            $native
-                .then(|| run_wide($kernel))
-                .flatten()
-                .unwrap_or_else(|| $kernel.run(Portable::default()))
+            $native.then(|| run_wide($kernel)).flatten().unwrap_or_else(|| {
+                static REPORT: std::sync::Once = std::sync::Once::new();
+                if $native {
+                    REPORT.call_once(|| report_skipped("the AVX2 or NEON varint kernels"));
+                }
+                $kernel.run(Portable::default())
+            })
         };
     }
 
     #[test]
-    fn decoding_matches_the_scalar_twin() {
+    fn decoding_matches_the_scalar_reference() {
         for (list, native) in lists().flat_map(|list| [(list.clone(), false), (list, true)]) {
             let whole = [encoded(&list), vec![0xff; 40]].concat();
             let (bytes, input) = (&whole[..whole.len() - 40], &Input::new(&whole));
-            let mut slots = vec![MaybeUninit::uninit(); list.len()];
-            let spare = &mut Spare::new(&mut slots);
+            let mut cells = vec![MaybeUninit::uninit(); list.len()];
+            let spare = &mut Spare::new(&mut cells);
             let used = run!(native, Decode::<kind::Uint64> { bytes, input, spare });
 
             let expected: Vec<u64> =
@@ -139,12 +155,12 @@ mod tests {
 
     #[test]
     #[allow(unsafe_code, reason = "to read what was written")]
-    fn encoding_matches_the_scalar_twin() {
+    fn encoding_matches_the_scalar_reference() {
         for (list, native) in lists().flat_map(|list| [(list.clone(), false), (list, true)]) {
-            let room = &mut vec![MaybeUninit::new(0); 2 * list.len() + 8];
-            let (count, len) = run!(native, Encode::<kind::Uint64> { items: &list, room });
-            // SAFETY: all of it was initialised before.
-            let written = unsafe { room[..len].assume_init_ref() };
+            let spare_bytes = &mut vec![MaybeUninit::new(0); 2 * list.len() + 8];
+            let (count, len) = run!(native, Encode::<kind::Uint64> { items: &list, spare_bytes });
+            // SAFETY: the buffer was created zeroed, and the kernel stores only initialised bytes.
+            let written = unsafe { &*(&raw const spare_bytes[..len] as *const [u8]) };
 
             let expected =
                 &list[..list.iter().take_while(|value| **value < 1 << 14).count() / 8 * 8];

@@ -1,29 +1,31 @@
 //! Reading the elements of lists and the entries of maps.
 
-use super::{Reader, accepts};
+use super::{DynamicReader, accepts};
 use crate::Error;
 use crate::dynamic::DynamicMessage;
 use crate::dynamic::map::key_and_value;
-use crate::dynamic::stored::{Element, Key, Pairs, Stored};
+use crate::dynamic::stored::{Element, MapKey, Pairs, Stored};
 use crate::ground::error::{Failed, Step};
 use crate::ground::memory::Spare;
-use crate::reflect::data::FieldData;
-use crate::reflect::numbers::with_number;
-use crate::reflect::{Cardinality, Field};
+use crate::reflection::data::FieldData;
+use crate::reflection::numbers::with_number;
+use crate::reflection::{Cardinality, Field};
 use crate::storage::push_in_place;
+use crate::wire::closed_enum::{PackedEnum, packed_enums};
 use crate::wire::cursor::Cursor;
 use crate::wire::packed::{count_varints, numbers};
 use crate::wire::{DELIMITED, FIXED32, Number, VARINT, kind, varint_field};
 use alloc::vec::Vec;
 
-/// How many entries a node of a `BTreeMap` has room for. Later nodes are at least half full.
+/// The capacity of a `BTreeMap`'s node, in entries. Nodes after the first are at least half full.
 const NODE: usize = 11;
 
-/// What is after a field that was read, or `None` if it belongs with the unknown ones.
+/// The input after a field that was read, or `None` if the field belongs with the unknown fields.
 type Rest<'a> = Step<Option<Cursor<'a>>>;
 
-impl<'a> Reader<'a> {
-    /// Reads what follows a `tag` of a list or a map, and the strings or messages in a row with it.
+impl<'a> DynamicReader<'a> {
+    /// Reads the value after a `tag` of a list or a map. For strings, bytes and messages it reads the whole
+    /// run.
     #[inline(never)]
     pub(super) fn element<'s>(
         &mut self,
@@ -56,7 +58,8 @@ impl<'a> Reader<'a> {
                 Some(ty) => {
                     let item = push_in_place(items, || Stored::Message(DynamicMessage::new(ty)));
                     let rest = self.nested(item.message_mut().ok_or(Failed)?, tag, cursor);
-                    // The error takes its index from the list's length.
+                    // A failed element is removed, because the error's path uses the list's length as its
+                    // index.
                     cursor = rest.inspect_err(|_| drop(items.pop()))?;
                 }
                 None => {
@@ -64,7 +67,7 @@ impl<'a> Reader<'a> {
                     push_in_place(items, || Stored::Blob(blob));
                 }
             }
-            // An element that is cut goes back to the caller, which knows where to blame it.
+            // A truncated element is left to the caller, which reports the error at that element's offset.
             let mut ahead = cursor;
             if tag & 7 != DELIMITED || !ahead.eat_tag(tag) || { ahead }.delimited().is_none() {
                 return Ok(Some(cursor));
@@ -87,8 +90,8 @@ impl<'a> Reader<'a> {
                 return Ok(None);
             }
             let items = self.items::<N>(message, field)?;
-            let room = if items.is_empty() { start.run_length(tag, N::WIRE_TYPE) } else { 1 };
-            self.reserve(items, room)?;
+            let additional = if items.is_empty() { start.run_length(tag, N::WIRE_TYPE) } else { 1 };
+            self.reserve(items, additional)?;
             items.push(N::from_bits(bits));
             return Ok(Some(cursor));
         }
@@ -119,21 +122,24 @@ impl<'a> Reader<'a> {
         self.entry(message, field, || Stored::List(Vec::new())).map(Element::items_mut)
     }
 
-    /// Reads a packed list that has its room, apart from undeclared numbers. False if it is ragged.
+    /// Reads a closed enum's packed list into capacity that is already reserved, and keeps undeclared
+    /// numbers as unknown fields. Returns false if the list is malformed.
     fn closed_enums<'s>(
         &mut self,
         message: &mut DynamicMessage<'s>,
         field: Field<'s>,
         bytes: &[u8],
     ) -> Step<bool> {
-        let mut cursor = Cursor::new(bytes);
-        while !cursor.is_empty() {
-            let Some(bits) = cursor.varint() else { return Ok(false) };
-            if accepts(field, bits) {
-                self.items::<kind::Int32>(message, field)?.push(bits as i32);
-            } else {
-                let (encoded, len) = varint_field(field.number(), bits);
-                self.keep(message, &encoded[..len])?;
+        for number in packed_enums(bytes, |bits| accepts(field, bits)) {
+            match number {
+                PackedEnum::Declared(bits) => {
+                    self.items::<kind::Int32>(message, field)?.push(bits as i32)
+                }
+                PackedEnum::Undeclared(bits) => {
+                    let (encoded, len) = varint_field(field.number(), bits);
+                    self.keep(message, &encoded[..len])?;
+                }
+                PackedEnum::Malformed => return Ok(false),
             }
         }
         Ok(true)
@@ -160,25 +166,29 @@ impl<'a> Reader<'a> {
                     has_value = true;
                     (self.part(&mut value, values.data(), tag, body), "value")
                 }
-                Some(tag) => (body.skip(tag, self.depth).map(|()| body).map_err(|_| Failed), ""),
+                Some(tag) => (
+                    body.skip(tag, self.depth.levels_left()).map(|()| body).map_err(|_| Failed),
+                    "",
+                ),
                 None => (Err(Failed), ""),
             };
             body =
                 read.inspect_err(|_| self.error = Some(self.reason(start).inside(name, None)))?;
         }
-        // A message that is left out still counts as a level, and may lack required fields.
+        // If the entry omits its message value, that empty message still counts toward the depth limit,
+        // and may lack required fields.
         if let (Some(absent), false) = (value.message_mut(), has_value) {
             self.message(absent, body, None)?;
         }
-        self.depth += 1;
+        self.depth.leave();
         if has_value && matches!(value, Stored::Bits(bits) if !accepts(values, bits)) {
             return Ok(None);
         }
         let Stored::Map(pairs) = self.entry(message, map, || Stored::Map(Pairs::new()))? else {
             return Err(Failed);
         };
-        self.store.charge::<(Key, Stored<'s>)>(if pairs.is_empty() { NODE } else { 2 })?;
-        pairs.insert(Key::new(keys.data().ty, key), value);
+        self.store.charge::<(MapKey, Stored<'s>)>(if pairs.is_empty() { NODE } else { 2 })?;
+        pairs.insert(MapKey::new(keys.data().ty, key), value);
         Ok(Some(cursor))
     }
 

@@ -1,18 +1,19 @@
 //! Reading binary in one pass, by the same rules as generated types.
 
 mod blame;
+mod capacity;
 mod lists;
-mod room;
 
 use super::DynamicMessage;
+use super::encoded::{Deferred, KeptFields, KeptRecord};
 use super::entries::{Entry, rank};
-use super::extensions::Record;
 use super::stored::{Blob, Stored};
+use crate::ground::depth::Depth;
 use crate::ground::error::{Failed, Step};
-use crate::ground::limits::Limits;
-use crate::reflect::data::{FieldData, Type};
-use crate::reflect::numbers::with_number;
-use crate::reflect::{Cardinality, Field, MessageType};
+use crate::ground::policy::Policy;
+use crate::reflection::data::{FieldData, Type};
+use crate::reflection::numbers::with_number;
+use crate::reflection::{Cardinality, Field, MessageType};
 use crate::storage::{List, Store};
 use crate::typed::binary::required::check_required;
 use crate::wire::cursor::Cursor;
@@ -23,85 +24,96 @@ use alloc::vec::Vec;
 pub(crate) fn from_slice<'s>(
     ty: MessageType<'s>,
     input: &[u8],
-    limits: &Limits,
+    policy: &Policy,
 ) -> Result<DynamicMessage<'s>, Error> {
-    Reader::new(input, &Arena::new(), limits).whole(ty)
+    DynamicReader::new(input, &Arena::new(), policy).whole(ty)
 }
 
-/// Reads the binary that was made from JSON or text of this length.
+/// Reads the binary that was made from `source_len` bytes of JSON or text. The default memory limit
+/// scales with that length.
 pub(crate) fn from_transcoded<'s>(
     ty: MessageType<'s>,
     encoded: &[u8],
-    limits: &Limits,
+    policy: &Policy,
     source_len: usize,
 ) -> Result<DynamicMessage<'s>, Error> {
-    let limits = Limits { memory: Some(limits.memory_for(source_len)), ..*limits };
-    from_slice(ty, encoded, &limits).map_err(Error::unplaced)
+    let policy = Policy { memory: Some(policy.memory_for(source_len)), ..*policy };
+    from_slice(ty, encoded, &policy).map_err(Error::without_position)
 }
 
-/// Reads the records of one extension, which are parts of `encoded`.
+/// Reads the records of one extension, which are parts of `encoded`, with `depth` levels left.
 pub(super) fn extension<'a, 's>(
     field: Field<'s>,
     encoded: &'a [u8],
-    records: impl Iterator<Item = Record<'a>>,
-) -> Result<DynamicMessage<'s>, Error> {
+    records: impl Iterator<Item = KeptRecord<'a>>,
+    policy: &Policy,
+    depth: u32,
+) -> Result<Option<Stored<'s>>, Error> {
     let (arena, mut message) = (Arena::new(), DynamicMessage::new(field.message()));
-    let mut reader = Reader::new(encoded, &arena, &Limits::DEFAULT);
-    reader.depth -= 1;
-    for Record { tag, bytes, value, item, .. } in records {
+    let mut reader = DynamicReader::new(encoded, &arena, policy);
+    reader.depth = Depth::new(depth);
+    for KeptRecord { tag, bytes, value, item, .. } in records {
         let read = match item {
-            Some(item) => core::iter::once(&item[..0])
-                .chain(message_set::pieces(item, u32::MAX))
+            Some(item) => message_set::pieces(item)
                 .try_for_each(|piece| reader.piece(&mut message, field, piece)),
             None => reader.field(&mut message, field, tag, &mut { value }).map(drop),
         };
         read.map_err(|Failed| {
-            reader.reason(Cursor::new(bytes)).inside(field.json_name(), None).unplaced()
+            reader.reason(Cursor::new(bytes)).inside(field.json_name(), None).without_position()
         })?;
     }
-    Ok(message)
+    let value = message.remove(field);
+    if reader.maybe_partial && !policy.allow_partial {
+        let check = |value: &Stored<'_>, index| match value {
+            Stored::Message(message) => {
+                check_required(message).map_err(|error| error.inside(field.json_name(), index))
+            }
+            _ => Ok(()),
+        };
+        match &value {
+            Some(Stored::List(items)) => {
+                items.iter().enumerate().try_for_each(|(index, item)| check(item, Some(index)))?;
+            }
+            single => single.iter().try_for_each(|value| check(value, None))?,
+        }
+    }
+    Ok(value)
 }
 
 /// False for a number that the field's closed enum does not declare.
 #[inline(always)]
 pub(super) fn accepts(field: Field<'_>, bits: u64) -> bool {
-    !field.data().has_closed_enum
-        || field.enum_type().is_none_or(|ty| ty.value_by_number(bits as i32).is_some())
+    !field.data().has_closed_enum || field.enum_type().is_none_or(|ty| ty.declares(bits as i32))
 }
 
-pub(super) struct Reader<'a> {
+struct DynamicReader<'a> {
     store: Store<'a>,
-    limits: Limits,
-    /// How many more levels may be entered.
-    depth: u32,
+    policy: Policy,
+    depth: Depth,
     /// Whether some piece of a message lacked a required field. A later piece may still bring it.
     maybe_partial: bool,
-    /// Off only on the way from a generated message back to one, which may keep strings as bytes.
-    pub checks_strings: bool,
     error: Option<Error>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> DynamicReader<'a> {
     #[inline]
-    pub fn new(input: &'a [u8], arena: &'a Arena, limits: &Limits) -> Self {
+    fn new(input: &'a [u8], arena: &'a Arena, policy: &Policy) -> Self {
         Self {
-            store: Store::new(input, arena, limits.memory_for(input.len())),
-            limits: *limits,
-            // The outermost message takes one too.
-            depth: limits.depth.saturating_add(1),
+            store: Store::new(input, arena, policy.memory_for(input.len())),
+            policy: *policy,
+            depth: Depth::outside_message(policy),
             maybe_partial: false,
-            checks_strings: true,
             error: None,
         }
     }
 
     #[inline]
-    pub fn whole<'s>(&mut self, ty: MessageType<'s>) -> Result<DynamicMessage<'s>, Error> {
+    fn whole<'s>(&mut self, ty: MessageType<'s>) -> Result<DynamicMessage<'s>, Error> {
         let (input, mut message) = (self.store.input.bytes(), DynamicMessage::new(ty));
-        self.limits.check_size(input.len())?;
+        self.policy.check_size(input.len())?;
         let body = Cursor::new(input);
         self.message(&mut message, body, None).map_err(|Failed| self.reason(body))?;
-        if self.maybe_partial && !self.limits.allow_partial {
+        if self.maybe_partial && !self.policy.allow_partial {
             check_required(&message).map_err(|error| error.at(input.len()))?;
         }
         Ok(message)
@@ -118,8 +130,8 @@ impl<'a> Reader<'a> {
         self.enter(cursor)?;
         let ty = message.ty;
         if message.entries.is_empty() {
-            let room = room::expected_entries(ty, cursor);
-            self.reserve(&mut message.entries, room)?;
+            let additional = capacity::expected_entries(ty, cursor);
+            self.reserve(&mut message.entries, additional)?;
         }
         while end_tag.is_some() || !cursor.is_empty() {
             let start = cursor;
@@ -138,7 +150,7 @@ impl<'a> Reader<'a> {
                 Err(Failed) => return Err(self.unwind(message, start)),
             }
         }
-        self.depth += 1;
+        self.depth.leave();
         self.maybe_partial |= message.missing_required().is_some();
         Ok(cursor)
     }
@@ -175,14 +187,14 @@ impl<'a> Reader<'a> {
             Ok(_) => message.put(field, value),
             Err(_) if is_absent => {}
             Err(at) => {
-                self.reserve(&mut message.entries, 1)?;
+                self.reserve_entry(message, field)?;
                 message.insert(at, field, value);
             }
         }
         Ok(true)
     }
 
-    /// Reads a sub-message or a group, whose tag is behind the cursor.
+    /// Reads a sub-message or a group. The cursor is just past the tag.
     #[inline(always)]
     fn nested(
         &mut self,
@@ -225,11 +237,7 @@ impl<'a> Reader<'a> {
     fn blob(&mut self, field: &FieldData, bytes: &'a [u8]) -> Step<Blob> {
         let is_text = matches!(field.ty, Type::String);
         let text = if is_text { self.store.input.text(bytes) } else { None };
-        if is_text
-            && text.is_none()
-            && self.checks_strings
-            && !field.takes_invalid_utf8(&self.limits)
-        {
+        if is_text && text.is_none() && !field.takes_invalid_utf8(&self.policy) {
             return Err(self.fail(Error::invalid_utf8(), bytes));
         }
         if let Some(short) = Blob::short_in(&self.store.input, bytes) {
@@ -250,7 +258,7 @@ impl<'a> Reader<'a> {
         match message.find(rank(field)) {
             Ok(at) => Ok(&mut message.entries[at].value),
             Err(at) => {
-                self.reserve(&mut message.entries, 1)?;
+                self.reserve_entry(message, field)?;
                 Ok(message.insert(at, field, make()))
             }
         }
@@ -261,35 +269,50 @@ impl<'a> Reader<'a> {
     fn unknown(&mut self, message: &mut DynamicMessage<'_>, start: Cursor<'a>) -> Step<Cursor<'a>> {
         let mut cursor = start;
         let tag = cursor.tag().ok_or(Failed)?;
-        cursor.skip(tag, self.depth).map_err(|_| Failed)?;
+        cursor.skip(tag, self.depth.levels_left()).map_err(|_| Failed)?;
         self.keep(message, start.until(cursor)).map(|()| cursor)
     }
 
     fn keep(&mut self, message: &mut DynamicMessage<'_>, field: &[u8]) -> Step {
-        if let Some(Entry { value: Stored::Encoded(fields), .. }) = message.entries.last_mut() {
-            self.reserve(fields, field.len())?;
-            fields.extend_from_slice(field);
-        } else {
-            self.reserve(&mut message.entries, 1)?;
-            self.store.charge::<u8>(field.len())?;
-            message.set_encoded(field.to_vec());
+        if let Some(Entry { value: Stored::KeptFields(encoded), .. }) = message.entries.last_mut() {
+            self.reserve(&mut encoded.fields, field.len())?;
+            encoded.fields.extend_from_slice(field);
+            return Ok(());
         }
+        self.reserve(&mut message.entries, 1)?;
+        self.store.charge::<u8>(field.len())?;
+        let mut deferred = None;
+        if !message.ty.data().extended_by.is_empty() {
+            self.store.charge::<Deferred>(1)?;
+            let memory = Some(self.policy.memory_for(self.store.input.bytes().len()));
+            deferred =
+                Some(Deferred::new(Policy { memory, ..self.policy }, self.depth.levels_left()));
+        }
+        message.push_encoded(KeptFields { fields: field.to_vec(), deferred });
         Ok(())
     }
 
-    /// Makes room within the memory limit: exactly in an empty list, and geometrically in another.
     #[inline(always)]
-    fn reserve<T>(&mut self, list: &mut Vec<T>, room: usize) -> Step {
-        if list.capacity() - list.len() < room {
-            list.open(room, &mut self.store)?;
+    fn reserve_entry(&mut self, message: &mut DynamicMessage<'_>, field: Field<'_>) -> Step {
+        let needed = message.entries_needed(field);
+        self.reserve(&mut message.entries, needed)
+    }
+
+    /// Reserves capacity within the memory limit: exactly for an empty list, and geometrically otherwise.
+    #[inline(always)]
+    fn reserve<T>(&mut self, list: &mut Vec<T>, additional: usize) -> Step {
+        if list.capacity() - list.len() < additional {
+            list.open(additional, &mut self.store)?;
         }
         Ok(())
     }
 
     #[inline(always)]
     fn enter(&mut self, body: Cursor<'a>) -> Step {
-        let depth = self.depth.checked_sub(1);
-        self.depth = depth.ok_or_else(|| self.fail(self.limits.too_deep(), body.rest()))?;
-        Ok(())
+        if self.depth.enter() {
+            Ok(())
+        } else {
+            Err(self.fail(self.policy.too_deep(), body.rest()))
+        }
     }
 }

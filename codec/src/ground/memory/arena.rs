@@ -1,4 +1,4 @@
-//! A bump allocator for the parts of borrowing messages that the input cannot lend.
+//! A bump allocator for the parts of borrowing messages that cannot be borrowed from the input.
 //!
 //! `next..end` is the unused rest of the current chunk, and both are multiples of `ALIGN`. Memory is
 //! handed out once between resets, and only to `Copy` types, so nothing needs dropping.
@@ -11,6 +11,8 @@ use core::fmt;
 use core::ops::Range;
 
 const FIRST_CHUNK: usize = 2040;
+/// How many bytes a kept arena may hold beyond twice what it has handed out.
+const KEPT_ALLOWANCE: usize = 512;
 const NO_CHUNK: *mut u8 = core::ptr::dangling_mut::<Word>().cast();
 
 /// Memory for borrowing messages: their lists, sub-messages and unescaped strings.
@@ -33,9 +35,12 @@ pub struct Arena {
     pub(super) next: Cell<*mut u8>,
     end: Cell<*mut u8>,
     chunks: RefCell<Vec<Chunk>>,
-    least_chunk: usize,
+    /// Whether the arena serves one read and is then kept with the message, so that it must stay small.
+    is_kept: bool,
     /// How many chunks have been started since the last reset.
     started: Cell<usize>,
+    /// The total size of those chunks.
+    held: Cell<usize>,
     /// Lent to each read of JSON, to unescape strings in.
     scratch: Cell<String>,
 }
@@ -44,23 +49,29 @@ pub struct Arena {
 // moves. Nothing in them is ever dropped, and whatever allocates in them borrows the arena.
 unsafe impl Send for Arena {}
 
-// A panic leaves the arena usable: it only ever loses some room.
+// A panic leaves the arena usable: at worst, some capacity stays unused.
 impl core::panic::RefUnwindSafe for Arena {}
 
 impl Arena {
     /// An empty arena. It allocates on first use.
     pub const fn new() -> Self {
-        Self::starting_with(FIRST_CHUNK)
+        Self::empty(false)
     }
 
-    /// An empty arena whose first allocation is for this many bytes, or more.
-    pub(crate) const fn starting_with(least_chunk: usize) -> Self {
+    /// An arena for one read, which holds at most twice what it hands out, plus `KEPT_ALLOWANCE`.
+    #[cfg(feature = "bytes")]
+    pub(crate) const fn to_keep() -> Self {
+        Self::empty(true)
+    }
+
+    const fn empty(is_kept: bool) -> Self {
         Self {
-            least_chunk,
+            is_kept,
             next: Cell::new(NO_CHUNK),
             end: Cell::new(NO_CHUNK),
             chunks: RefCell::new(Vec::new()),
             started: Cell::new(0),
+            held: Cell::new(0),
             scratch: Cell::new(String::new()),
         }
     }
@@ -70,15 +81,16 @@ impl Arena {
     pub fn reset(&mut self) {
         let chunks = self.chunks.get_mut();
         chunks.iter_mut().for_each(Chunk::forget_contents);
-        if let Some(room) = chunks.first_mut().map(Chunk::room) {
-            self.start(0, room);
+        if let Some(unused) = chunks.first_mut().map(Chunk::spare_capacity) {
+            self.held.set(chunks[0].size());
+            self.start(0, unused);
         }
     }
 
     /// Moves a value in, such as a sub-message.
     #[inline]
     pub fn alloc<T: Copy>(&self, value: T) -> &T {
-        self.unlimited(|lease| lease.place(|| value))
+        self.unlimited(|lease| lease.alloc_with(|| value))
     }
 
     /// Copies a list, a map or bytes in.
@@ -98,7 +110,7 @@ impl Arena {
         let items = items.into_iter();
         let mut block: Block<'_, T> = self.unlimited(|lease| lease.block(items.size_hint().0));
         for item in items {
-            if block.room() == 0 {
+            if block.spare_capacity() == 0 {
                 block = self.unlimited(|lease| lease.grow(block, 4));
             }
             block.push_with(|| item);
@@ -112,37 +124,53 @@ impl Arena {
     }
 
     #[inline(always)]
+    pub(crate) fn is_kept(&self) -> bool {
+        self.is_kept
+    }
+
+    #[inline(always)]
     fn unlimited<'a, R>(&'a self, allocate: impl FnOnce(&mut Lease<'a>) -> Option<R>) -> R {
         allocate(&mut Lease::new(self, usize::MAX)).expect("capacity overflow")
     }
 
     #[inline(always)]
-    pub(super) fn room(&self) -> usize {
+    pub(super) fn spare_capacity(&self) -> usize {
         self.end.get().addr() - self.next.get().addr()
     }
 
-    /// Moves on to a chunk with room for `size`. Kept chunks are reused in the order they were made,
-    /// so a repeated read finds each one again.
+    /// Moves on to a chunk that holds at least `size` bytes. `unused` bytes of the earlier chunks hold nothing.
+    /// After a reset, chunks are reused in the order they were made, so a repeated read finds each one again.
     #[cold]
-    pub(super) fn next_chunk(&self, size: usize) {
+    pub(super) fn next_chunk(&self, size: usize, unused: usize) {
         let mut chunks = self.chunks.borrow_mut();
         let index = self.started.get();
         match chunks[index..].iter().position(|chunk| chunk.size() >= size) {
             Some(kept) => chunks.swap(index, index + kept),
             None => {
-                let held: usize = chunks[..index].iter().map(Chunk::size).sum();
                 // Spare chunks are all too small; keeping them would let the arena grow for ever.
                 chunks.truncate(index);
-                chunks.push(Chunk::new(size.max(held / 2).max(self.least_chunk)));
+                chunks.push(Chunk::new(size.max(self.growth(size, unused))));
             }
         }
-        self.start(index, chunks[index].room());
+        self.held.set(self.held.get() + chunks[index].size());
+        self.start(index, chunks[index].spare_capacity());
+    }
+
+    /// The minimum size of a new chunk, with the arguments of `next_chunk`.
+    fn growth(&self, size: usize, unused: usize) -> usize {
+        let held = self.held.get();
+        if !self.is_kept {
+            return FIRST_CHUNK.max(held / 2);
+        }
+        // A large list is often all there is, so it does not earn as much spare capacity again.
+        let in_use = held.saturating_sub(unused) + size.min(FIRST_CHUNK);
+        (2 * in_use + KEPT_ALLOWANCE).saturating_sub(held)
     }
 
     #[inline]
-    fn start(&self, index: usize, room: Range<*mut u8>) {
-        self.next.set(room.start);
-        self.end.set(room.end);
+    fn start(&self, index: usize, unused: Range<*mut u8>) {
+        self.next.set(unused.start);
+        self.end.set(unused.end);
         self.started.set(index + 1);
     }
 }

@@ -5,7 +5,8 @@ use core::marker::PhantomData;
 use core::mem::{self, MaybeUninit};
 use core::{ptr, slice};
 
-/// Sole use of `capacity` slots that live for `'a`. The first `len` are initialised.
+/// Exclusive access to memory for `capacity` items, which lives for `'a`. Invariant: `start` is aligned,
+/// `len <= capacity`, and the first `len` items are initialised.
 ///
 /// It holds a raw pointer, so that appending leaves references to the earlier items valid.
 pub struct Block<'a, T> {
@@ -28,11 +29,11 @@ impl<'a, T: Copy> Block<'a, T> {
 
     /// How many more items fit.
     #[inline(always)]
-    pub fn room(&self) -> usize {
+    pub fn spare_capacity(&self) -> usize {
         self.capacity - self.len
     }
 
-    /// Makes an item where it will stay. Panics unless there is room.
+    /// Constructs an item in place. Panics if the block is full.
     #[inline(always)]
     pub fn push_with(&mut self, make: impl FnOnce() -> T) -> &mut T {
         let (spare, len) = self.spare_and_len();
@@ -41,7 +42,7 @@ impl<'a, T: Copy> Block<'a, T> {
         item
     }
 
-    /// Lets `fill` append to the room that is there.
+    /// Lets `fill` append items within the block's spare capacity.
     #[inline(always)]
     pub fn fill<R>(&mut self, fill: impl FnOnce(&mut Spare<'_, T>) -> R) -> R {
         let (spare, len) = self.spare_and_len();
@@ -63,11 +64,11 @@ impl<'a, T: Copy> Block<'a, T> {
     #[inline(always)]
     pub fn into_items(self) -> &'a mut [T] {
         debug_assert!(self.len <= self.capacity && self.start.is_aligned());
-        // SAFETY: by the invariant.
+        // SAFETY: a block's first `len` items are initialised, and it has exclusive access to them.
         unsafe { slice::from_raw_parts_mut(self.start, self.len) }
     }
 
-    /// Moves the block out, and leaves one with no room.
+    /// Moves the block out, and leaves one of capacity 0.
     #[inline(always)]
     pub fn take(&mut self) -> Self {
         let nothing = Self { start: ptr::dangling_mut(), len: 0, capacity: 0, arena: PhantomData };
@@ -77,9 +78,11 @@ impl<'a, T: Copy> Block<'a, T> {
     #[inline(always)]
     fn spare_and_len(&mut self) -> (&mut [MaybeUninit<T>], &mut usize) {
         debug_assert!(self.len <= self.capacity && self.start.is_aligned());
-        // SAFETY: by the invariant, these slots are the block's and nothing else refers to them.
-        let spare =
-            unsafe { slice::from_raw_parts_mut(self.start.add(self.len).cast(), self.room()) };
+        // SAFETY: `len..capacity` is inside the block's memory, and no reference covers it, as only the
+        // first `len` items are ever lent.
+        let spare = unsafe {
+            slice::from_raw_parts_mut(self.start.add(self.len).cast(), self.spare_capacity())
+        };
         (spare, &mut self.len)
     }
 }

@@ -7,11 +7,11 @@ use core::ops::Range;
 #[repr(align(8))]
 pub(super) struct Word(#[expect(dead_code, reason = "it gives the size")] [u8; 8]);
 
-/// Only the capacity of the list is used, and only through raw pointers.
+/// Only the spare capacity of the `Vec` is used, and only through raw pointers.
 pub(super) struct Chunk(Vec<Word>);
 
 impl Chunk {
-    /// A chunk with room for at least `size` bytes.
+    /// A chunk with capacity for at least `size` bytes.
     pub fn new(size: usize) -> Self {
         let mut chunk = Self(Vec::with_capacity(size.div_ceil(ALIGN) + 1));
         chunk.forget_contents();
@@ -22,10 +22,10 @@ impl Chunk {
         (self.0.capacity() - 1) * ALIGN
     }
 
-    /// The first word stays unused, so that a block at the end of a neighbouring chunk is never
-    /// taken for the latest one.
+    /// The usable bytes. The first word is skipped, so that the end of a block in an adjacent chunk never
+    /// equals the start of this range, which `Lease::resize` would mistake for the latest block.
     #[inline]
-    pub fn room(&mut self) -> Range<*mut u8> {
+    pub fn spare_capacity(&mut self) -> Range<*mut u8> {
         let start = self.0.as_mut_ptr().cast::<u8>().wrapping_add(ALIGN);
         start..start.wrapping_add(self.size())
     }
@@ -43,8 +43,8 @@ pub(super) enum Access {
     Forbidden,
 }
 
-/// Tells AddressSanitizer which bytes of a chunk are handed out. It would take them all for one
-/// allocation. `scripts/fuzz.sh` sets the `cfg`.
+/// Tells AddressSanitizer which bytes of a chunk are handed out. Otherwise it would treat the whole chunk
+/// as one valid allocation. `scripts/fuzz.sh` sets the `cfg`.
 #[inline(always)]
 pub(super) fn mark(start: *const u8, len: usize, access: Access) {
     #[cfg(rs_hpp_asan)]

@@ -1,4 +1,4 @@
-//! Memory that is not initialised yet: the arena, and the room at the end of a list.
+//! Uninitialised memory: the arena, and the spare capacity of lists.
 //!
 //! This module is trusted. Raw pointers stay inside it, and all that it exports is safe to call with
 //! any argument, except for `Lease::reclaim`.

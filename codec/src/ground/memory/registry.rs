@@ -1,7 +1,7 @@
 //! The blocks that a read may write to again, by address.
 //!
-//! The input chooses the addresses, so it could crowd any hash table. This is a digital search tree:
-//! the path to a block is spelt by the bits of its address, two at each step, and the block is in the
+//! The input chooses the addresses, so it could force collisions in a hash table. This is a digital search
+//! tree: the path to a block is given by the bits of its address, two at each step, and the block is in the
 //! first node that was vacant along it. Two addresses differ in some bit, so no path is longer than 32
 //! steps, whatever the input. Nodes live in the arena, as a warm read must not allocate.
 

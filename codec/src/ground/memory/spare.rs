@@ -1,46 +1,48 @@
-//! Room that is filled from its start.
+//! Spare capacity that is filled from its start.
 
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
+use rs_hpp_json_core::raw::compat;
 
-/// Room at the end of a list. The first `filled` slots are initialised.
+/// The spare capacity of a list. Invariant: the first `filled` cells are initialised.
 pub struct Spare<'s, T> {
-    slots: &'s mut [MaybeUninit<T>],
+    cells: &'s mut [MaybeUninit<T>],
     filled: usize,
 }
 
 impl<'s, T> Spare<'s, T> {
     #[inline(always)]
-    pub fn new(slots: &'s mut [MaybeUninit<T>]) -> Self {
-        Self { slots, filled: 0 }
+    pub fn new(cells: &'s mut [MaybeUninit<T>]) -> Self {
+        Self { cells, filled: 0 }
     }
 
     /// Lets `fill` append to `list`, within its capacity.
     #[inline(always)]
     pub fn of_vec<R>(list: &mut Vec<T>, fill: impl FnOnce(&mut Spare<'_, T>) -> R) -> R {
         let (result, filled) = Spare::lend(list.spare_capacity_mut(), fill);
-        // SAFETY: `lend` counts only the slots that were written.
+        // SAFETY: `lend` counts only the cells that were written.
         unsafe { list.set_len(list.len() + filled) };
         result
     }
 
-    /// Runs `fill`, and says how many of the first `slots` it initialised.
+    /// Runs `fill`, and says how many of the first `cells` it initialised.
     #[inline(always)]
     pub(super) fn lend<R>(
-        slots: &mut [MaybeUninit<T>],
+        cells: &mut [MaybeUninit<T>],
         fill: impl FnOnce(&mut Spare<'_, T>) -> R,
     ) -> (R, usize) {
-        let lent = core::ptr::from_ref(slots);
-        let mut spare = Spare::new(slots);
+        let lent = core::ptr::from_ref(cells);
+        let mut spare = Spare::new(cells);
         let result = fill(&mut spare);
-        assert!(core::ptr::eq(spare.slots, lent), "the room was exchanged for another");
+        assert!(core::ptr::eq(spare.cells, lent), "the room was exchanged for another");
         (result, spare.filled)
     }
 
     #[inline(always)]
     pub fn items(&mut self) -> &mut [T] {
-        // SAFETY: by the invariant.
-        unsafe { self.slots[..self.filled].assume_init_mut() }
+        let filled = core::ptr::from_mut(&mut self.cells[..self.filled]);
+        // SAFETY: `filled` counts only cells that were written, and `MaybeUninit<T>` has the layout of `T`.
+        unsafe { &mut *(filled as *mut [T]) }
     }
 
     #[inline(always)]
@@ -51,42 +53,42 @@ impl<'s, T> Spare<'s, T> {
         self.filled = 0;
     }
 
-    /// Panics unless there is room.
+    /// Panics if no capacity is left.
     #[inline(always)]
     pub fn push(&mut self, item: T) {
         self.push_with(|| item);
     }
 
-    /// Makes an item where it will stay. Panics unless there is room.
+    /// Constructs an item in place. Panics if no capacity is left.
     #[inline(always)]
     pub fn push_with(&mut self, make: impl FnOnce() -> T) {
-        self.slots[self.filled].write(make());
+        self.cells[self.filled].write(make());
         self.filled += 1;
     }
 
-    /// Appends as many items as there is room for.
+    /// Appends as many items as fit.
     #[inline(always)]
     pub fn extend(&mut self, items: impl Iterator<Item = T>) {
         let mut count = 0;
-        for (slot, item) in self.slots[self.filled..].iter_mut().zip(items) {
-            slot.write(item);
+        for (cell, item) in self.cells[self.filled..].iter_mut().zip(items) {
+            cell.write(item);
             count += 1;
         }
         self.filled += count;
     }
 
-    /// Panics unless there is room.
+    /// Panics if the items do not fit.
     #[inline(always)]
     pub fn extend_from_slice(&mut self, items: &[T])
     where
         T: Copy,
     {
-        self.slots[self.filled..][..items.len()].write_copy_of_slice(items);
+        compat::write_copy_of_slice(&mut self.cells[self.filled..][..items.len()], items);
         self.filled += items.len();
     }
 
-    /// Appends the first `count` of `source`, converted. Where there is room it converts them all,
-    /// which takes a few vectors and no loop. Panics unless there is room for `count`.
+    /// Appends the first `count` of `source`, converted. If all `N` fit it converts them all, which takes a
+    /// few vector instructions and no loop. Panics if `count` items do not fit.
     #[inline(always)]
     pub fn extend_prefix<S: Copy, const N: usize>(
         &mut self,
@@ -97,10 +99,10 @@ impl<'s, T> Spare<'s, T> {
         T: Copy,
     {
         let count = count.min(N);
-        let write = |(slot, item): (&mut MaybeUninit<T>, &S)| _ = slot.write(convert(*item));
-        match self.slots[self.filled..].first_chunk_mut::<N>() {
-            Some(slots) => {
-                slots.iter_mut().zip(source).for_each(write);
+        let write = |(cell, item): (&mut MaybeUninit<T>, &S)| _ = cell.write(convert(*item));
+        match self.cells[self.filled..].first_chunk_mut::<N>() {
+            Some(cells) => {
+                cells.iter_mut().zip(source).for_each(write);
                 self.filled += count;
             }
             None => self.extend_from_slice(&source.map(&convert)[..count]),

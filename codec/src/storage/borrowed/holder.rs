@@ -13,14 +13,15 @@ impl<'a, M: Empty + Copy> Holder<'a, M> for &'a M {
         context: &mut C,
         fill: impl FnOnce(&mut M, &mut C) -> Step<R>,
     ) -> Step<R> {
-        /// No count of runs is this high, so a message that starts with it is always remembered.
+        /// Stands in for the earlier value of `Store::unsorted_runs`. It never equals the real count, so a
+        /// reopened message is always remembered below.
         const REOPENED: usize = usize::MAX;
 
         let store = context.store();
         let (message, unsorted_runs) = match slot.existing() {
             None => {
-                let place = || store.spend(|lease| lease.place(|| M::__EMPTY));
-                (outside_frame::<M, _>(place)?, store.unsorted_runs)
+                let allocate = || store.spend(|lease| lease.alloc_with(|| M::__EMPTY));
+                (outside_frame::<M, _>(allocate)?, store.unsorted_runs)
             }
             Some(field) => (reopen(field, store)?, REOPENED),
         };
@@ -45,13 +46,14 @@ impl<'a, M: Empty + Copy> Holder<'a, M> for &'a M {
     }
 }
 
-/// The message of a field that has another piece, or else a copy of it.
+/// Makes the field's message writable for a later piece: reclaims its block if this read has remembered it,
+/// and otherwise copies the message to a new block.
 #[cold]
 #[inline(never)]
 fn reopen<'a, M: Copy>(field: &mut &'a M, store: &mut Store<'a>) -> Step<&'a mut M> {
     match reclaim_message(field, store) {
         Some(message) => Ok(message),
-        None => store.spend(|lease| lease.place(|| **field)),
+        None => store.spend(|lease| lease.alloc_with(|| **field)),
     }
 }
 

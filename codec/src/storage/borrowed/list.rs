@@ -26,10 +26,10 @@ impl<'a, T: Copy> List<'a> for &'a [T] {
         Self: 'l;
 
     #[inline(always)]
-    fn open(&mut self, room: usize, store: &mut Store<'a>) -> Step<Self::Tail<'_>> {
+    fn open(&mut self, additional: usize, store: &mut Store<'a>) -> Step<Self::Tail<'_>> {
         let block = match self.is_empty() {
-            true => store.spend(|lease| lease.block(room))?,
-            false => reopen(self, room, store)?,
+            true => store.spend(|lease| lease.block(additional))?,
+            false => reopen(self, additional, store)?,
         };
         Ok(SliceTail { field: self, block, unsorted_runs: store.unsorted_runs })
     }
@@ -50,11 +50,10 @@ impl<'a, T: Copy> List<'a> for &'a [T] {
         count: impl FnOnce() -> usize,
         store: &mut Store<'a>,
     ) -> Step<Self::Tail<'_>> {
-        if !self.is_empty() {
-            return self.open(count(), store);
+        match self.is_empty().then(|| store.lease.rest_of_chunk(at_least)).flatten() {
+            Some(block) => Ok(SliceTail { field: self, block, unsorted_runs: store.unsorted_runs }),
+            None => self.open(count(), store),
         }
-        let block = store.spend(|lease| lease.largest_block(at_least))?;
-        Ok(SliceTail { field: self, block, unsorted_runs: store.unsorted_runs })
     }
 
     fn sort_maps(
@@ -73,7 +72,7 @@ impl<'a, T: Copy> List<'a> for &'a [T] {
 pub struct SliceTail<'l, 'a, T> {
     field: &'l mut &'a [T],
     pub(super) block: Block<'a, T>,
-    /// The store's count when the list was opened.
+    /// `Store::unsorted_runs` when the list was opened.
     unsorted_runs: usize,
 }
 
@@ -88,8 +87,8 @@ impl<'a, T: Copy> Tail<'a> for SliceTail<'_, 'a, T> {
     type Item = T;
 
     #[inline(always)]
-    fn room(&self) -> usize {
-        self.block.room()
+    fn spare_capacity(&self) -> usize {
+        self.block.spare_capacity()
     }
 
     #[inline(always)]
@@ -103,9 +102,9 @@ impl<'a, T: Copy> Tail<'a> for SliceTail<'_, 'a, T> {
     }
 
     #[inline(always)]
-    fn grow(&mut self, room: usize, store: &mut Store<'a>) -> Step {
-        // By value, so that the block stays in registers.
-        self.block = grown(self.block.take(), self.field.len(), room, store)?;
+    fn grow(&mut self, additional: usize, store: &mut Store<'a>) -> Step {
+        // The block is passed by value, so that it stays in registers.
+        self.block = grown(self.block.take(), self.field.len(), additional, store)?;
         Ok(())
     }
 
@@ -119,16 +118,21 @@ impl<'a, T: Copy> Tail<'a> for SliceTail<'_, 'a, T> {
     }
 }
 
-/// A block that starts with the items of a field that has another piece, and has `room` for more.
+/// Makes a list writable for a later piece: returns a block with the field's items, and spare capacity for
+/// `additional` more.
 #[inline(never)]
-fn reopen<'a, T: Copy>(field: &'a [T], room: usize, store: &mut Store<'a>) -> Step<Block<'a, T>> {
+fn reopen<'a, T: Copy>(
+    field: &'a [T],
+    additional: usize,
+    store: &mut Store<'a>,
+) -> Step<Block<'a, T>> {
     match reclaim(field, store) {
-        Some(block) if block.room() >= room => Ok(block),
-        Some(block) => grown(block, field.len(), room, store),
+        Some(block) if block.spare_capacity() >= additional => Ok(block),
+        Some(block) => grown(block, field.len(), additional, store),
         None => {
-            // A small list is copied for every piece, so those copies are never free.
+            // A small list is copied for every piece, so its copies are always charged to the budget.
             let earlier = if size_of_val(field) > SMALL_LIST { field.len() } else { 0 };
-            let capacity = field.len().saturating_add(room);
+            let capacity = field.len().saturating_add(additional);
             let mut block = store.growing::<T, _>(earlier, |lease| lease.block(capacity))?;
             block.fill(|spare| spare.extend_from_slice(field));
             Ok(block)
@@ -140,13 +144,14 @@ fn reopen<'a, T: Copy>(field: &'a [T], room: usize, store: &mut Store<'a>) -> St
 fn grown<'a, T: Copy>(
     block: Block<'a, T>,
     earlier: usize,
-    room: usize,
+    additional: usize,
     store: &mut Store<'a>,
 ) -> Step<Block<'a, T>> {
-    store.growing::<T, _>(earlier, |lease| lease.grow(block, room))
+    store.growing::<T, _>(earlier, |lease| lease.grow(block, additional))
 }
 
-/// Closes a list that may get another piece, or that may lead to an unsorted map.
+/// Closes a list that may get another piece, or that may contain an unsorted map, and remembers its block
+/// unless it is cheaper to copy again.
 #[inline(never)]
 fn keep_open<'a, T: Copy>(
     block: Block<'a, T>,

@@ -3,9 +3,9 @@
 use super::list::SliceTail;
 use super::reclaim;
 use crate::ground::error::Step;
-use crate::ground::memory::{Block, Lease};
+use crate::ground::memory::{Arena, Block, Lease};
 use crate::storage::holder::outside_frame;
-use crate::storage::{Empty, Entries, List, Map, MapView, Store, Tail};
+use crate::storage::{Empty, Entries, List, Map, MapKey, MapView, Store, Tail, sort_distinct};
 
 /// Up to this many entries are sorted by insertion, which needs no scratch.
 const SHORT_MAP: usize = 16;
@@ -20,7 +20,7 @@ impl<K, V> MapView for &[(K, V)] {
     }
 }
 
-impl<'a, K: Ord + Copy + Empty, V: Copy + Empty> Map<'a> for &'a [(K, V)] {
+impl<'a, K: MapKey + Empty, V: Copy + Empty> Map<'a> for &'a [(K, V)] {
     type Entries<'m>
         = SliceTail<'m, 'a, (K, V)>
     where
@@ -29,10 +29,10 @@ impl<'a, K: Ord + Copy + Empty, V: Copy + Empty> Map<'a> for &'a [(K, V)] {
     #[inline]
     fn open_map(
         &mut self,
-        room: impl FnOnce() -> usize,
+        additional: impl FnOnce() -> usize,
         store: &mut Store<'a>,
     ) -> Step<Self::Entries<'_>> {
-        self.open(room(), store)
+        self.open(additional(), store)
     }
 
     fn sort_maps(
@@ -48,7 +48,7 @@ impl<'a, K: Ord + Copy + Empty, V: Copy + Empty> Map<'a> for &'a [(K, V)] {
     }
 }
 
-impl<'a, K: Ord + Copy + Empty, V: Copy + Empty> Entries<'a> for SliceTail<'_, 'a, (K, V)> {
+impl<'a, K: MapKey + Empty, V: Copy + Empty> Entries<'a> for SliceTail<'_, 'a, (K, V)> {
     type Key = K;
     type Value = V;
 
@@ -73,42 +73,32 @@ impl<'a, K: Ord + Copy + Empty, V: Copy + Empty> Entries<'a> for SliceTail<'_, '
 
 /// Sorts by key and keeps the last entry for each. The stable sort of `alloc` would allocate.
 #[inline(never)]
-fn sort_entries<'a, K: Ord + Copy, V: Copy>(
+fn sort_entries<'a, K: MapKey, V: Copy>(
     block: &mut Block<'a, (K, V)>,
     store: &mut Store<'a>,
 ) -> Step {
     let entries = block.items();
-    let Some(ordered) = entries.windows(2).position(|pair| pair[0].0 >= pair[1].0) else {
+    let compare = |left: &(K, V), right: &(K, V)| left.0.compare(right.0);
+    let is_sorted = match entries.len() {
+        ..=SHORT_MAP => sort_distinct(entries, compare),
+        _ => entries.is_sorted_by(|left, right| compare(left, right).is_lt()),
+    };
+    if is_sorted {
         return Ok(());
-    };
-    let len = match entries.len() {
-        ..=SHORT_MAP => sort_short(entries, ordered + 1),
-        // A merge sorts the earlier entries too.
-        len => store.growing::<((K, usize), (K, V)), _>(len, |lease| sort_long(entries, lease))?,
-    };
+    }
+    // A merge sorts the earlier entries too.
+    let len =
+        store.growing::<((K, usize), (K, V)), _>(entries.len(), |lease| match lease.is_kept() {
+            true => sort_and_deduplicate(entries, &mut Lease::new(&Arena::new(), lease.budget())),
+            false => sort_and_deduplicate(entries, lease),
+        })?;
     block.truncate(len);
     Ok(())
 }
 
-/// Inserts each entry into the sorted first `len`, and returns the new length.
-fn sort_short<K: Ord + Copy, V: Copy>(entries: &mut [(K, V)], sorted: usize) -> usize {
-    let mut len = sorted;
-    for index in sorted..entries.len() {
-        let entry = entries[index];
-        match entries[..len].binary_search_by(|other| other.0.cmp(&entry.0)) {
-            Ok(same) => entries[same] = entry,
-            Err(place) => {
-                entries.copy_within(place..len, place + 1);
-                entries[place] = entry;
-                len += 1;
-            }
-        }
-    }
-    len
-}
-
-/// Sorts the keys with their positions, gathers the entries, and returns the new length.
-fn sort_long<'a, K: Ord + Copy + 'a, V: Copy + 'a>(
+/// Sorts the keys with their positions, gathers the entries, and returns the new length. `lease` is
+/// only for scratch space.
+fn sort_and_deduplicate<'a, K: Ord + Copy + 'a, V: Copy + 'a>(
     entries: &mut [(K, V)],
     lease: &mut Lease<'a>,
 ) -> Option<usize> {

@@ -13,9 +13,9 @@
 //!
 //! # Maps that come in pieces
 //!
-//! A later run of entries leaves a map unsorted until the read ends. The way to it must stay open for
-//! that, so each list, map and sub-message is also remembered if `Store::unsorted_runs` grew while it
-//! was read. At the end, one walk follows the remembered blocks and sorts each map once.
+//! A later run of entries leaves a map unsorted until the read ends. Every block on the path to that map
+//! must be writable then, so each list, map and sub-message is also remembered if `Store::unsorted_runs`
+//! grew while it was read. At the end, one walk follows the remembered blocks and sorts each map once.
 //!
 //! # Why this is sound
 //!
@@ -25,7 +25,8 @@
 //! - The tables only hand fields to the formats, as the contract of `Generated` says. The formats see
 //!   a field as a `List`, a `Map` or a `Holder`, none of which they can copy.
 //! - Where this module copies a message or a list, the copy takes the place of the original, and the
-//!   original is never read again. `UnknownFields::append` does the same with its slice.
+//!   original is never read again. `UnknownFields::append` and `Encoded::join` do the same with their
+//!   slices.
 #![allow(unsafe_code)]
 
 mod holder;
@@ -39,7 +40,8 @@ use crate::ground::memory::Block;
 /// block, and must not read the field after changing the block's items.
 #[inline(always)]
 fn reclaim<'a, T>(field: *const [T], store: &mut Store<'a>) -> Option<Block<'a, T>> {
-    // SAFETY: a field is always set to the whole of a block, and is the only reference to it that is
-    // read again.
+    // SAFETY: `Lease::reclaim` needs the whole slice of a block, and no other live reference to it. This
+    // module always sets a field to a whole block, and never reads an older copy of the field (see the
+    // module's docs).
     unsafe { store.lease.reclaim(field) }
 }

@@ -3,7 +3,8 @@
 //! A `const fn` cannot call trait methods, so this is a second, small encoder. Each message gets a
 //! private type whose inherent `encode` writes its fields; [`ConstEncode`] only names that type.
 
-use crate::ground::limits::Limits;
+use crate::ground::depth::Depth;
+use crate::ground::policy::Policy;
 use crate::wire::{self, DELIMITED, END_GROUP, FIXED32, FIXED64, START_GROUP, VARINT};
 
 /// Encodes a constant borrowing message at compile time, to the `[u8; N]` that
@@ -99,12 +100,12 @@ raw_values! {
 pub struct Sink<'b> {
     buffer: &'b mut [u8],
     position: usize,
-    depth: u32,
+    depth: Depth,
 }
 
 impl<'b> Sink<'b> {
     pub const fn new(buffer: &'b mut [u8]) -> Self {
-        Self { buffer, position: 0, depth: 0 }
+        Self { buffer, position: 0, depth: Depth::outside_message(&Policy::DEFAULT) }
     }
 
     pub const fn position(&self) -> usize {
@@ -159,8 +160,22 @@ impl<'b> Sink<'b> {
         let end = self.position;
         let length = (end - start) as u64;
         self.varint(length);
-        if let Some((written, _)) = self.buffer.split_at_mut_checked(self.position) {
-            written.split_at_mut(start).1.rotate_right(self.position - end);
+        let width = self.position - end;
+        if self.position <= self.buffer.len() {
+            // The body moves up in chunks, from its end, since the compiler limits the steps that
+            // evaluating a constant may take.
+            let (mut scratch, mut unmoved) = ([0; 1024], end);
+            while unmoved > start {
+                let len = (unmoved - start - 1) % scratch.len() + 1;
+                let chunk = scratch.split_at_mut(len).0;
+                chunk.copy_from_slice(self.buffer.split_at(unmoved).0.split_at(unmoved - len).1);
+                unmoved -= len;
+                self.position = unmoved + width;
+                self.bytes(chunk);
+            }
+            self.position = start;
+            self.varint(length);
+            self.position = end + width;
         }
     }
 
@@ -172,14 +187,13 @@ impl<'b> Sink<'b> {
         self.tag(number, END_GROUP);
     }
 
-    /// Counts a message or a map entry.
+    /// Enters a message or a map entry, which takes one level of the depth limit.
     pub const fn enter(&mut self) {
-        assert!(self.depth <= Limits::DEFAULT.depth, "the message nests too deeply");
-        self.depth += 1;
+        assert!(self.depth.enter(), "the message nests too deeply");
     }
 
     pub const fn leave(&mut self) {
-        self.depth -= 1;
+        self.depth.leave();
     }
 
     const fn tag(&mut self, number: u32, wire_type: u32) {
@@ -189,5 +203,27 @@ impl<'b> Sink<'b> {
     const fn varint(&mut self, value: u64) {
         let (bytes, len) = wire::varint_bytes(value);
         self.bytes(bytes.split_at(len).0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Raw, Sink};
+    use alloc::{vec, vec::Vec};
+
+    #[test]
+    fn a_body_of_any_length_moves_behind_its_length() {
+        for len in [0, 1, 127, 128, 1023, 1024, 1025, 2048, 20_000] {
+            let body: Vec<u8> = (0..len).map(|at| (at % 251) as u8).collect();
+            let (mut moved, mut direct) = (vec![0; len + 4], vec![0; len + 4]);
+            let mut sink = Sink::new(&mut moved);
+            let start = sink.open(1);
+            sink.bytes(&body);
+            sink.close(start);
+            let mut expected = Sink::new(&mut direct);
+            expected.field(1, Raw::Bytes(&body));
+            assert_eq!(sink.position(), expected.position());
+            assert_eq!(moved, direct);
+        }
     }
 }

@@ -2,13 +2,13 @@
 
 use super::write::{self, Body};
 use crate::Error;
-use crate::ground::limits::Limits;
+use crate::ground::policy::Policy;
 use crate::wire::output::Nowhere;
 
-/// Names the first required field that is not set, in the message or below it. A write makes the same
-/// check, so this is one that goes nowhere.
+/// Fails for the first required field that is not set, in the message or below it. Writing makes the same
+/// check, so this writes the message to a target that discards the bytes.
 #[cold]
 pub fn check_required(message: &impl Body) -> Result<(), Error> {
-    let unlimited = Limits { depth: u32::MAX, ..Limits::DEFAULT };
+    let unlimited = Policy { depth: u32::MAX, ..Policy::DEFAULT };
     write::to_target(message, Nowhere, &unlimited).map(drop)
 }

@@ -1,7 +1,8 @@
-//! What overwriting means for each kind of field.
+//! How `read_into` overwrites the old value of each kind of field.
 
 use crate::storage::{Blob, Empty, Holder, Text};
 use crate::typed::binary::read::Decode;
+use crate::typed::encoded::EncodedStorage;
 use crate::typed::json::read::Parse;
 use crate::typed::table::Fill;
 use crate::wire::{Number, kind};
@@ -9,16 +10,17 @@ use core::marker::PhantomData;
 
 /// A kind of field whose old value can be overwritten.
 pub trait Overwritable<'a, T> {
-    /// The kind that replaces the old value, where this one would merge into it.
+    /// The kind to decode with in order to replace the old value, where `Self` would merge into it.
     type Replacing: Decode<'a, T> + Parse<'a, T> + Overwritable<'a, T>;
 
-    /// Clears a field without presence, and returns how many bytes of room it keeps.
+    /// Clears a field without presence, and returns the capacity that it keeps, in bytes.
     fn clear(_: &mut T) -> usize {
         0
     }
 }
 
-/// `kind::Nested`, reading through an `Overwrite`.
+/// Like `kind::Nested`, but it replaces the contents of an existing sub-message and reuses its
+/// allocations, instead of merging into it.
 pub struct Replacing<M, const GROUP: bool>(PhantomData<M>);
 
 impl<'a, N: Number> Overwritable<'a, N::Value> for kind::Scalar<N>
@@ -59,4 +61,10 @@ impl<'a, M: Fill<'a> + Empty, T: Holder<'a, M>, const GROUP: bool> Overwritable<
     for Replacing<M, GROUP>
 {
     type Replacing = Self;
+}
+
+impl<'a, M: Fill<'a> + Empty, T: EncodedStorage<'a>, const REPLACES: bool> Overwritable<'a, T>
+    for kind::Encoded<M, REPLACES>
+{
+    type Replacing = kind::Encoded<M, true>;
 }

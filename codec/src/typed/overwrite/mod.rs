@@ -1,9 +1,9 @@
-//! Reading into a message that holds an earlier one, in the room that this has.
+//! `read_into`: decodes over an existing message, reusing its allocations.
 //!
 //! `Overwrite` wraps a message and is a table itself, so the formats read into it as into any other.
 //! It goes in three steps:
 //!
-//! 1. Fields without presence, and those that own no memory, are cleared. Strings keep their room.
+//! 1. Fields without presence, and those that own no memory, are cleared. Strings keep their capacity.
 //! 2. The format reads. It gets every other field in a wrapper from `storage::stale`, which hands out
 //!    the old values to be overwritten and counts those that are fresh.
 //! 3. When the message's first piece ends, what is still stale is dropped. A later piece just merges.
@@ -16,23 +16,23 @@ pub use kinds::{Overwritable, Replacing};
 use super::table::{Fill, Generated, Names, Table, Visit, VisitMut};
 use super::upward::Schema;
 use crate::ground::error::Step;
-use crate::spelling::keys::Keys;
+use crate::json_form::keys::Keys;
 use crate::storage::Store;
-use crate::storage::unknown::UnknownSlot;
+use crate::storage::unknown::UnknownSink;
 use core::ops::RangeInclusive;
-use visitors::{Clear, Places, Sweep, Wrap};
+use visitors::{Clear, FieldCounts, Sweep, Wrap};
 
-/// Ends a read into `message` that kept `reused` bytes of its room, and may use `allowance`.
+/// Ends a read into `message`, and frees its spare capacity if that takes it over the memory limit.
 ///
-/// Each string keeps the most room that it ever needed, so input could make that add up without end.
+/// Each string keeps the largest capacity that it ever needed, so input could make that add up without end.
 #[inline]
-pub fn limit_room<M: Clone>(message: &mut M, reused: usize, allowance: usize) {
+pub fn limit_spare_capacity<M: Clone>(message: &mut M, store: &Store<'_>) {
     #[cold]
     #[inline(never)]
     fn shrink<M: Clone>(message: &mut M) {
         *message = message.clone();
     }
-    if reused > allowance {
+    if store.holds_too_much() {
         shrink(message);
     }
 }
@@ -55,15 +55,16 @@ pub struct Overwrite<'m, M, C> {
 impl<'m, 'a, M: Fill<'a, __Counts = C>, C: Counts> Overwrite<'m, M, C> {
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub fn new(message: &'m mut M, store: &mut Store<'a>) -> Self {
-        let mut clear = Clear { room: 0 };
+        let mut clear = Clear { spare_bytes: 0 };
         let Ok(()) = message.__visit_fields_mut(&mut clear);
-        let unknown_room = message.__unknown_slot().map_or(0, UnknownSlot::recycle);
-        store.note_reused(clear.room + unknown_room);
+        let unknown_capacity = message.__unknown_sink().map_or(0, UnknownSink::recycle);
+        store.add_uncharged(clear.spare_bytes + unknown_capacity);
         Self { message, counts: C::NONE }
     }
 }
 
-// SAFETY: it hands the message's own fields to the visitor, in wrappers that never copy them.
+// SAFETY: `Generated` requires that fields go only to the visitor and are never copied. `M` promises that,
+// and the wrappers around its fields copy nothing either.
 #[allow(unsafe_code)]
 unsafe impl<M: Generated, C> Generated for Overwrite<'_, M, C> {}
 
@@ -91,8 +92,8 @@ impl<'a, M: Fill<'a>, C: Counts> Fill<'a> for Overwrite<'_, M, C> {
     const __OVERWRITES: bool = true;
 
     #[inline(always)]
-    fn __unknown_slot(&mut self) -> Option<&mut dyn UnknownSlot<'a>> {
-        self.message.__unknown_slot()
+    fn __unknown_sink(&mut self) -> Option<&mut dyn UnknownSink<'a>> {
+        self.message.__unknown_sink()
     }
 
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
@@ -103,15 +104,16 @@ impl<'a, M: Fill<'a>, C: Counts> Fill<'a> for Overwrite<'_, M, C> {
     ) -> Result<(), V::Stop> {
         let first = if ALL { Ok(0) } else { M::__FIELD_NUMBERS.binary_search(&number) };
         let Ok(first) = first else { return Ok(()) };
-        let places = Places::new::<M>(self.counts.as_mut(), first);
-        self.message.__visit_mut::<ALL, _>(number, &mut Wrap::<V, ALL> { places, visitor })
+        let field_counts = FieldCounts::new::<M>(self.counts.as_mut(), first);
+        self.message.__visit_mut::<ALL, _>(number, &mut Wrap::<V, ALL> { field_counts, visitor })
     }
 
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn __end_piece(&mut self, store: &mut Store<'a>) -> Option<u32> {
-        let mut sweep = Sweep { places: Places::new::<M>(self.counts.as_mut(), 0), room: 0 };
+        let mut sweep =
+            Sweep { field_counts: FieldCounts::new::<M>(self.counts.as_mut(), 0), spare_bytes: 0 };
         let Ok(()) = self.message.__visit_fields_mut(&mut sweep);
-        store.note_reused(sweep.room);
+        store.add_uncharged(sweep.spare_bytes);
         self.message.__end_piece(store)
     }
 }

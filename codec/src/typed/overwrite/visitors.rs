@@ -8,15 +8,15 @@ use core::convert::Infallible;
 
 type Done = Result<(), Infallible>;
 
-/// Finds the count of each field in turn.
-pub(super) struct Places<'c> {
+/// Finds each field's count of fresh values, in visiting order.
+pub(super) struct FieldCounts<'c> {
     counts: &'c mut [usize],
     first_oneof: usize,
     /// The field that is visited next.
     index: usize,
 }
 
-impl<'c> Places<'c> {
+impl<'c> FieldCounts<'c> {
     #[inline(always)]
     pub fn new<M: Table>(counts: &'c mut [usize], index: usize) -> Self {
         Self { counts, first_oneof: M::__FIELD_NUMBERS.len(), index }
@@ -37,7 +37,7 @@ impl<'c> Places<'c> {
     }
 }
 
-/// Whether there is nothing in a slot to use again, whatever it holds.
+/// Whether the slot is cleared before the read, because its type owns no allocation to reuse.
 #[inline(always)]
 fn is_cleared_first<S: Slot>(slot: &S) -> bool {
     !core::mem::needs_drop::<S::Value>() && slot.oneof_index().is_none()
@@ -48,10 +48,10 @@ fn owned<'a, L: List<'a>>(list: &mut L) -> &mut Vec<L::Item> {
     list.as_vec().expect("only owning messages are overwritten")
 }
 
-/// The first step.
+/// The first step: clears the fields that get no wrapper.
 pub(super) struct Clear {
-    /// How many bytes the fields keep.
-    pub room: usize,
+    /// The capacity that the cleared fields keep, in bytes.
+    pub spare_bytes: usize,
 }
 
 impl<'a> VisitMut<'a> for Clear {
@@ -59,7 +59,7 @@ impl<'a> VisitMut<'a> for Clear {
 
     #[inline(always)]
     fn implicit<K: ReadField<'a, T>, T>(&mut self, _: u32, value: &mut T) -> Done {
-        self.room += K::clear(value);
+        self.spare_bytes += K::clear(value);
         Ok(())
     }
 
@@ -82,10 +82,10 @@ impl<'a> VisitMut<'a> for Clear {
     }
 }
 
-/// The second step: passes each field on to a format's visitor. That is the `FIRST` visit of the field,
-/// or else one that may follow others.
+/// The second step: wraps each field and passes it on to a format's visitor. `FIRST` says that no earlier
+/// visit in this read can have touched the field.
 pub(super) struct Wrap<'w, V, const FIRST: bool> {
-    pub places: Places<'w>,
+    pub field_counts: FieldCounts<'w>,
     pub visitor: &'w mut V,
 }
 
@@ -98,7 +98,7 @@ impl<'a, V: VisitMut<'a>, const FIRST: bool> VisitMut<'a> for Wrap<'_, V, FIRST>
         number: u32,
         value: &mut T,
     ) -> Result<(), V::Stop> {
-        self.places.next();
+        self.field_counts.next();
         self.visitor.implicit::<K, T>(number, value)
     }
 
@@ -108,7 +108,7 @@ impl<'a, V: VisitMut<'a>, const FIRST: bool> VisitMut<'a> for Wrap<'_, V, FIRST>
         number: u32,
         slot: S,
     ) -> Result<(), V::Stop> {
-        match self.places.next_slot(&slot) {
+        match self.field_counts.next_slot(&slot) {
             Some(fresh) if FIRST || K::IS_FLAT || *fresh == 0 => {
                 self.visitor.optional::<K::Replacing, _>(number, StaleSlot { slot, fresh })
             }
@@ -122,7 +122,7 @@ impl<'a, V: VisitMut<'a>, const FIRST: bool> VisitMut<'a> for Wrap<'_, V, FIRST>
         number: u32,
         list: &mut L,
     ) -> Result<(), V::Stop> {
-        let mut list = StaleList { list: owned(list), fresh: self.places.next() };
+        let mut list = StaleList { list: owned(list), fresh: self.field_counts.next() };
         self.visitor.repeated::<K::Replacing, _>(number, &mut list)
     }
 
@@ -132,7 +132,7 @@ impl<'a, V: VisitMut<'a>, const FIRST: bool> VisitMut<'a> for Wrap<'_, V, FIRST>
         number: u32,
         list: &mut L,
     ) -> Result<(), V::Stop> {
-        let mut list = StaleList { list: owned(list), fresh: self.places.next() };
+        let mut list = StaleList { list: owned(list), fresh: self.field_counts.next() };
         self.visitor.packed::<K::Replacing, _>(number, &mut list)
     }
 
@@ -142,16 +142,16 @@ impl<'a, V: VisitMut<'a>, const FIRST: bool> VisitMut<'a> for Wrap<'_, V, FIRST>
         number: u32,
         map: &mut M,
     ) -> Result<(), V::Stop> {
-        let mut map = StaleMap { map, fresh: self.places.next() };
+        let mut map = StaleMap { map, fresh: self.field_counts.next() };
         self.visitor.map::<(K::Key, K::Value), _>(number, &mut map)
     }
 }
 
-/// The third step.
+/// The third step: drops the values that are still stale.
 pub(super) struct Sweep<'c> {
-    pub places: Places<'c>,
-    /// How many bytes the lists keep.
-    pub room: usize,
+    pub field_counts: FieldCounts<'c>,
+    /// The spare capacity that the lists keep, in bytes.
+    pub spare_bytes: usize,
 }
 
 impl<'a> VisitMut<'a> for Sweep<'_> {
@@ -159,13 +159,13 @@ impl<'a> VisitMut<'a> for Sweep<'_> {
 
     #[inline(always)]
     fn implicit<K, T>(&mut self, _: u32, _: &mut T) -> Done {
-        self.places.next();
+        self.field_counts.next();
         Ok(())
     }
 
     #[inline(always)]
     fn optional<K, S: Slot>(&mut self, _: u32, mut slot: S) -> Done {
-        if self.places.next_slot(&slot).is_some_and(|fresh| *fresh == 0) {
+        if self.field_counts.next_slot(&slot).is_some_and(|fresh| *fresh == 0) {
             slot.unset();
         }
         Ok(())
@@ -173,17 +173,17 @@ impl<'a> VisitMut<'a> for Sweep<'_> {
 
     #[inline(always)]
     fn repeated<K, L: List<'a>>(&mut self, _: u32, list: &mut L) -> Done {
-        let (list, fresh) = (owned(list), *self.places.next());
+        let (list, fresh) = (owned(list), *self.field_counts.next());
         if list.len() > fresh {
             list.truncate(fresh);
         }
-        self.room += (list.capacity() - fresh) * size_of::<L::Item>();
+        self.spare_bytes += (list.capacity() - fresh) * size_of::<L::Item>();
         Ok(())
     }
 
     #[inline(always)]
     fn map<K, M: Map<'a>>(&mut self, _: u32, map: &mut M) -> Done {
-        if *self.places.next() == 0 && map.entries().len() > 0 {
+        if *self.field_counts.next() == 0 && map.entries().len() > 0 {
             map.take_all();
         }
         Ok(())

@@ -1,11 +1,12 @@
 //! What `const` in front of a borrowing message's table adds: its compile-time encoder.
 
-/// Takes the rows as `__message!` hands them on.
+/// Implements `ConstEncode` if the first argument is `[const]`, and expands to nothing if it is `[]`. The
+/// other arguments are the message, its field for unknown fields if it has one, and each row in brackets.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __const_encoder {
     ([] $($table:tt)*) => {};
-    ([const] $message:ident ($($slot:ident)?) $([$($row:tt)*])*) => {
+    ([const] $message:ident ($($unknown:ident)?) $([$($row:tt)*])*) => {
         #[allow(deprecated, missing_debug_implementations, unreachable_pub, clippy::all)]
         const _: () = {
             #[doc(hidden)]
@@ -21,7 +22,7 @@ macro_rules! __const_encoder {
                 pub const fn encode<'a>(self, message: &$message<'a>, sink: &mut $crate::__private::constant::Sink<'_>) {
                     sink.enter();
                     $($crate::__const_field! { sink message $($row)* })*
-                    $(sink.bytes(message.$slot.as_bytes());)?
+                    $(sink.bytes(message.$unknown.as_bytes());)?
                     sink.leave();
                 }
             }
@@ -29,7 +30,8 @@ macro_rules! __const_encoder {
     };
 }
 
-/// Writes one field. After the sink and the message come its label, type, number, name and place.
+/// Writes one field. After the sink and the message come its label, type, number, name, and struct field or
+/// oneof variant.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __const_field {
@@ -104,6 +106,9 @@ macro_rules! __const_value {
 macro_rules! __const_raw {
     ((enum $type:ty) $value:expr) => {
         $crate::__private::constant::int32(&$value.0)
+    };
+    ((encoded $type:ty) $value:expr) => {
+        $crate::__private::constant::bytes(&$value.as_bytes())
     };
     (($keyword:ident) $value:expr) => {
         $crate::__private::constant::$keyword($value)

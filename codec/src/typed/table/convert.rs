@@ -1,13 +1,13 @@
-//! `conversions!`: from an owning value to its borrowing twin and back.
+//! `conversions!`: from an owning value to its borrowing counterpart and back.
 
 use crate::{Arena, BorrowingMessage, OwningMessage, borrowing, owning};
 use alloc::{boxed::Box, collections::BTreeMap, string::String, vec::Vec};
 
-/// An owning value that has a borrowing twin.
+/// An owning value that has a borrowing counterpart.
 #[doc(hidden)]
 pub trait Convert<'a>: Sized + 'a {
     type Borrowed: Copy + 'a;
-    /// The twin in a singular field or a oneof, where messages are behind a reference.
+    /// The borrowing counterpart in a singular field or a oneof, where messages are behind a reference.
     type Single: Single<'a, Self::Borrowed>;
 
     fn lend(&'a self, arena: &'a Arena) -> Self::Borrowed;
@@ -20,7 +20,7 @@ pub trait Convert<'a>: Sized + 'a {
 }
 
 impl Arena {
-    /// The borrowing twin of an owning message, for schemas generated in both modes. Strings, bytes
+    /// The borrowing counterpart of an owning message, for schemas generated in both modes. Strings, bytes
     /// and lists of numbers are borrowed, not copied. `From` converts the other way.
     pub fn view<'a, M>(&'a self, message: &'a M) -> M::Borrowed
     where
@@ -194,7 +194,7 @@ pub fn own_single<'a, T: Convert<'a>>(single: &T::Single) -> T {
     T::own(single.held())
 }
 
-/// Pairs a borrowing struct or oneof with its owning twin. The generator writes the calls;
+/// Pairs a borrowing struct or oneof with its owning counterpart. The generator writes the calls;
 /// `docs/architecture.md` gives the grammar.
 #[doc(hidden)]
 #[macro_export]
@@ -226,6 +226,9 @@ macro_rules! conversions {
                 }
             }
 
+            impl $crate::__private::FormOf<$($owning)::+, false> for $name<'_> {}
+            impl $crate::__private::FormOf<$name<'_>, true> for $($owning)::+ {}
+
             impl ::core::convert::From<&$name<'_>> for $($owning)::+ {
                 #[inline]
                 fn from(borrowed: &$name<'_>) -> Self {
@@ -245,7 +248,8 @@ macro_rules! conversions {
         #[allow(deprecated)]
         impl<'a> $crate::__private::Convert<'a> for $($owning)::+ {
             type Borrowed = $name $(<$lifetime>)?;
-            // `Self::Borrowed` could also mean a variant.
+            // The type is written out, because `Self::Borrowed` would be ambiguous if the oneof had a
+            // variant `Borrowed`.
             type Single = $name $(<$lifetime>)?;
 
             #[inline]

@@ -11,8 +11,8 @@ impl fmt::Debug for Redacted {
     }
 }
 
-/// `names` is the struct's name and then each field's, with a space after each: one string takes less
-/// room in a program than a list. The last value, `unknown_fields`, is left out if it `ends_empty`.
+/// `names` is the struct's name and then each field's, with a space after each: one string takes less space
+/// in a program than a list. The last value, `unknown_fields`, is left out if it `ends_empty`.
 pub fn debug_message(
     f: &mut fmt::Formatter<'_>,
     mut names: &str,
@@ -43,7 +43,7 @@ macro_rules! debug_table {
     (struct $($table:tt)*) => {
         $crate::debug_table! { [unknown_fields] $($table)* }
     };
-    ([$($slot:ident)?] $name:ident $(<$lifetime:lifetime>)? { $($field:ident $([$mark:ident])?),* }) => {
+    ([$($unknown:ident)?] $name:ident $(<$lifetime:lifetime>)? { $($field:ident $([$mark:ident])?),* }) => {
         #[allow(deprecated, clippy::all)]
         impl<$($lifetime)?> ::core::fmt::Debug for $name $(<$lifetime>)? {
             #[inline]
@@ -52,10 +52,10 @@ macro_rules! debug_table {
                     f,
                     ::core::concat!(
                         ::core::stringify!($name), " ",
-                        $(::core::stringify!($field), " ",)* $(::core::stringify!($slot), " ")?
+                        $(::core::stringify!($field), " ",)* $(::core::stringify!($unknown), " ")?
                     ),
-                    &[$($crate::__shown!($($mark)? (&self.$field)),)* $(&self.$slot)?],
-                    false $(|| self.$slot.is_empty())?,
+                    &[$($crate::__shown!($($mark)? (&self.$field)),)* $(&self.$unknown)?],
+                    false $(|| self.$unknown.is_empty())?,
                 )
             }
         }

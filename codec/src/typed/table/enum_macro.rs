@@ -4,7 +4,7 @@ use crate::storage::Empty;
 use core::fmt;
 
 /// The names of one enum value.
-pub struct Spelling {
+pub struct ValueNames {
     pub constant: &'static str,
     pub name: &'static str,
     pub json_name: &'static str,
@@ -20,11 +20,11 @@ pub trait EnumTable: Copy + Empty + From<i32> + Into<i32> + 'static {
     /// Whether this is `google.protobuf.NullValue`.
     const __IS_JSON_NULL: bool = false;
 
-    /// Apart from `__spelling`, so that a program that uses only binary links no names.
+    /// Separate from `__value_names`, so that a program that uses only binary links no names.
     fn __is_declared(self) -> bool;
 
     /// The first name declared for this number.
-    fn __spelling(self) -> Option<&'static Spelling>;
+    fn __value_names(self) -> Option<&'static ValueNames>;
 
     fn __from_json_name(name: &str) -> Option<Self>;
 }
@@ -34,15 +34,15 @@ pub fn debug_enum<E: EnumTable>(
     type_name: &str,
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
-    match value.__spelling() {
-        Some(spelling) => f.pad(spelling.constant),
+    match value.__value_names() {
+        Some(names) => f.pad(names.constant),
         None => write!(f, "{type_name}({})", value.into()),
     }
 }
 
 pub fn display_enum<E: EnumTable>(value: E, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    match value.__spelling() {
-        Some(spelling) => f.pad(spelling.name),
+    match value.__value_names() {
+        Some(names) => f.pad(names.name),
         None => fmt::Display::fmt(&value.into(), f),
     }
 }
@@ -82,9 +82,9 @@ macro_rules! enum_table {
                 }
 
                 #[inline]
-                fn __spelling(self) -> ::core::option::Option<&'static $crate::__private::Spelling> {
+                fn __value_names(self) -> ::core::option::Option<&'static $crate::__private::ValueNames> {
                     ::core::option::Option::Some(match self {
-                        $(Self::$constant => &$crate::__private::Spelling {
+                        $(Self::$constant => &$crate::__private::ValueNames {
                             constant: ::core::stringify!($constant),
                             name: $name,
                             json_name: ($($json_name,)? $name,).0,
@@ -146,7 +146,7 @@ macro_rules! enum_table {
     };
 }
 
-/// The items of `EnumTable` that an enum's openness or an attribute sets.
+/// The items of `EnumTable` that depend on whether the enum is open or closed, or on an attribute.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __enum_option {

@@ -8,7 +8,7 @@
 /// ```
 ///
 /// The second line is as in `message_table!`, with the Rust type of the value in place of a field.
-/// `[message_set]` follows a message that is one.
+/// `[message_set]` follows the extended message's name if that is a message set.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! extension_table {
@@ -62,7 +62,8 @@ macro_rules! __extension_storage {
     ($list:ident $value:ty) => { $value };
 }
 
-/// Declares the carrier, and names the extension's types so that each is expanded only once.
+/// Declares the carrier, a private message whose one field is the extension, and names the extension's
+/// types so that each is expanded only once.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __extension_carrier {
@@ -179,7 +180,7 @@ macro_rules! __extension_default {
     ($list:ident $($rest:tt)*) => {};
 }
 
-/// What an owning getter lends, as a value.
+/// Converts what an owning getter returns by reference into an owned value.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __extension_owned {

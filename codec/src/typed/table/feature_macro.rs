@@ -1,7 +1,8 @@
 //! `needs_feature!`: names the Cargo feature that generated code finds missing.
 
-/// Stands in generated code that an option has made depend on a feature of the runtime:
-/// `needs_feature! { tonic for grpc_client }`. A feature that has no rule here is missing.
+/// Fails to compile if a Cargo feature of the runtime is off. The generator writes a call wherever an
+/// option needs one: `needs_feature! { tonic for grpc_client }`. A feature that has no rule here counts
+/// as off.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! needs_feature {
@@ -10,6 +11,9 @@ macro_rules! needs_feature {
     };
     (compact_str for $option:ident) => {
         $crate::__unless_compact_str! { $crate::__missing_feature! { compact_str $option } }
+    };
+    (prost for $option:ident) => {
+        $crate::__unless_prost! { $crate::__missing_feature! { prost $option } }
     };
     (serde for $option:ident) => {
         $crate::__unless_serde! { $crate::__missing_feature! { serde $option } }
@@ -57,6 +61,7 @@ macro_rules! unless {
 unless! { $
     __unless_bytes "bytes",
     __unless_compact_str "compact_str",
+    __unless_prost "prost",
     __unless_serde "serde",
     __unless_tonic "tonic",
 }

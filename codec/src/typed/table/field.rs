@@ -1,8 +1,8 @@
 //! The names of a message's fields.
 
-/// `NUMBER NAME;` for each field, with `*` in place of the space if each occurrence is one of many values,
-/// and `!` if it is required. Only errors read it, so it is one string: a table would cost every program
-/// several times the space.
+/// A message's fields as one string, with `NUMBER NAME;` for each. The space becomes `*` for a field
+/// whose records each hold one of many values, and `!` for a required field. Only errors read it, and
+/// an array would cost every program several times the space.
 #[derive(Clone, Copy)]
 pub struct Names(pub &'static str);
 

@@ -1,7 +1,7 @@
 //! The getters of fields with presence.
 
-/// One field's getter. The arguments are the label, the mode, the schema name, the place, the type,
-/// the getter's name, the default, and the attributes still to apply.
+/// One field's getter. The arguments are the label, the mode, the schema name, the struct field or oneof
+/// variant, the type, the getter's name, the default, and the attributes still to apply.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __getter {
@@ -9,14 +9,14 @@ macro_rules! __getter {
     (repeated $($rest:tt)*) => {};
     (packed $($rest:tt)*) => {};
     (map $($rest:tt)*) => {};
-    ($label:tt $mode:tt $name:tt $place:tt $type:tt $old:tt $default:tt getter($getter:ident) $(, $($rest:tt)*)?) => {
-        $crate::__getter! { $label $mode $name $place $type $getter $default $($($rest)*)? }
+    ($label:tt $mode:tt $name:tt $access:tt $type:tt $old:tt $default:tt getter($getter:ident) $(, $($rest:tt)*)?) => {
+        $crate::__getter! { $label $mode $name $access $type $getter $default $($($rest)*)? }
     };
-    ($label:tt $mode:tt $name:tt $place:tt $type:tt $getter:tt $old:tt default($default:expr) $(, $($rest:tt)*)?) => {
-        $crate::__getter! { $label $mode $name $place $type $getter ($default) $($($rest)*)? }
+    ($label:tt $mode:tt $name:tt $access:tt $type:tt $getter:tt $old:tt default($default:expr) $(, $($rest:tt)*)?) => {
+        $crate::__getter! { $label $mode $name $access $type $getter ($default) $($($rest)*)? }
     };
-    ($label:tt $mode:tt $name:tt $place:tt $type:tt $getter:tt $default:tt deprecated $(, $($rest:tt)*)?) => {
-        $crate::__getter! { $label $mode [$name deprecated] $place $type $getter $default $($($rest)*)? }
+    ($label:tt $mode:tt $name:tt $access:tt $type:tt $getter:tt $default:tt deprecated $(, $($rest:tt)*)?) => {
+        $crate::__getter! { $label $mode [$name deprecated] $access $type $getter $default $($($rest)*)? }
     };
     ($label:tt $mode:tt $($name:literal)? $([$marked:literal $mark:ident])? ($field:ident $($variant:path)?) ($($type:tt)*) $getter:ident ($($default:expr)?)) => {
         #[doc = ::core::concat!("The value of `", $($name,)? $($marked,)? "`, or its default if it is not set.")]
@@ -63,6 +63,9 @@ macro_rules! __getter_value {
     (owning $value:ident group $type:ty) => {
         $value
     };
+    (owning $value:ident encoded $type:ty) => {
+        $value
+    };
     ($mode:ident $value:ident $($type:tt)*) => {
         *$value
     };
@@ -76,6 +79,13 @@ macro_rules! __getter_default {
     };
     (() $mode:ident enum $type:ty) => {
         <$type as ::core::default::Default>::default()
+    };
+    (() owning encoded $type:ty) => {{
+        static EMPTY: $crate::owning::Encoded<$type> = $crate::__private::Empty::__EMPTY;
+        &EMPTY
+    }};
+    (() borrowing encoded $type:ty) => {
+        $crate::__private::Empty::__EMPTY
     };
     (() owning $nested:ident $type:ty) => {
         <$type as $crate::__private::SharedDefault>::shared_default()
@@ -92,6 +102,8 @@ macro_rules! __getter_default {
 #[macro_export]
 macro_rules! __getter_type {
     ($mode:ident enum $type:ty) => { $type };
+    (owning encoded $type:ty) => { &$crate::owning::Encoded<$type> };
+    (borrowing encoded $type:ty) => { $crate::borrowing::Encoded<'a, $type> };
     (owning $nested:ident $type:ty) => { &$type };
     (borrowing $nested:ident $type:ty) => { &'a $type };
     (owning string) => { &::core::primitive::str };

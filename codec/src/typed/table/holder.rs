@@ -1,11 +1,11 @@
-//! The other side of `storage::Holder`. It is on this floor because it names `Table`.
+//! The counterpart of `storage::Holder` for writing. It is on this floor because it names `Table`.
 
 use super::Table;
 use alloc::boxed::Box;
 
 /// How a field holds an `M`, as a write sees it.
 pub trait HolderView<M> {
-    /// Always `M`. Named so, it is known to live as long as the field.
+    /// Always `M`. As an associated type with this bound, it is known to outlive the borrow of the field.
     type Message<'m>: Table + 'm
     where
         Self: 'm;

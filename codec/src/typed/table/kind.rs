@@ -2,13 +2,14 @@
 
 pub use crate::wire::kind::*;
 
-/// The marker type for a type as the table spells it.
+/// The marker type for a type as the table names it.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __kind {
     (string) => { $crate::__private::kind::Str };
     (message $type:ty) => { $crate::__private::kind::Nested<$type, false> };
     (group $type:ty) => { $crate::__private::kind::Nested<$type, true> };
+    (encoded $type:ty) => { $crate::__private::kind::Encoded<$type, false> };
     (enum $type:ty) => { $crate::__private::kind::Scalar<$crate::__private::kind::Enum<$type>> };
     (bytes) => { $crate::__private::kind::Bytes };
     (string_bytes) => { $crate::__private::kind::StrBytes };

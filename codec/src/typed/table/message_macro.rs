@@ -16,12 +16,12 @@ macro_rules! message_table {
     };
 }
 
-/// What differs between the modes. `$slot` is the field for unknown fields in brackets, if there is one.
+/// What differs between the modes. `$unknown` is the field for unknown fields in brackets, if there is one.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __mode {
-    ($slot:tt owning $name:ident = $($table:tt)*) => {
-        $crate::__message! { owning [] $slot $name = $($table)* }
+    ($unknown:tt owning $name:ident = $($table:tt)*) => {
+        $crate::__message! { owning [] $unknown $name = $($table)* }
 
         #[allow(deprecated)]
         const _: () = {
@@ -36,12 +36,12 @@ macro_rules! __mode {
             }
         };
     };
-    ($slot:tt const borrowing $name:ident<'a> = $($table:tt)*) => {
-        $crate::__message! { borrowing [const] $slot $name<'a> = $($table)* }
+    ($unknown:tt const borrowing $name:ident<'a> = $($table:tt)*) => {
+        $crate::__message! { borrowing [const] $unknown $name<'a> = $($table)* }
         $crate::__borrowing! { $name }
     };
-    ($slot:tt borrowing $name:ident<'a> = $($table:tt)*) => {
-        $crate::__message! { borrowing [] $slot $name<'a> = $($table)* }
+    ($unknown:tt borrowing $name:ident<'a> = $($table:tt)*) => {
+        $crate::__message! { borrowing [] $unknown $name<'a> = $($table)* }
         $crate::__borrowing! { $name }
     };
 }
@@ -71,42 +71,54 @@ macro_rules! __borrowing {
     };
 }
 
-/// The one place that takes a table apart. `$encoder` is `const`, or nothing. It has no `?` for each
-/// field, which would take longer to compile.
+/// The only macro that parses a table's rows. `$encoder` is `const`, or nothing. The expansion avoids a `?`
+/// operator for each field, which would take longer to compile.
+///
+/// It is one macro because its expansion is most of a debug build: a macro for each part would
+/// match all the rows again. `__rt`, `__prim` and the like come from `short_names`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __message {
     (
-        $mode:ident [$($encoder:ident)?] [$($slot:ident)?] $message:ident $(<$lifetime:lifetime>)?
-        = $full_name:literal, $schema:path
+        // What `__mode!` puts in front of the table.
+        $mode:ident [$($encoder:ident)?] [$($unknown:ident)?]
+        // The header, and the message's attributes.
+        $message:ident $(<$lifetime:lifetime>)? = $full_name:literal, $schema:path
         $([$($option:ident $(($($argument:tt)*))?),*])?;
         $(oneof $oneof_field:ident;)*
+        // One row for each field, which has either a `$field` or a `$member` of a oneof.
         $(
-            $number:literal $($field:ident)? $(($member:ident in $oneof:ident as $($variant:ident)::+))?:
+            $number:literal
+            $($field:ident)? $(($member:ident in $oneof:ident as $($variant:ident)::+))?:
             $label:ident $(($key:ident))? $kind:ident $(($($type:tt)+))?
             = $name:literal $($json_name:literal)? $([$($attribute:tt)*])?;
         )*
     ) => {
-        #[allow(dead_code, deprecated, unreachable_patterns, unused_parens, unused_variables, clippy::all)]
+        #[allow(dead_code, deprecated, unreachable_patterns, clippy::all)]
+        #[allow(unused_parens, unused_variables)]
         const _: () = {
+            use $crate::__private::short_names::*;
+
             $($($crate::__identifiers! { $($type)+ })?)*
 
-            const __NUMBERS: &[::core::primitive::u32] = &[$($number),*];
-            const __FIELDS: ::core::primitive::usize = __NUMBERS.len();
+            const __NUMBERS: &[__prim::u32] = &[$($number),*];
+            const __FIELDS: __prim::usize = __NUMBERS.len();
 
             #[allow(non_camel_case_types)]
             enum __Oneof { $($oneof_field,)* __Count }
 
+            // Part 1: the default message and the getters.
             impl<$($lifetime)?> $message $(<$lifetime>)? {
                 /// The message with no field set.
                 pub const DEFAULT: Self = Self {
-                    $($($field: $crate::__private::Empty::__EMPTY,)?)*
-                    $($oneof_field: ::core::option::Option::None,)*
-                    $($slot: $crate::$mode::UnknownFields::DEFAULT,)?
+                    $($($field: __rt::Empty::__EMPTY,)?)*
+                    $($oneof_field: __None,)*
+                    $($unknown: $crate::$mode::UnknownFields::DEFAULT,)?
                 };
 
                 $($crate::__getter! {
-                    $label $mode $name ($($field)? $($oneof $($variant)::+)?) ($kind $($($type)+)?)
+                    $label $mode $name
+                    ($($field)? $($oneof $($variant)::+)?) ($kind $($($type)+)?)
                     $($field)? $($member)? () $($($attribute)*)?
                 })*
             }
@@ -118,21 +130,22 @@ macro_rules! __message {
                 }
             }
 
-            impl<$($lifetime)?> $crate::__private::Empty for $message $(<$lifetime>)? {
+            impl<$($lifetime)?> __rt::Empty for $message $(<$lifetime>)? {
                 const __EMPTY: Self = Self::DEFAULT;
             }
 
             impl<$($lifetime)?> $crate::Message for $message $(<$lifetime>)? {}
 
-            impl<$($lifetime)?> $crate::__private::Table for $message $(<$lifetime>)? {
-                const __PROTO_NAME: &'static ::core::primitive::str = $full_name;
-                const __FIELD_NUMBERS: &'static [::core::primitive::u32] = __NUMBERS;
-                const __JSON_KEYS: $crate::__private::Keys = $crate::__private::KeyTable::keys(&const {
-                    $crate::__private::KeyTable::<__FIELDS, { $crate::__private::slots_for(__FIELDS) }>::new([$(
-                        $crate::__private::Field::new($number, $name, $crate::__json_key!($name $($json_name)?))
+            // Part 2: the fields' numbers, names and keys, and the visit that writers make.
+            impl<$($lifetime)?> __rt::Table for $message $(<$lifetime>)? {
+                const __PROTO_NAME: &'static __prim::str = $full_name;
+                const __FIELD_NUMBERS: &'static [__prim::u32] = __NUMBERS;
+                const __JSON_KEYS: __rt::Keys = __rt::KeyTable::keys(&const {
+                    __rt::KeyTable::<__FIELDS, { __rt::buckets_for(__FIELDS) }>::new([$(
+                        __rt::Field::new($number, $name, $crate::__json_key!($name $($json_name)?))
                     ),*])
                 });
-                const __FIELD_NAMES: $crate::__private::Names = $crate::__private::Names(
+                const __FIELD_NAMES: __rt::Names = __rt::Names(
                     ::core::concat!($($number, $crate::__label_mark!($label), $name, ";"),*),
                 );
                 $crate::__message_option! { $mode }
@@ -144,79 +157,109 @@ macro_rules! __message {
                 }
 
                 $(#[inline(always)]
-                fn __unknown_bytes(&self) -> &[::core::primitive::u8] {
-                    self.$slot.as_bytes()
+                fn __unknown_bytes(&self) -> &[__prim::u8] {
+                    self.$unknown.as_bytes()
                 })?
 
+                #[inline]
+                fn __copy_field(&mut self, source: &Self, number: __prim::u32) {
+                    match number {
+                        $($number => ::core::clone::Clone::clone_from(
+                            $(&mut self.$field, &source.$field)?
+                            $(&mut self.$oneof, &source.$oneof)?
+                        ),)*
+                        _ => {}
+                    }
+                }
+
                 #[inline(always)]
-                fn __visit_fields<'m, __V: $crate::__private::Visit<'m>>(
+                fn __visit_fields<'m, __V: __rt::Visit<'m>>(
                     &'m self,
                     visitor: &mut __V,
-                ) -> $crate::__private::Step {
-                    $(if let ::core::result::Result::Err(stop) = <__V as $crate::__private::Visit<'m>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($($type)+)?)), _>(
+                ) -> __rt::Step {
+                    $(if let __Err(stop) = <__V as __rt::Visit<'m>>::$label::<
+                        ($($crate::__kind!($key),)? $crate::__kind!($kind $($($type)+)?)),
+                        _,
+                    >(
                         visitor,
                         $number,
                         $(&self.$field)?
                         $(match &self.$oneof {
-                            ::core::option::Option::Some($($variant)::+(value)) => ::core::option::Option::Some(value),
-                            _ => ::core::option::Option::None,
+                            __Some($($variant)::+(value)) => __Some(value),
+                            _ => __None,
                         })?
                     ) {
-                        return ::core::result::Result::Err(stop);
+                        return __Err(stop);
                     })*
-                    ::core::result::Result::Ok(())
+                    __Ok(())
                 }
             }
 
-            impl<'a> $crate::__private::Fill<'a> for $message $(<$lifetime>)? {
-                type JsonSeen = [::core::primitive::u64; __FIELDS.div_ceil(64)];
-                type __Counts = [::core::primitive::usize; __FIELDS + __Oneof::__Count as ::core::primitive::usize];
+            // Part 3: the visit that readers make, of all fields or of the one with `number`.
+            impl<'a> __rt::Fill<'a> for $message $(<$lifetime>)? {
+                type JsonSeen = [__prim::u64; __FIELDS.div_ceil(64)];
+                type __Counts = [__prim::usize; __FIELDS + __Oneof::__Count as __prim::usize];
                 $($($crate::__fill_option! { $option $($($argument)*)? })*)?
 
                 $(#[inline(always)]
-                fn __unknown_slot(&mut self) -> ::core::option::Option<&mut dyn $crate::__private::UnknownSlot<'a>> {
-                    ::core::option::Option::Some(&mut self.$slot)
+                fn __unknown_sink(
+                    &mut self,
+                ) -> ::core::option::Option<&mut dyn __rt::UnknownSink<'a>> {
+                    __Some(&mut self.$unknown)
                 })?
 
                 #[inline(always)]
-                fn __visit_mut<const __ALL: ::core::primitive::bool, __V: $crate::__private::VisitMut<'a>>(
+                fn __visit_mut<const __ALL: __prim::bool, __V: __rt::VisitMut<'a>>(
                     &mut self,
-                    number: ::core::primitive::u32,
+                    number: __prim::u32,
                     visitor: &mut __V,
                 ) -> ::core::result::Result<(), __V::Stop> {
                     $(if __ALL || number == $number {
-                        match <__V as $crate::__private::VisitMut<'a>>::$label::<($($crate::__kind!($key),)? $crate::__kind!($kind $($($type)+)?)), _>(
+                        match <__V as __rt::VisitMut<'a>>::$label::<
+                            ($($crate::__kind!($key),)? $crate::__kind!($kind $($($type)+)?)),
+                            _,
+                        >(
                             visitor,
                             $number,
-                            $(&mut self.$field)? $($crate::__member!(self, $oneof, $($variant)::+))?
+                            $(&mut self.$field)?
+                            $($crate::__member!(self, $oneof, $($variant)::+))?
                         ) {
-                            ::core::result::Result::Ok(()) if __ALL => {}
+                            __Ok(()) if __ALL => {}
                             visited => return visited,
                         }
                     })*
-                    ::core::result::Result::Ok(())
+                    __Ok(())
                 }
             }
+
+            // Part 4: the unsafe promises, and the check that supports them.
 
             // SAFETY: the impl of `Fill` above only hands fields to the visitor. A label can name
             // only the visitor's own methods, and `DEFAULT` fixes the type of `unknown_fields`, so
             // neither a caller's trait nor a `DerefMut` gets to see a field.
-            unsafe impl<$($lifetime)?> $crate::__private::Generated for $message $(<$lifetime>)? {}
+            unsafe impl<$($lifetime)?> __rt::Generated for $message $(<$lifetime>)? {}
 
-            // Left to itself, the compiler would follow every chain of messages to its end, and
-            // give up after about thirty. So each message answers for its own fields.
+            // To infer `Send` and `Sync`, the compiler would follow every chain of messages to its end, and
+            // hit its recursion limit after about thirty. So each message implements them explicitly, and
+            // this function checks its own fields.
             fn __check_fields<$($lifetime)?>(message: &mut $message $(<$lifetime>)?) {
-                fn __shareable<__T: ::core::marker::Send + ::core::marker::Sync>(_: __T) {}
-                __shareable(($($(&mut message.$field,)?)* $(&mut message.$oneof_field,)* $(&mut message.$slot,)?));
+                fn __shareable<__T: __marker::Send + __marker::Sync>(_: __T) {}
+                __shareable((
+                    $($(&mut message.$field,)?)*
+                    $(&mut message.$oneof_field,)*
+                    $(&mut message.$unknown,)?
+                ));
             }
 
             // SAFETY: `DEFAULT` shows that the struct has no fields but those checked above.
-            unsafe impl<$($lifetime)?> ::core::marker::Send for $message $(<$lifetime>)? {}
-            // SAFETY: as for `Send`.
-            unsafe impl<$($lifetime)?> ::core::marker::Sync for $message $(<$lifetime>)? {}
+            unsafe impl<$($lifetime)?> __marker::Send for $message $(<$lifetime>)? {}
+            // SAFETY: `__check_fields` requires `Sync` of every field, and `DEFAULT` shows that it lists
+            // them all.
+            unsafe impl<$($lifetime)?> __marker::Sync for $message $(<$lifetime>)? {}
 
+            // Part 5: the compile-time encoder, if the table asks for one.
             $crate::__const_encoder! {
-                [$($encoder)?] $message ($($slot)?)
+                [$($encoder)?] $message ($($unknown)?)
                 $([
                     $label $($key)? ($kind $($($type)+)?) $number $name
                     ($($field)? $($oneof $($variant)::+)?)
@@ -239,10 +282,15 @@ macro_rules! __identifiers {
 macro_rules! __member {
     ($message:ident, $oneof:ident, $($variant:ident)::+) => {{
         let Self { $oneof: oneof, .. } = $message;
-        $crate::__private::Member::new(oneof, __Oneof::$oneof as ::core::primitive::usize, $($variant)::+, |oneof| match oneof {
-            $($variant)::+(value) => ::core::option::Option::Some(value),
-            _ => ::core::option::Option::None,
-        })
+        $crate::__private::Member::new(
+            oneof,
+            __Oneof::$oneof as ::core::primitive::usize,
+            $($variant)::+,
+            |oneof| match oneof {
+                $($variant)::+(value) => ::core::option::Option::Some(value),
+                _ => ::core::option::Option::None,
+            },
+        )
     }};
 }
 
@@ -250,7 +298,17 @@ macro_rules! __member {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __message_option {
-    (owning) => {};
+    (owning) => {
+        #[inline]
+        fn __by_number(&self) -> ::core::option::Option<&dyn $crate::__private::ByNumber> {
+            ::core::option::Option::Some(self)
+        }
+
+        #[inline]
+        fn __by_number_mut(&mut self) -> ::core::option::Option<&mut dyn $crate::__private::ByNumber> {
+            ::core::option::Option::Some(self)
+        }
+    };
     (borrowing) => {
         const __BORROWS: ::core::primitive::bool = true;
     };
@@ -283,7 +341,7 @@ macro_rules! __fill_option {
     ($other:ident $($argument:tt)*) => {};
 }
 
-/// What `Names` keeps of a label.
+/// The character that stands for a label in `Names`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __label_mark {

@@ -1,4 +1,5 @@
-//! Hand-written tables that would break the promise of `Generated`, and must not compile.
+//! Hand-written tables that must not compile. Each would make an `unsafe impl` in its expansion unsound,
+//! such as that of `Generated`, which promises that the fields of a message go only to the visitor.
 //!
 //! A label cannot be a method of the caller's, which would get the visitor and the field:
 //!

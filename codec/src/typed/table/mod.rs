@@ -22,15 +22,17 @@ mod message_macro;
 #[cfg(doctest)]
 mod misuse;
 mod own_json_macro;
+mod prost_macro;
 mod required;
 mod serde_macro;
 
+pub use super::by_number::ByNumber;
 pub use super::json::well_known as own_json;
-pub use super::json::{Out as JsonOut, Reader as JsonReader};
+pub use super::json::{JsonOut, JsonReader};
 pub use crate::ground::error::Step;
 pub use convert::{Convert, lend_single, own_single};
 pub use debug_macro::{Redacted, debug_message};
-pub use enum_macro::{EnumTable, Spelling, debug_enum, display_enum};
+pub use enum_macro::{EnumTable, ValueNames, debug_enum, display_enum};
 pub use field::Names;
 pub use holder::HolderView;
 pub use rs_hpp_json_core::raw::Cursor as JsonCursor;
@@ -41,8 +43,8 @@ use super::json::read::{Parse, parse_object};
 use super::json::write::{Print, print_object};
 use super::overwrite::{Counts, Overwritable};
 use super::upward::Schema;
-use crate::spelling::keys::{Keys, Seen};
-use crate::storage::unknown::UnknownSlot;
+use crate::json_form::keys::{Keys, Seen};
+use crate::storage::unknown::UnknownSink;
 use crate::storage::{Always, List, ListView, Map, MapView, Presence, Slot, Store};
 use core::ops::RangeInclusive;
 use required::missing_required;
@@ -67,8 +69,8 @@ pub trait Table: Generated + Sized {
     const __EXTENSION_RANGES: &'static [RangeInclusive<u32>] = &[];
     const __IS_MESSAGE_SET: bool = false;
     const __KEEPS_UNKNOWN: bool = true;
-    /// Whether no required field, extension or `Any` can be in it, at any depth. A program then links
-    /// neither the check for the first nor the schema that the others need.
+    /// Whether the message can contain no required field, extension, `Any`, or redacted map or message, at
+    /// any depth. A program then links neither the check of required fields nor the schema.
     const __IS_SIMPLE: bool = false;
     /// Whether its JSON is not an object of its fields.
     const __HAS_OWN_JSON: bool = false;
@@ -82,12 +84,26 @@ pub trait Table: Generated + Sized {
         &[]
     }
 
+    /// The message, if it is an owning one.
+    #[inline]
+    fn __by_number(&self) -> Option<&dyn ByNumber> {
+        None
+    }
+
+    #[inline]
+    fn __by_number_mut(&mut self) -> Option<&mut dyn ByNumber> {
+        None
+    }
+
+    /// Clones the field `number` from `source`. For a member of a oneof, that is the whole oneof.
+    fn __copy_field(&mut self, _source: &Self, _number: u32) {}
+
     /// Visits every field in number order.
     fn __visit_fields<'m, V: Visit<'m>>(&'m self, visitor: &mut V) -> Step;
 
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
-    fn __print_json<const PLAIN: bool>(&self, out: &mut JsonOut<'_, '_>) -> Step {
-        print_object::<PLAIN, Self>(self, out)
+    fn __print_json<const NO_OPTIONS: bool>(&self, out: &mut JsonOut<'_, '_>) -> Step {
+        print_object::<NO_OPTIONS, Self>(self, out)
     }
 }
 
@@ -95,13 +111,14 @@ pub trait Table: Generated + Sized {
 #[doc(hidden)]
 pub trait Fill<'a>: Table {
     type JsonSeen: Seen;
-    /// A number for each field, and then for each oneof.
+    /// For `read_into`: an array with a count of fresh values for each field, and then for each oneof.
     type __Counts: Counts;
-    /// Whether this is an `Overwrite`.
+    /// Whether this is `Overwrite`, the wrapper through which `read_into` decodes over an existing
+    /// message.
     const __OVERWRITES: bool = false;
 
     #[inline(always)]
-    fn __unknown_slot(&mut self) -> Option<&mut dyn UnknownSlot<'a>> {
+    fn __unknown_sink(&mut self) -> Option<&mut dyn UnknownSink<'a>> {
         None
     }
 
@@ -111,8 +128,8 @@ pub trait Fill<'a>: Table {
         if const { Self::__FIELD_NAMES.has_required() } { missing_required(self) } else { None }
     }
 
-    /// Visits `ALL` fields in number order, or else the field `number` if there is one. The two share
-    /// a body because checking the tables is most of a debug build.
+    /// Visits `ALL` fields in number order, or else the field `number` if there is one. The two share a
+    /// body because type-checking the tables is most of a debug build.
     fn __visit_mut<const ALL: bool, V: VisitMut<'a>>(
         &mut self,
         number: u32,
@@ -171,7 +188,7 @@ impl<'a, M: MapView, K: ReadField<'a, M::Key>, V: ReadField<'a, M::Value>> ReadE
     type Value = V;
 }
 
-/// Something done with each field of a message. There is a method for each label of the table.
+/// A visitor that reads each field of a message. There is a method for each label of the table.
 pub trait Visit<'m> {
     fn implicit<K: WriteField<T>, T>(&mut self, number: u32, value: &'m T) -> Step;
 
@@ -193,7 +210,7 @@ pub trait Visit<'m> {
     fn map<K: WriteEntry<M>, M: MapView>(&mut self, number: u32, map: &'m M) -> Step;
 }
 
-/// Something that fills fields of a message. There is a method for each label of the table.
+/// A visitor that fills the fields of a message. There is a method for each label of the table.
 pub trait VisitMut<'a> {
     /// Why the visit ends early.
     type Stop: Copy;

@@ -1,16 +1,16 @@
 //! What the attribute `own_json(FORM)` expands to, for a well-known type or a copy of one.
 
-/// The items of `Table` for a form.
+/// The items of `Table` that write the given JSON form.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __write_own_json {
     (bare) => {
-        $crate::__print_json! { |message| write_bare::<__PLAIN>(message) }
+        $crate::__print_json! { |message| write_bare::<__NO_OPTIONS>(message) }
     };
     (value $oneof:ident $number:ident) => {
         const __IS_JSON_VALUE: ::core::primitive::bool = true;
         $crate::__print_json! {
-            |value| write_value::<__PLAIN>(value, value.$oneof.is_some(), value.$number())
+            |value| write_value::<__NO_OPTIONS>(value, value.$oneof.is_some(), value.$number())
         }
     };
     (time $time:ident $seconds:ident $nanos:ident) => {
@@ -29,19 +29,20 @@ macro_rules! __write_own_json {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __print_json {
-    (|$message:ident| $write:ident $(::<$plain:ident>)? ($($argument:expr),*)) => {
+    (|$message:ident| $write:ident $(::<$no_options:ident>)? ($($argument:expr),*)) => {
         #[inline]
-        fn __print_json<const __PLAIN: ::core::primitive::bool>(
+        fn __print_json<const __NO_OPTIONS: ::core::primitive::bool>(
             &self,
             out: &mut $crate::__private::JsonOut<'_, '_>,
         ) -> $crate::__private::Step {
             let $message = self;
-            $crate::__private::own_json::$write $(::<$plain>)? ($($argument,)* out)
+            $crate::__private::own_json::$write $(::<$no_options>)? ($($argument,)* out)
         }
     };
 }
 
-/// The item of `Fill` for a form. A pattern finds each field, as `.` could run a `DerefMut`.
+/// The method of `Fill` that reads the given JSON form. It reaches each field through a pattern, as
+/// `.` could run a user's `DerefMut`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __read_own_json {
@@ -78,7 +79,7 @@ macro_rules! __read_own_json {
     };
 }
 
-/// Apart from the forms, so that a table cannot supply the body.
+/// The method's signature, in a macro apart from the forms, so that a table cannot supply the body.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __parse_json {

@@ -12,6 +12,13 @@ macro_rules! serde_table {
     (borrowing $name:ident<'a>) => {
         $crate::serde_table! { @write $name<'_>, $crate::serde::serialize }
     };
+    (owning $name:ident with $options:ty) => {
+        $crate::serde_table! { @write $name, $crate::serde::__private::serialize_with::<$options, _, _> }
+        $crate::serde_table! { @read $name, $crate::serde::__private::deserialize_with::<$options, _, _> }
+    };
+    (borrowing $name:ident<'a> with $options:ty) => {
+        $crate::serde_table! { @write $name<'_>, $crate::serde::__private::serialize_with::<$options, _, _> }
+    };
     (enum $name:ident) => {
         $crate::serde_table! { @write $name, $crate::serde::__private::serialize_enum }
         $crate::serde_table! { @read $name, $crate::serde::__private::deserialize_enum }
@@ -39,7 +46,8 @@ macro_rules! serde_table {
     };
 }
 
-/// Nothing: the runtime's own types do without serde, and other code has a `needs_feature!`.
+/// Without the feature `serde` this expands to nothing. The runtime's own types then lack the
+/// traits, and other generated code gets a compile error from its `needs_feature!`.
 #[cfg(not(feature = "serde"))]
 #[doc(hidden)]
 #[macro_export]

@@ -1,22 +1,26 @@
 //! Writing fields that a schema chooses at run time, to the same output as generated types.
 
+use super::growing::LARGE;
 use super::{Growing, Output, Tag, Target};
 use crate::Error;
-use crate::ground::limits::Limits;
+use crate::ground::memory::Spare;
+use crate::ground::policy::Policy;
 use crate::wire::{DELIMITED, END_GROUP, Number, START_GROUP};
 use alloc::vec::Vec;
+use core::{mem::MaybeUninit, ops::Range};
 
-/// Output whose large strings and bytes live for `'m`.
+/// Binary output to a growing buffer. It borrows large strings and bytes for `'m`, and copies them
+/// later.
 pub type Builder<'b, 'm> = Output<Growing<'b, 'm>, ()>;
 
 impl<'m> Builder<'_, 'm> {
     /// Appends what `build` writes. An error leaves the buffer as it was.
     pub fn append(
         buffer: &mut Vec<u8>,
-        limits: &Limits,
+        policy: &Policy,
         build: impl FnOnce(&mut Builder<'_, 'm>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        super::append(buffer, limits, (), build)
+        super::append(buffer, policy, (), build)
     }
 
     /// A number, as field `number` or else as an element of a packed list.
@@ -37,7 +41,7 @@ impl<'m> Builder<'_, 'm> {
         self.at = self.target.delimited(self.at, Tag::new(number, DELIMITED), bytes);
     }
 
-    /// `bytes`, for those that do not outlive the call.
+    /// Like the method `bytes`, for data that does not outlive the call and so is copied at once.
     pub fn copied_bytes(&mut self, number: u32, bytes: &[u8]) {
         self.at = self.target.varint(self.at, Tag::new(number, DELIMITED), bytes.len() as u64);
         self.encoded(bytes);
@@ -69,15 +73,33 @@ impl<'m> Builder<'_, 'm> {
             }
             (Framing::UnlessEmpty, 0) => self.at = before,
             (_, len @ ..0x80) => self.target.set_short_length(self.at, len),
-            // `append` will refuse the message, and a part of it may only have been counted.
+            // The message is over the size limit, so `append` will fail. Leave the length unset: bytes
+            // past the limit may have been counted without being written.
             _ if self.size() > self.max_size => {}
             (_, len) => self.at = self.target.set_long_length(self.at, len),
         }
         Ok(())
     }
 
+    /// Replaces all that was written since the output had the size `start` with these `parts` of it, which must
+    /// add up to the whole. If that is too much to copy on the stack, it returns false and changes nothing.
+    pub fn reorder(&mut self, start: usize, parts: impl Iterator<Item = Range<usize>>) -> bool {
+        let len = self.size() - start;
+        // Output past the size limit may only have been counted.
+        if len >= LARGE || self.size() > self.max_size {
+            return false;
+        }
+        let mut cells = [MaybeUninit::uninit(); LARGE];
+        let mut copy = Spare::new(&mut cells);
+        copy.extend_from_slice(&self.target.parts(self.at).0[self.at - len..]);
+        self.at -= len;
+        parts.for_each(|part| self.encoded(&copy.items()[part]));
+        true
+    }
+
+    /// The size of the output so far.
     #[inline(always)]
-    fn size(&self) -> usize {
+    pub fn size(&self) -> usize {
         self.target.size(self.at)
     }
 }

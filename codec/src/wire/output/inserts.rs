@@ -1,10 +1,13 @@
-//! Bytes that belong in the middle of the output, and are only noted until the end.
+//! Bytes that belong in the middle of the output. They are recorded during the write, and inserted at its
+//! end.
 //!
-//! So data moves once however deep it is, and a large field is copied only to where it stays.
+//! Data thus moves once however deeply it is nested, and a large field is copied only to its final
+//! position.
 
 use crate::ground::memory::Spare;
 use crate::wire::{varint_bytes, varint_len};
 use core::mem::MaybeUninit;
+use rs_hpp_json_core::raw::compat;
 
 pub(super) const MOST_INSERTS: usize = 64;
 
@@ -46,8 +49,8 @@ pub(super) struct Inserts<'s, 'm>(Spare<'s, Insert<'m>>);
 
 impl<'s, 'm> Inserts<'s, 'm> {
     #[inline(always)]
-    pub fn new(slots: &'s mut [MaybeUninit<Insert<'m>>; MOST_INSERTS]) -> Self {
-        Self(Spare::new(slots))
+    pub fn new(cells: &'s mut [MaybeUninit<Insert<'m>>; MOST_INSERTS]) -> Self {
+        Self(Spare::new(cells))
     }
 
     #[inline(always)]
@@ -55,7 +58,8 @@ impl<'s, 'm> Inserts<'s, 'm> {
         self.0.items().len()
     }
 
-    /// Notes an insert that goes before the last `later` ones. Panics if there are `MOST_INSERTS`.
+    /// Records an insert, ahead of the last `later` inserts already recorded. Panics if there are
+    /// `MOST_INSERTS`.
     pub fn add(&mut self, insert: Insert<'m>, later: usize) {
         self.0.push(insert);
         let first = self.count() - 1 - later;
@@ -63,8 +67,8 @@ impl<'s, 'm> Inserts<'s, 'm> {
     }
 
     /// Where the last `len` bytes of the message start in a buffer that ends at `end`, and how many
-    /// inserts are in them. They follow a length byte that is in the buffer, so an insert at their
-    /// start is theirs.
+    /// inserts are in them. Those bytes follow a length byte that is in the buffer, so an insert
+    /// exactly at their start counts as inside them.
     pub fn body_start(&mut self, end: usize, len: usize) -> (usize, usize) {
         let (mut buffered, mut inside) = (len, 0);
         for insert in self.0.items().iter().rev() {
@@ -82,7 +86,7 @@ impl<'s, 'm> Inserts<'s, 'm> {
         self.0.items().iter().map(|insert| insert.what.len()).sum()
     }
 
-    /// Hands over `buffer` in pieces, with the inserts between them.
+    /// Passes `buffer` to `take` in parts, with the inserts between them.
     #[inline]
     pub fn weave(&mut self, buffer: &[u8], mut take: impl FnMut(&[u8])) {
         let mut start = 0;
@@ -94,15 +98,15 @@ impl<'s, 'm> Inserts<'s, 'm> {
         take(&buffer[start..]);
     }
 
-    /// Applies them all, from the back, to the first `end` bytes of `room`. Every byte up to the new
+    /// Applies them all, from the back, to the first `end` bytes of `spare_bytes`. Every byte up to the new
     /// end is written.
-    pub fn apply(&mut self, room: &mut [MaybeUninit<u8>], mut end: usize) {
+    pub fn apply(&mut self, spare_bytes: &mut [MaybeUninit<u8>], mut end: usize) {
         let mut shift = self.size();
         for &Insert { at, what } in self.0.items().iter().rev() {
-            room.copy_within(at..end, at + shift);
+            spare_bytes.copy_within(at..end, at + shift);
             shift -= what.len();
             what.with_bytes(|bytes| {
-                _ = room[at + shift..][..bytes.len()].write_copy_of_slice(bytes)
+                compat::write_copy_of_slice(&mut spare_bytes[at + shift..][..bytes.len()], bytes)
             });
             end = at;
         }

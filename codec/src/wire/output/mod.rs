@@ -1,8 +1,9 @@
 //! Binary output, written in one pass to a `Target`: a growing buffer, a fixed slice, or a count.
 //!
-//! This module is trusted. A growing buffer is not initialised beforehand, so every byte before the
-//! end must have been written. The methods of a target keep that true if each is given the position
-//! that the one before returned. Only an `Output` holds a growing target, and it does so.
+//! This module is trusted. A growing buffer is not initialised beforehand, so every byte before the end
+//! must have been written. The methods of a target keep that true if each is given the position that
+//! the one before returned. Only an `Output` holds a growing target, and it always passes that
+//! position.
 
 mod builder;
 mod destination;
@@ -17,12 +18,12 @@ pub use builder::{Builder, Framing};
 pub use destination::to_buf;
 pub use destination::{append, tighten, to_vec};
 pub use growing::Growing;
-pub use out::Out;
+pub use out::WireOut;
 pub use tag::Tag;
 pub use target::{Counter, Exact, Nowhere, Target};
 
 use crate::Error;
-use crate::ground::limits::Limits;
+use crate::ground::policy::Policy;
 
 /// A target, its end, and the state `S` of whoever writes to it.
 pub struct Output<T, S> {
@@ -37,17 +38,17 @@ impl<'m, T: Target<'m>, S> Output<T, S> {
     #[inline(always)]
     fn run(
         &mut self,
-        limits: &Limits,
+        policy: &Policy,
         write: impl FnOnce(&mut Self) -> Result<(), Error>,
     ) -> Result<usize, Error> {
         write(self)?;
         let size = self.target.size(self.at);
-        limits.check_size(size).map(|()| size)
+        policy.check_size(size).map(|()| size)
     }
 
     #[inline(always)]
-    fn new(target: T, limits: &Limits, state: S) -> Self {
-        Self { target, at: 0, max_size: limits.size, state }
+    fn new(target: T, policy: &Policy, state: S) -> Self {
+        Self { target, at: 0, max_size: policy.size, state }
     }
 }
 
@@ -55,9 +56,9 @@ impl<'m, T: Target<'m>, S> Output<T, S> {
 #[inline]
 pub fn to_target<'m, T: Target<'m>, S>(
     target: T,
-    limits: &Limits,
+    policy: &Policy,
     state: S,
     write: impl FnOnce(&mut Output<T, S>) -> Result<(), Error>,
 ) -> Result<usize, Error> {
-    Output::new(target, limits, state).run(limits, write)
+    Output::new(target, policy, state).run(policy, write)
 }

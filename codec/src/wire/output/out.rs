@@ -7,10 +7,10 @@ use core::marker::PhantomData;
 
 /// The end of the output, with a writer's state `S`. It is two words, and is passed by value so that it
 /// stays in registers.
-pub struct Out<'w, T, S> {
+pub struct WireOut<'w, T, S> {
     at: usize,
     output: &'w mut Output<T, S>,
-    /// Makes `'w` invariant, so that a function can give back only the `Out` that it was given.
+    /// Makes `'w` invariant, so that a function can give back only the `WireOut` that it was given.
     brand: PhantomData<fn(&'w ()) -> &'w ()>,
 }
 
@@ -19,21 +19,21 @@ impl<T, S> Output<T, S> {
     #[inline(always)]
     pub fn with_out(
         &mut self,
-        write: impl for<'w> FnOnce(Out<'w, T, S>) -> Step<Out<'w, T, S>>,
+        write: impl for<'w> FnOnce(WireOut<'w, T, S>) -> Step<WireOut<'w, T, S>>,
     ) -> Step {
-        self.at = write(Out { at: self.at, output: self, brand: PhantomData })?.at;
+        self.at = write(WireOut { at: self.at, output: self, brand: PhantomData })?.at;
         Ok(())
     }
 }
 
-impl<'m, T: Target<'m>, S> Out<'_, T, S> {
+impl<'m, T: Target<'m>, S> WireOut<'_, T, S> {
     /// Lends the output to a function that is not inlined.
     #[inline(always)]
     pub fn call(
         &mut self,
-        write: impl for<'w> FnOnce(Out<'w, T, S>) -> Step<Out<'w, T, S>>,
+        write: impl for<'w> FnOnce(WireOut<'w, T, S>) -> Step<WireOut<'w, T, S>>,
     ) -> Step {
-        self.at = write(Out { at: self.at, output: self.output, brand: PhantomData })?.at;
+        self.at = write(WireOut { at: self.at, output: self.output, brand: PhantomData })?.at;
         Ok(())
     }
 
@@ -48,7 +48,8 @@ impl<'m, T: Target<'m>, S> Out<'_, T, S> {
         self.output.target.size(self.at)
     }
 
-    /// Borrowing messages can share parts, so a small one can be too large to write.
+    /// Fails if the output is over the size limit. Borrowing messages can share parts, so one that is
+    /// small in memory can be too large to write.
     #[inline(always)]
     pub fn check_size(&self) -> Step {
         if self.size() > self.output.max_size { Err(Failed) } else { Ok(()) }
@@ -87,7 +88,8 @@ impl<'m, T: Target<'m>, S> Out<'_, T, S> {
         self.at = self.output.target.raw(self.at, fields);
     }
 
-    /// Writes a tag and leaves one byte for a length. Returns the mark for `close`, which is the size.
+    /// Writes a tag and leaves one byte for a length. Returns the size of the message so far, which
+    /// `close` takes as its `mark`.
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub fn open(&mut self, tag: Tag) -> usize {
         self.at = self.output.target.fixed(self.at, tag, [0]);

@@ -7,7 +7,7 @@ use crate::wire;
 pub struct Tag(u64);
 
 impl Tag {
-    /// For the elements of a packed list.
+    /// An empty tag, for the elements of a packed list.
     pub const NONE: Self = Self(0);
 
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
@@ -22,7 +22,7 @@ impl Tag {
         Self(self.0 & !7 | wire_type as u64)
     }
 
-    /// At most 7.
+    /// The length of the encoded tag. The mask tells the compiler that it is at most 7.
     #[inline(always)]
     pub(super) const fn len(self) -> usize {
         (self.0 >> 56) as usize & 7

@@ -63,7 +63,7 @@ pub trait Target<'m> {
     fn set_long_length(&mut self, at: usize, len: usize) -> usize;
 }
 
-/// Keeps nothing, so that of a write only its checks are compiled.
+/// Discards the output, so that a write to it compiles to its checks alone.
 pub struct Nowhere;
 
 impl Target<'_> for Nowhere {
@@ -86,7 +86,7 @@ impl Target<'_> for Nowhere {
     }
 }
 
-/// Only counts.
+/// Counts the bytes of the output, and writes none.
 pub struct Counter;
 
 impl Target<'_> for Counter {

@@ -1,23 +1,34 @@
 //! Reading fields in any order and any encoding, and keeping those that are unknown.
 
-use super::{Reader, Stop, fields, map};
+use super::{BinaryReader, Stop, fields, map};
 use crate::ground::error::{Failed, Step};
-use crate::storage::unknown::UnknownSlot;
+use crate::storage::unknown::UnknownSink;
 use crate::storage::{List, Map, Slot};
 use crate::typed::table::{Fill, Names, ReadEntry, ReadField, VisitMut};
+use crate::wire::closed_enum::{PackedEnum, packed_enums};
 use crate::wire::cursor::Cursor;
 use crate::wire::{DELIMITED, varint_field};
 use core::ops::RangeInclusive;
 
-/// What the loop needs of a message. It is an object, so that a program has one copy of the loop.
+/// What `read_rest` needs of a message. It is used as a trait object, so that all messages share that loop.
 pub(super) trait Fields<'a> {
     /// Reads the `value` after `tag`, into its field or among the unknown ones. Returns what follows.
-    fn read(&mut self, tag: u32, value: Cursor<'a>, reader: &mut Reader<'a>) -> Step<Cursor<'a>>;
+    fn read(
+        &mut self,
+        tag: u32,
+        value: Cursor<'a>,
+        reader: &mut BinaryReader<'a>,
+    ) -> Step<Cursor<'a>>;
 }
 
-/// A reference, so that the object's table does not bring another copy of the message's drop glue.
+/// Implemented for a reference, so that the vtable does not add another copy of the message's drop glue.
 impl<'a, M: Fill<'a>> Fields<'a> for &mut M {
-    fn read(&mut self, tag: u32, value: Cursor<'a>, reader: &mut Reader<'a>) -> Step<Cursor<'a>> {
+    fn read(
+        &mut self,
+        tag: u32,
+        value: Cursor<'a>,
+        reader: &mut BinaryReader<'a>,
+    ) -> Step<Cursor<'a>> {
         if let Err(rest) =
             self.__visit_mut::<false, _>(tag >> 3, &mut Value { wire_type: tag & 7, value, reader })
         {
@@ -26,7 +37,7 @@ impl<'a, M: Fill<'a>> Fields<'a> for &mut M {
         // Extensions live with the unknown fields, and stay when those are dropped.
         let keeps =
             M::__KEEPS_UNKNOWN || M::__IS_MESSAGE_SET || is_in(M::__EXTENSION_RANGES, tag >> 3);
-        read_unknown(if keeps { self.__unknown_slot() } else { None }, reader)
+        read_unknown(if keeps { self.__unknown_sink() } else { None }, reader)
     }
 }
 
@@ -35,7 +46,7 @@ impl<'a, M: Fill<'a>> Fields<'a> for &mut M {
 pub(super) fn read_rest<'a>(
     message: &mut dyn Fields<'a>,
     mut cursor: Cursor<'a>,
-    reader: &mut Reader<'a>,
+    reader: &mut BinaryReader<'a>,
     end_tag: Option<u32>,
     names: Names,
     body: Cursor<'a>,
@@ -58,38 +69,38 @@ fn is_in(ranges: &[RangeInclusive<u32>], number: u32) -> bool {
     ranges.iter().any(|range| range.contains(&number))
 }
 
-/// Moves past the field that `reader` is at, and keeps it in `slot`.
+/// Moves past the field that `reader` is at, and keeps it in `sink`.
 #[inline(never)]
 fn read_unknown<'a>(
-    slot: Option<&mut dyn UnknownSlot<'a>>,
-    reader: &mut Reader<'a>,
+    sink: Option<&mut dyn UnknownSink<'a>>,
+    reader: &mut BinaryReader<'a>,
 ) -> Step<Cursor<'a>> {
     let (start, mut cursor) = (reader.field, reader.field);
     let tag = cursor.tag().ok_or(Failed)?;
     let mut value = cursor;
-    cursor.skip(tag, reader.depth).map_err(|_| Failed)?;
-    match (slot, reader.undeclared.take()) {
-        (Some(slot), Some(accepts)) if tag & 7 == DELIMITED => {
-            let mut numbers = Cursor::new(value.delimited().ok_or(Failed)?);
-            while let Some(bits) = numbers.varint() {
-                if !accepts(bits) {
+    cursor.skip(tag, reader.depth.levels_left()).map_err(|_| Failed)?;
+    match (sink, reader.undeclared.take()) {
+        (Some(sink), Some(accepts)) if tag & 7 == DELIMITED => {
+            for number in packed_enums(value.delimited().ok_or(Failed)?, accepts) {
+                if let PackedEnum::Undeclared(bits) = number {
                     let (field, len) = varint_field(tag >> 3, bits);
-                    slot.append(&field[..len], &mut reader.store)?;
+                    sink.append(&field[..len], &mut reader.store)?;
                 }
             }
         }
-        (Some(slot), _) => slot.append(start.until(cursor), &mut reader.store)?,
+        (Some(sink), _) => sink.append(start.until(cursor), &mut reader.store)?,
         (None, _) => {}
     }
     Ok(cursor)
 }
 
-/// Reads one value into the field that it visits. It stops with the result of `Fields::read`, so that
-/// each field's code is only a jump, and goes on if the value is unknown.
+/// A visitor that decodes one value into the field that it visits. If the field accepts the value, the
+/// visit stops with `Err` holding the result for `Fields::read`, which makes each field's code a tail call.
+/// `Ok` means that the value belongs with the unknown fields.
 struct Value<'r, 'a> {
     wire_type: u32,
     value: Cursor<'a>,
-    reader: &'r mut Reader<'a>,
+    reader: &'r mut BinaryReader<'a>,
 }
 
 #[inline]

@@ -1,29 +1,29 @@
 //! Turning a failed read into an error.
 //!
-//! The fast paths say only that they failed. On the way out, each message scans its bytes again to
-//! find the field at fault, its index and, if nothing was recorded, what is wrong with its framing.
+//! The fast paths say only that they failed. As the calls return, each enclosing message scans its bytes
+//! again to find the field at fault, its index and, if no error was recorded, what is wrong with its
+//! framing.
 
-use super::Reader;
+use super::BinaryReader;
 use crate::Error;
 use crate::ground::error::Failed;
 use crate::typed::table::Names;
-use crate::wire::END_GROUP;
 use crate::wire::cursor::Cursor;
-use crate::wire::fault::{WireFault, wire_error};
-use alloc::string::ToString;
+use crate::wire::fault::{blame_field, fault_error, framing_error};
+use crate::wire::record::records;
 
 #[derive(Default)]
 pub(super) struct Blame {
     error: Option<Error>,
-    /// An offset in the field at fault of the next message out: after its first byte, and at most
-    /// at its end.
+    /// An input offset by which the enclosing message finds its field at fault. It lies after that field's
+    /// first byte, and at most at its end.
     within: usize,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> BinaryReader<'a> {
     #[cold]
     pub(super) fn too_deep(&mut self, body: Cursor<'a>) -> Failed {
-        self.record(self.limits.too_deep(), body.rest())
+        self.record(self.policy.too_deep(), body.rest())
     }
 
     #[cold]
@@ -37,13 +37,20 @@ impl<'a> Reader<'a> {
         self.record(Error::ragged_list(), list)
     }
 
+    /// Fails unless `piece` of a sub-message consists of complete fields. The error gets the offset of
+    /// `in_input`.
+    pub(crate) fn check_piece(&mut self, piece: &[u8], in_input: &[u8]) -> Result<(), Failed> {
+        let checked = Cursor::new(piece).check_fields(self.depth.levels_left().saturating_sub(1));
+        checked.map_err(|fault| self.record(fault_error(fault, &self.policy), in_input))
+    }
+
     fn record(&mut self, error: Error, value: &[u8]) -> Failed {
         let offset = self.store.input.offset_of(value);
         self.blame = Blame { error: Some(error.at(offset)), within: offset };
         Failed
     }
 
-    /// Leaves a message that failed at or after the field that starts at `field`.
+    /// Adds the field at fault to the error's path, for a message that failed at or after `field`.
     #[cold]
     #[inline(never)]
     pub(super) fn unwind(&mut self, names: Names, body: Cursor<'a>, field: Cursor<'a>) -> Failed {
@@ -52,43 +59,26 @@ impl<'a> Reader<'a> {
         let body_offset = input.offset_of(body.rest());
         let body_end = body_offset + body.rest().len();
         if self.blame.error.is_none() && self.store.exhausted {
-            let error = self.limits.out_of_memory(input.bytes().len());
+            let error = self.policy.out_of_memory(input.bytes().len());
             self.blame =
                 Blame { error: Some(error.at(body_end - unread)), within: body_end - unread + 1 };
         }
 
         let (mut cursor, mut start) = (body, body);
-        let mut tag = 0;
-        let mut fault = WireFault::Cut;
-        while !cursor.is_empty() {
-            tag = 0;
-            let skipped = cursor.checked_tag().and_then(|found| {
-                tag = found;
-                cursor.skip(tag, self.depth)
-            });
-            if let Err(found) = skipped {
-                fault = found;
-                break;
-            }
-            if self.blame.error.is_some() && input.offset_of(cursor.rest()) >= self.blame.within {
-                break;
-            }
-            (start, tag) = (cursor, 0);
+        while cursor.record(self.depth.levels_left()).is_ok()
+            && (self.blame.error.is_none() || input.offset_of(cursor.rest()) < self.blame.within)
+        {
+            start = cursor;
         }
 
-        let mut error = self.blame.error.take().unwrap_or_else(|| {
-            wire_error(fault, input.bytes(), body_end, &self.limits)
-                .at(input.offset_of(start.rest()))
+        let recorded = self.blame.error.take();
+        let error =
+            recorded.unwrap_or_else(|| framing_error(start, &input, self.depth, &self.policy));
+        let error = blame_field(error, start, |tag| {
+            let (name, has_index) = names.find(tag >> 3)?;
+            let earlier = records(body.until(start)).filter(|record| record.tag == tag);
+            Some((name, has_index.then(|| earlier.count())))
         });
-        if tag >> 3 != 0 && tag & 7 != END_GROUP {
-            error = match names.find(tag >> 3) {
-                Some((name, true)) => {
-                    error.inside(name, Some(count_fields(body.until(start), tag, self.depth)))
-                }
-                Some((name, _)) => error.inside(name, None),
-                None => error.inside(&(tag as usize >> 3).to_string(), None),
-            };
-        }
         self.blame = Blame { error: Some(error), within: body_offset };
         self.leave();
         Failed
@@ -100,16 +90,6 @@ impl<'a> Reader<'a> {
         self.blame
             .error
             .take()
-            .unwrap_or_else(|| self.limits.out_of_memory(input_len).at(input_len))
+            .unwrap_or_else(|| self.policy.out_of_memory(input_len).at(input_len))
     }
-}
-
-fn count_fields(fields: &[u8], wanted: u32, depth: u32) -> usize {
-    let (mut cursor, mut count) = (Cursor::new(fields), 0);
-    while let Some(tag) = cursor.tag()
-        && cursor.skip(tag, depth).is_ok()
-    {
-        count += usize::from(tag == wanted);
-    }
-    count
 }

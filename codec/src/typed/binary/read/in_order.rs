@@ -1,7 +1,7 @@
-//! The first pass over a message. Writers give fields in number order, so it compares the input with
-//! each field's tag in turn, in straight-line code.
+//! The first pass over a message. Encoders write fields in number order, so this pass compares the input
+//! with each field's tag in turn, in straight-line code.
 
-use super::{Reader, Stop, fields, map};
+use super::{BinaryReader, Stop, fields, map};
 use crate::storage::{List, Map, Slot};
 use crate::typed::table::{ReadEntry, ReadField, VisitMut};
 use crate::wire::cursor::Cursor;
@@ -11,15 +11,15 @@ use crate::wire::{self, DELIMITED};
 pub(super) struct InOrder<'r, 'a> {
     /// At the start of a field.
     pub cursor: Cursor<'a>,
-    pub reader: &'r mut Reader<'a>,
-    /// Whether the values that are there already have room for the new ones.
+    pub reader: &'r mut BinaryReader<'a>,
+    /// Whether this is `read_into`, where the old values usually have capacity for the new ones.
     pub overwrites: bool,
 }
 
 /// Why the first pass ends early.
 #[derive(Clone, Copy)]
 pub(super) enum End {
-    /// The bytes are used up, or the next field is one for the second pass.
+    /// The input has ended, or the next field must be left to the second pass, which takes any order.
     Done,
     Failed,
 }
@@ -30,7 +30,7 @@ impl<'a> InOrder<'_, 'a> {
     fn field(
         &mut self,
         tag: u32,
-        read: impl FnOnce(&mut Cursor<'a>, &mut Reader<'a>) -> Result<(), Stop>,
+        read: impl FnOnce(&mut Cursor<'a>, &mut BinaryReader<'a>) -> Result<(), Stop>,
     ) -> Result<(), End> {
         let mut cursor = self.cursor;
         if !cursor.eat_tag(tag) {
@@ -59,7 +59,8 @@ impl<'a> VisitMut<'a> for InOrder<'_, 'a> {
             wire::tag(number, K::WIRE_TYPE),
             #[inline(always)]
             |cursor, reader| match allocates {
-                // Beside an allocation a call costs little, and it keeps programs small.
+                // Decoding this value allocates, so a function call adds little time, and not inlining
+                // keeps programs small.
                 true => {
                     *cursor = fields::read_one::<K, S>(slot, number, *cursor, reader)?;
                     Ok(())
@@ -94,7 +95,8 @@ impl<'a> VisitMut<'a> for InOrder<'_, 'a> {
         number: u32,
         list: &mut L,
     ) -> Result<(), End> {
-        // A closed enum's list may hold numbers for the unknown fields, which the second pass keeps.
+        // A closed enum's list may hold undeclared numbers. Only the second pass can move those to the
+        // unknown fields.
         self.field(
             wire::tag(number, DELIMITED),
             #[inline(always)]

@@ -1,28 +1,28 @@
 //! Map entries.
 
-use super::{Decode, Reader, Stop};
+use super::{BinaryReader, Decode, Stop};
 use crate::ground::error::{Failed, Step};
 use crate::storage::{Always, Entries, Map};
 use crate::typed::table::{Names, ReadEntry};
 use crate::wire::cursor::Cursor;
 use crate::wire::{self, DELIMITED};
 
-/// Reads all the entries in a row that have one tag, the first of which is behind the cursor.
+/// Reads a run: all consecutive entries that have the same tag. The cursor is just past the first tag.
 #[inline(never)]
 pub(super) fn read_run<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
     map: &mut M,
     number: u32,
     mut cursor: Cursor<'a>,
-    reader: &mut Reader<'a>,
+    reader: &mut BinaryReader<'a>,
 ) -> Result<Cursor<'a>, Stop> {
     let tag = wire::tag(number, DELIMITED);
-    // A closed enum's run ends at an entry that it refuses. Counting past each would be quadratic.
+    // A closed enum's run ends at each entry with an undeclared value, so counting it would be quadratic.
     let guess = reader.store.guess::<(M::Key, M::Value)>(cursor.rest().len());
-    let room = || match K::Value::IS_CLOSED_ENUM {
+    let additional = || match K::Value::IS_CLOSED_ENUM {
         true => 1,
         false => guess.unwrap_or_else(|| cursor.run_length(tag, DELIMITED)),
     };
-    let mut entries = map.open_map(room, &mut reader.store)?;
+    let mut entries = map.open_map(additional, &mut reader.store)?;
     let mut after_last_kept = None;
     loop {
         let body = Cursor::new(cursor.delimited().ok_or(Failed)?);
@@ -48,7 +48,7 @@ pub(super) fn read_run<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
 fn read_entry<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
     entries: &mut M::Entries<'_>,
     body: Cursor<'a>,
-    reader: &mut Reader<'a>,
+    reader: &mut BinaryReader<'a>,
 ) -> Result<(), Stop> {
     let key_tag = wire::tag(1, K::Key::WIRE_TYPE);
     let value_tag = wire::tag(2, K::Value::WIRE_TYPE);
@@ -58,7 +58,7 @@ fn read_entry<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
     if cursor.eat_tag(key_tag) {
         K::Key::decode(&mut Always(&mut key), 1, &mut cursor, reader)?;
     }
-    // Writers give the key and then the value, and nothing else.
+    // The fast path: encoders write the key, then the value, and nothing else.
     let mut value = cursor;
     if value.eat_tag(value_tag)
         && skip_value(value, K::Value::WIRE_TYPE).is_some_and(|rest| rest.is_empty())
@@ -81,7 +81,7 @@ fn read_unusual_entry<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
     entries: &mut M::Entries<'_>,
     mut key: M::Key,
     body: Cursor<'a>,
-    reader: &mut Reader<'a>,
+    reader: &mut BinaryReader<'a>,
 ) -> Result<(), Stop> {
     let key_tag = wire::tag(1, K::Key::WIRE_TYPE);
     let value_tag = wire::tag(2, K::Value::WIRE_TYPE);
@@ -108,7 +108,8 @@ fn read_unusual_entry<'a, K: ReadEntry<'a, M>, M: Map<'a>>(
         return Ok(K::Value::decode_absent(value, body, reader)?);
     };
     loop {
-        // A number that a closed enum refuses is overwritten here, since the last one is known.
+        // An undeclared number of a closed enum can be ignored here: the entry's last value is known to be
+        // declared.
         if let Err(Stop::Failed) = K::Value::decode(value, 2, &mut cursor, reader) {
             return Err(Stop::Failed);
         }
@@ -131,6 +132,6 @@ fn skip_value(mut cursor: Cursor<'_>, wire_type: u32) -> Option<Cursor<'_>> {
 }
 
 #[cold]
-fn skip<'a>(mut cursor: Cursor<'a>, tag: u32, reader: &Reader<'a>) -> Step<Cursor<'a>> {
-    cursor.skip(tag, reader.depth).map(|()| cursor).map_err(|_| Failed)
+fn skip<'a>(mut cursor: Cursor<'a>, tag: u32, reader: &BinaryReader<'a>) -> Step<Cursor<'a>> {
+    cursor.skip(tag, reader.depth.levels_left()).map(|()| cursor).map_err(|_| Failed)
 }

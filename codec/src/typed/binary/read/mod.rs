@@ -11,11 +11,12 @@ mod sort_maps;
 pub use fields::Decode;
 
 use super::required::check_required;
+use crate::ground::depth::Depth;
 use crate::ground::error::{Failed, Step};
-use crate::ground::limits::Limits;
+use crate::ground::policy::Policy;
 use crate::storage::{Empty, HasStore, Store, filled};
 use crate::typed::TRIES_IN_ORDER;
-use crate::typed::overwrite::{Overwrite, limit_room};
+use crate::typed::overwrite::{Overwrite, limit_spare_capacity};
 use crate::typed::table::Fill;
 use crate::wire::cursor::Cursor;
 use crate::wire::{self, END_GROUP};
@@ -25,39 +26,40 @@ use in_order::{End, InOrder};
 
 /// Reads an owning message with the default limits.
 pub fn from_slice<M: OwningMessage>(input: &[u8]) -> Result<M, Error> {
-    Reader::new(input, &Arena::new(), &Limits::DEFAULT).message()
+    BinaryReader::new(input, &Arena::new(), &Policy::DEFAULT).message()
 }
 
 /// The state of one read.
-pub struct Reader<'a> {
+pub struct BinaryReader<'a> {
     pub(crate) store: Store<'a>,
-    limits: Limits,
-    /// How many more levels may be entered.
-    depth: u32,
+    policy: Policy,
+    pub(crate) depth: Depth,
+    /// Whether the contents of encoded fields are decoded too, only to check them.
+    pub(crate) checks_encoded: bool,
     /// Whether some piece of a message lacked a required field. A later piece may still bring it.
     maybe_partial: bool,
-    /// Set when the packed field just read has numbers that its closed enum, this function, refuses.
+    /// If the last packed field held values outside its closed enum, that enum's membership test.
     undeclared: Option<fn(u64) -> bool>,
     /// The start of the field that `any_order` came to last, in case it turns out to be unknown.
     field: Cursor<'a>,
     blame: Blame,
 }
 
-impl<'a> HasStore<'a> for Reader<'a> {
+impl<'a> HasStore<'a> for BinaryReader<'a> {
     #[inline(always)]
     fn store(&mut self) -> &mut Store<'a> {
         &mut self.store
     }
 }
 
-impl<'a> Reader<'a> {
+impl<'a> BinaryReader<'a> {
     #[inline]
-    pub(crate) fn new(input: &'a [u8], arena: &'a Arena, limits: &Limits) -> Self {
+    pub(crate) fn new(input: &'a [u8], arena: &'a Arena, policy: &Policy) -> Self {
         Self {
-            store: Store::new(input, arena, limits.memory_for(input.len())),
-            limits: *limits,
-            // The outermost message takes one too.
-            depth: limits.depth.saturating_add(1),
+            store: Store::new(input, arena, policy.memory_for(input.len())),
+            policy: *policy,
+            depth: Depth::outside_message(policy),
+            checks_encoded: false,
             maybe_partial: false,
             undeclared: None,
             field: Cursor::new(input),
@@ -83,14 +85,20 @@ impl<'a> Reader<'a> {
         self.fill(message, read_message)
     }
 
-    /// Replaces the contents of an owning message. After an error, it has parts of both.
+    /// Replaces the contents of an owning message. After an error, it holds a mix of old and new values.
     #[inline]
     pub(crate) fn overwrite<M: Fill<'a> + Clone>(&mut self, message: &mut M) -> Result<(), Error> {
-        self.store.is_overwriting = true;
+        self.store.start_overwriting();
         self.fill(message, overwrite_message)?;
-        let allowance = self.limits.memory_for(self.store.input.bytes().len());
-        limit_room(message, self.store.reused, allowance);
+        limit_spare_capacity(message, &self.store);
         Ok(())
+    }
+
+    /// Decodes one piece of an encoded field as an `M`, only to check it.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn check_contents<M: Fill<'a> + Empty>(&mut self, piece: &'a [u8]) -> Step {
+        read_message(&mut { M::__EMPTY }, Cursor::new(piece), self)
     }
 
     #[inline]
@@ -100,13 +108,13 @@ impl<'a> Reader<'a> {
         read: impl FnOnce(&mut M, Cursor<'a>, &mut Self) -> Step,
     ) -> Result<(), Error> {
         let input = self.store.input.bytes();
-        self.limits.check_size(input.len())?;
+        self.policy.check_size(input.len())?;
         let mut read = read(message, Cursor::new(input), self);
         if M::__BORROWS && read.is_ok() && self.store.has_unsorted_maps() {
             read = sort_maps::in_message(message, &mut self.store);
         }
         read.map_err(|Failed| self.take_error())?;
-        if !M::__IS_SIMPLE && self.maybe_partial && !self.limits.allow_partial {
+        if !M::__IS_SIMPLE && self.maybe_partial && !self.policy.allow_partial {
             check_required(message).map_err(|error| error.at(input.len()))?;
         }
         Ok(())
@@ -114,18 +122,12 @@ impl<'a> Reader<'a> {
 
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn enter(&mut self, body: Cursor<'a>) -> Step {
-        match self.depth.checked_sub(1) {
-            Some(depth) => {
-                self.depth = depth;
-                Ok(())
-            }
-            None => Err(self.too_deep(body)),
-        }
+        if self.depth.enter() { Ok(()) } else { Err(self.too_deep(body)) }
     }
 
     #[inline(always)]
     fn leave(&mut self) {
-        self.depth += 1;
+        self.depth.leave();
     }
 }
 
@@ -144,24 +146,24 @@ impl From<Failed> for Stop {
     }
 }
 
-/// Messages with more fields than this are sparse, and look each field up at once.
+/// A message with more fields than this usually sets few of them, so it skips the in-order pass.
 const MOST_FIELDS_IN_ORDER: usize = 128;
 
 /// Reads all of `body` into `message`.
 fn read_message<'a, M: Fill<'a>>(
     message: &mut M,
     body: Cursor<'a>,
-    reader: &mut Reader<'a>,
+    reader: &mut BinaryReader<'a>,
 ) -> Step {
     read_fields(message, body, None, reader)?;
     Ok(())
 }
 
-/// `read_message`, in place of what `message` holds.
+/// Like `read_message`, but replaces the contents of `message` and reuses its allocations.
 fn overwrite_message<'a, M: Fill<'a>>(
     message: &mut M,
     body: Cursor<'a>,
-    reader: &mut Reader<'a>,
+    reader: &mut BinaryReader<'a>,
 ) -> Step {
     read_fields(&mut Overwrite::new(message, &mut reader.store), body, None, reader).map(drop)
 }
@@ -171,7 +173,7 @@ fn read_group<'a, M: Fill<'a>>(
     message: &mut M,
     rest: Cursor<'a>,
     number: u32,
-    reader: &mut Reader<'a>,
+    reader: &mut BinaryReader<'a>,
 ) -> Step<Cursor<'a>> {
     read_fields(message, rest, Some(wire::tag(number, END_GROUP)), reader)
 }
@@ -182,7 +184,7 @@ fn read_fields<'a, M: Fill<'a>>(
     message: &mut M,
     body: Cursor<'a>,
     end_tag: Option<u32>,
-    reader: &mut Reader<'a>,
+    reader: &mut BinaryReader<'a>,
 ) -> Step<Cursor<'a>> {
     reader.enter(body)?;
     let mut cursor = body;

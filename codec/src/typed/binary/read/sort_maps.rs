@@ -1,5 +1,5 @@
 //! The walk that ends a borrowing read in which a map came in several runs. `storage::borrowed` says
-//! how it finds them.
+//! how the walk finds the unsorted maps.
 
 use crate::ground::error::{Failed, Step};
 use crate::storage::{List, Map, Slot, Store};

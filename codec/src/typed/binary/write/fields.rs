@@ -1,8 +1,11 @@
 //! The field codecs for writing binary: one for each protobuf type, for every storage.
 
-use super::{Out, write_group, write_list, write_message};
+use super::{BinaryOut, write_group, write_list, write_message};
+use crate::Error;
 use crate::ground::error::Step;
-use crate::typed::table::HolderView;
+use crate::typed::by_number::VisitChild;
+use crate::typed::encoded::Allowance;
+use crate::typed::table::{HolderView, Table};
 use crate::wire::kind;
 use crate::wire::output::{Tag, Target};
 use crate::wire::{DELIMITED, END_GROUP, Number, START_GROUP, VARINT};
@@ -14,20 +17,26 @@ pub trait Encode<V>: Sized {
     /// Whether a field without presence leaves this value out. Negative zero is written.
     fn is_default(value: &V) -> bool;
 
-    fn encode<'m, T: Target<'m>>(value: &'m V, tag: Tag, out: &mut Out<'_, '_, T>) -> Step;
+    fn encode<'m, T: Target<'m>>(value: &'m V, tag: Tag, out: &mut BinaryOut<'_, '_, T>) -> Step;
 
-    /// A lower bound on a value's size, where one is at hand.
+    /// A lower bound on a value's encoded size, where that is cheap to know.
     #[inline(always)]
     fn least_len(_: &V) -> usize {
         0
+    }
+
+    /// Runs `visit` on the value, if it is an owning message.
+    #[inline]
+    fn visit_by_number(_: &V, _: Allowance, _visit: VisitChild<'_>) -> Result<(), Error> {
+        Ok(())
     }
 
     /// Only numbers can be packed; anything else is written one by one.
     fn encode_packed<'w, 'l, 'm, T: Target<'m>>(
         items: &'m [V],
         tag: Tag,
-        out: Out<'w, 'l, T>,
-    ) -> Step<Out<'w, 'l, T>> {
+        out: BinaryOut<'w, 'l, T>,
+    ) -> Step<BinaryOut<'w, 'l, T>> {
         write_list::<Self, V, T>(items, tag.with_wire_type(Self::WIRE_TYPE), out)
     }
 }
@@ -41,7 +50,11 @@ impl<N: Number> Encode<N::Value> for kind::Scalar<N> {
     }
 
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
-    fn encode<'m, T: Target<'m>>(value: &'m N::Value, tag: Tag, out: &mut Out<'_, '_, T>) -> Step {
+    fn encode<'m, T: Target<'m>>(
+        value: &'m N::Value,
+        tag: Tag,
+        out: &mut BinaryOut<'_, '_, T>,
+    ) -> Step {
         out.number::<N>(tag, *value);
         Ok(())
     }
@@ -50,8 +63,8 @@ impl<N: Number> Encode<N::Value> for kind::Scalar<N> {
     fn encode_packed<'w, 'l, 'm, T: Target<'m>>(
         items: &'m [N::Value],
         tag: Tag,
-        mut out: Out<'w, 'l, T>,
-    ) -> Step<Out<'w, 'l, T>> {
+        mut out: BinaryOut<'w, 'l, T>,
+    ) -> Step<BinaryOut<'w, 'l, T>> {
         if let Some(bytes) = N::as_wire_bytes(items) {
             out.delimited(tag, bytes);
             return Ok(out);
@@ -83,7 +96,7 @@ macro_rules! encode_as_bytes {
             }
 
             #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
-            fn encode<'m, T: Target<'m>>(value: &'m V, tag: Tag, out: &mut Out<'_, '_, T>) -> Step {
+            fn encode<'m, T: Target<'m>>(value: &'m V, tag: Tag, out: &mut BinaryOut<'_, '_, T>) -> Step {
                 out.delimited(tag, value.as_ref());
                 Ok(())
             }
@@ -101,8 +114,17 @@ impl<M, V: HolderView<M>, const GROUP: bool> Encode<V> for kind::Nested<M, GROUP
         false
     }
 
+    #[inline]
+    fn visit_by_number(
+        value: &V,
+        allowance: Allowance,
+        visit: VisitChild<'_>,
+    ) -> Result<(), Error> {
+        value.message().__by_number().map_or(Ok(()), |message| visit(message, allowance))
+    }
+
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
-    fn encode<'m, T: Target<'m>>(value: &'m V, tag: Tag, out: &mut Out<'_, '_, T>) -> Step {
+    fn encode<'m, T: Target<'m>>(value: &'m V, tag: Tag, out: &mut BinaryOut<'_, '_, T>) -> Step {
         let message = value.message();
         if GROUP {
             out.tag(tag);

@@ -5,85 +5,95 @@ mod fields;
 pub use fields::Encode;
 
 use crate::Error;
+use crate::ground::depth::Depth;
 use crate::ground::error::{Failed, Step};
-use crate::ground::limits::Limits;
+use crate::ground::policy::Policy;
 use crate::storage::{ListView, MapView, Presence};
+use crate::typed::encoded::Allowance;
 use crate::typed::table::{Names, Table, Visit, WriteEntry, WriteField};
 use crate::wire::DELIMITED;
 use crate::wire::output::{self, Counter, Exact, Output, Tag, Target};
 use alloc::vec::Vec;
 
 /// The end of the output, with the state of the write.
-pub type Out<'w, 'l, T> = output::Out<'w, T, Writer<'l>>;
+pub type BinaryOut<'w, 'l, T> = output::WireOut<'w, T, Writer<'l>>;
 
 /// A message that writes its own fields: a generated one, or a dynamic one.
 pub trait Body {
     #[doc(hidden)]
     fn __write_fields<'w, 'l, 'm, T: Target<'m>>(
         &'m self,
-        out: Out<'w, 'l, T>,
-    ) -> Step<Out<'w, 'l, T>>;
+        out: BinaryOut<'w, 'l, T>,
+    ) -> Step<BinaryOut<'w, 'l, T>>;
 }
 
 impl<M: Table> Body for M {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn __write_fields<'w, 'l, 'm, T: Target<'m>>(
         &'m self,
-        out: Out<'w, 'l, T>,
-    ) -> Step<Out<'w, 'l, T>> {
+        out: BinaryOut<'w, 'l, T>,
+    ) -> Step<BinaryOut<'w, 'l, T>> {
         write_fields(self, out)
     }
 }
 
 /// The state of one write.
 pub struct Writer<'l> {
-    limits: &'l Limits,
-    /// How many more levels may be entered.
-    depth: u32,
+    policy: &'l Policy,
+    depth: Depth,
+    /// Whether the contents of encoded fields are checked before they are copied.
+    pub(crate) checks_encoded: bool,
     error: Option<Error>,
-    /// The element at fault, until its list is named in the path.
+    /// The index of the element at fault, kept until its list's name is added to the error's path.
     index: Option<usize>,
 }
 
 #[inline]
-pub fn append(message: &impl Body, buffer: &mut Vec<u8>, limits: &Limits) -> Result<(), Error> {
-    output::append(buffer, limits, Writer::new(limits), |output| write(message, output))
+pub fn append(message: &impl Body, buffer: &mut Vec<u8>, policy: &Policy) -> Result<(), Error> {
+    output::append(buffer, policy, Writer::new(policy), |output| write(message, output))
 }
 
 #[inline]
-pub fn to_vec(message: &impl Body, limits: &Limits) -> Result<Vec<u8>, Error> {
-    output::to_vec(limits, Writer::new(limits), |output| write(message, output))
+pub fn to_vec(message: &impl Body, policy: &Policy) -> Result<Vec<u8>, Error> {
+    output::to_vec(policy, Writer::new(policy), |output| write(message, output))
 }
 
-/// `reserve` makes room in `buf` for a message that does not fit.
+/// `to_vec`, which fails if an encoded field does not hold a valid message.
+#[inline]
+pub fn to_checked_vec(message: &impl Body, policy: &Policy) -> Result<Vec<u8>, Error> {
+    let writer = Writer { checks_encoded: true, ..Writer::new(policy) };
+    output::to_vec(policy, writer, |output| write(message, output))
+}
+
+/// Appends the message to `buf`. If it does not fit, `reserve` is called to grow `buf`.
 #[cfg(feature = "bytes")]
 #[inline]
 pub fn to_buf<B: bytes::BufMut>(
     message: &impl Body,
     buf: &mut B,
     reserve: impl FnOnce(&mut B, usize),
-    limits: &Limits,
+    policy: &Policy,
 ) -> Result<(), Error> {
-    output::to_buf(buf, reserve, limits, Writer::new(limits), |output| write(message, output))
+    output::to_buf(buf, reserve, policy, Writer::new(policy), |output| write(message, output))
 }
 
 #[inline]
-pub fn encoded_len(message: &impl Body, limits: &Limits) -> Result<usize, Error> {
-    to_target(message, Counter, limits)
+pub fn encoded_len(message: &impl Body, policy: &Policy) -> Result<usize, Error> {
+    to_target(message, Counter, policy)
 }
 
 /// `buffer` must be exactly as long as the message.
-pub fn fill(message: &impl Body, buffer: &mut [u8], limits: &Limits) -> Result<usize, Error> {
-    to_target(message, Exact(buffer), limits)
+pub fn fill(message: &impl Body, buffer: &mut [u8], policy: &Policy) -> Result<usize, Error> {
+    to_target(message, Exact(buffer), policy)
 }
 
 #[inline]
 pub(super) fn to_target<'m>(
     message: &'m impl Body,
     target: impl Target<'m>,
-    limits: &Limits,
+    policy: &Policy,
 ) -> Result<usize, Error> {
-    output::to_target(target, limits, Writer::new(limits), |output| write(message, output))
+    output::to_target(target, policy, Writer::new(policy), |output| write(message, output))
 }
 
 #[inline]
@@ -97,8 +107,8 @@ fn write<'m, T: Target<'m>>(
 #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 fn write_fields<'w, 'l, 'm, M: Table, T: Target<'m>>(
     message: &'m M,
-    out: Out<'w, 'l, T>,
-) -> Step<Out<'w, 'l, T>> {
+    out: BinaryOut<'w, 'l, T>,
+) -> Step<BinaryOut<'w, 'l, T>> {
     let mut fields = FieldWriter { out, number: 0 };
     if message.__visit_fields(&mut fields).is_err() {
         return Err(fields.out.state().unwind(M::__FIELD_NAMES, fields.number));
@@ -111,11 +121,11 @@ fn write_fields<'w, 'l, 'm, M: Table, T: Target<'m>>(
     Ok(out)
 }
 
-/// Writes a sub-message and its length. The tag and one byte for the length are behind `out`.
+/// Writes a sub-message and its length. The tag and one byte for the length are already in `out`.
 fn write_message<'w, 'l, 'm, M: Table, T: Target<'m>>(
     message: &'m M,
-    mut out: Out<'w, 'l, T>,
-) -> Step<Out<'w, 'l, T>> {
+    mut out: BinaryOut<'w, 'l, T>,
+) -> Step<BinaryOut<'w, 'l, T>> {
     let mark = out.size();
     out.state().enter()?;
     let mut out = write_fields(message, out)?;
@@ -128,8 +138,8 @@ fn write_message<'w, 'l, 'm, M: Table, T: Target<'m>>(
 fn write_group<'w, 'l, 'm, M: Table, T: Target<'m>>(
     message: &'m M,
     end: Tag,
-    mut out: Out<'w, 'l, T>,
-) -> Step<Out<'w, 'l, T>> {
+    mut out: BinaryOut<'w, 'l, T>,
+) -> Step<BinaryOut<'w, 'l, T>> {
     out.state().enter()?;
     let mut out = write_fields(message, out)?;
     out.state().leave();
@@ -140,24 +150,34 @@ fn write_group<'w, 'l, 'm, M: Table, T: Target<'m>>(
 
 impl<'l> Writer<'l> {
     #[inline]
-    fn new(limits: &'l Limits) -> Self {
-        Self { limits, depth: limits.depth, error: None, index: None }
+    fn new(policy: &'l Policy) -> Self {
+        Self {
+            policy,
+            depth: Depth::new(policy.depth),
+            checks_encoded: false,
+            error: None,
+            index: None,
+        }
     }
 
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     pub(crate) fn enter(&mut self) -> Step {
-        self.depth = self.depth.checked_sub(1).ok_or_else(|| self.too_deep())?;
-        Ok(())
+        if self.depth.enter() { Ok(()) } else { Err(self.too_deep()) }
     }
 
     #[inline(always)]
     pub(crate) fn leave(&mut self) {
-        self.depth += 1;
+        self.depth.leave();
+    }
+
+    /// What an encoded field at the current depth may use when it is decoded.
+    pub(crate) fn allowance(&self) -> Allowance {
+        Allowance { policy: *self.policy, levels: self.depth.levels_left() }
     }
 
     #[cold]
     fn too_deep(&mut self) -> Failed {
-        self.fail(self.limits.too_deep())
+        self.fail(self.policy.too_deep())
     }
 
     #[cold]
@@ -168,7 +188,7 @@ impl<'l> Writer<'l> {
 
     #[cold]
     pub(crate) fn missing_required(&mut self) -> Step {
-        if self.limits.allow_partial {
+        if self.policy.allow_partial {
             return Ok(());
         }
         Err(self.fail(Error::missing_required()))
@@ -188,15 +208,15 @@ impl<'l> Writer<'l> {
         Failed
     }
 
-    /// A failure that recorded no reason is the size limit's.
+    /// The recorded error. A failure that recorded none means that the size limit was exceeded.
     #[cold]
     fn take_error(&mut self) -> Error {
-        self.error.take().unwrap_or_else(|| self.limits.too_large())
+        self.error.take().unwrap_or_else(|| self.policy.too_large())
     }
 }
 
 struct FieldWriter<'w, 'l, T> {
-    out: Out<'w, 'l, T>,
+    out: BinaryOut<'w, 'l, T>,
     /// The field being written, for the path of an error.
     number: u32,
 }
@@ -266,8 +286,8 @@ impl<'m, T: Target<'m>> Visit<'m> for FieldWriter<'_, '_, T> {
 fn write_list<'w, 'l, 'm, K: Encode<V>, V, T: Target<'m>>(
     items: &'m [V],
     tag: Tag,
-    mut out: Out<'w, 'l, T>,
-) -> Step<Out<'w, 'l, T>> {
+    mut out: BinaryOut<'w, 'l, T>,
+) -> Step<BinaryOut<'w, 'l, T>> {
     if items.len() > 8 && K::least_len(&items[0]) > 0x80 {
         let len = || {
             items.iter().map(K::least_len).fold(0, |sum: usize, len| sum.saturating_add(len + 4))
@@ -276,8 +296,8 @@ fn write_list<'w, 'l, 'm, K: Encode<V>, V, T: Target<'m>>(
     }
     for item in items {
         if K::encode(item, tag, &mut out).is_err() {
-            out.state().index =
-                if size_of::<V>() > 0 { items.element_offset(item) } else { Some(0) };
+            let offset = core::ptr::from_ref(item).addr() - items.as_ptr().addr();
+            out.state().index = Some(offset / size_of::<V>().max(1));
             return Err(Failed);
         }
     }
@@ -288,8 +308,8 @@ fn write_list<'w, 'l, 'm, K: Encode<V>, V, T: Target<'m>>(
 fn write_map<'w, 'l, 'm, K: WriteEntry<M>, M: MapView, T: Target<'m>>(
     map: &'m M,
     tag: Tag,
-    mut out: Out<'w, 'l, T>,
-) -> Step<Out<'w, 'l, T>> {
+    mut out: BinaryOut<'w, 'l, T>,
+) -> Step<BinaryOut<'w, 'l, T>> {
     out.state().enter()?;
     for (index, (key, value)) in map.entries().enumerate() {
         let mark = out.open(tag);

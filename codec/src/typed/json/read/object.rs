@@ -1,24 +1,26 @@
 //! Reading a message from an object.
 //!
-//! Writers give keys in number order, so the first pass compares the input with each `"key":` in turn
-//! and never scans one. Whatever is left, in another order or spelling, is looked up by hash.
+//! Encoders write keys in field-number order, so the first pass compares the input with each `"key":` in
+//! turn and never scans a key. Keys that are out of order or written differently are then looked up by
+//! hash.
 
-use super::Reader;
+use super::JsonReader;
 use super::fields::{Parse, parse_list, parse_map};
 use crate::ground::error::{Failed, Step};
-use crate::spelling::keys::{Field, Keys, Seen, mark};
-use crate::spelling::read::starts_value;
+use crate::json_form::keys::{Field, Keys, Seen, mark};
+use crate::json_form::read::starts_value;
 use crate::storage::{List, Map, Slot};
 use crate::typed::TRIES_IN_ORDER;
 use crate::typed::table::{Fill, ReadEntry, ReadField, VisitMut};
 use crate::typed::upward::JsonExtensions;
 use rs_hpp_json_core::raw::Cursor;
+use rs_hpp_json_core::raw::compat;
 
 #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
 pub(crate) fn parse_object<'a, M: Fill<'a>>(
     message: &mut M,
     start: Cursor<'a>,
-    reader: &mut Reader<'a, '_>,
+    reader: &mut JsonReader<'a, '_>,
 ) -> Step<Cursor<'a>> {
     let mut cursor = start;
     if reader.open_object(&mut cursor)? {
@@ -38,13 +40,13 @@ pub(crate) fn parse_object<'a, M: Fill<'a>>(
 fn parse_in_order<'a, M: Fill<'a>>(
     message: &mut M,
     cursor: Cursor<'a>,
-    reader: &mut Reader<'a, '_>,
+    reader: &mut JsonReader<'a, '_>,
 ) -> Step<Cursor<'a>> {
     let (fields, seen) = (M::__JSON_KEYS.fields, M::JsonSeen::NONE);
     let mut pass = InOrder { fields, index: 0, seen, cursor, reader };
     match message.__visit_fields_mut(&mut pass) {
         Err(Stop::Closed) => Ok(pass.cursor),
-        Err(Stop::Failed) => Err(pass.reader.placed(pass.cursor)),
+        Err(Stop::Failed) => Err(pass.reader.locate_failure(pass.cursor)),
         Ok(()) => parse_any_order(message, pass.seen, pass.cursor, pass.reader),
     }
 }
@@ -68,7 +70,7 @@ struct InOrder<'r, 'a, 's, S> {
     index: usize,
     seen: S,
     cursor: Cursor<'a>,
-    reader: &'r mut Reader<'a, 's>,
+    reader: &'r mut JsonReader<'a, 's>,
 }
 
 impl<'a, S: Seen> InOrder<'_, 'a, '_, S> {
@@ -100,7 +102,7 @@ impl<'a, S: Seen> InOrder<'_, 'a, '_, S> {
 }
 
 #[inline(never)]
-fn after_space<'a>(mut cursor: Cursor<'a>, reader: &Reader<'a, '_>) -> Cursor<'a> {
+fn after_space<'a>(mut cursor: Cursor<'a>, reader: &JsonReader<'a, '_>) -> Cursor<'a> {
     cursor.eat(b' ');
     cursor.skip_space(reader.syntax);
     cursor
@@ -155,10 +157,10 @@ impl<'a, Given: Seen> VisitMut<'a> for InOrder<'_, 'a, '_, Given> {
 fn parse_single<'a, K: ReadField<'a, S::Value>, S: Slot>(
     mut slot: S,
     cursor: &mut Cursor<'a>,
-    reader: &mut Reader<'a, '_>,
+    reader: &mut JsonReader<'a, '_>,
 ) -> Step {
     if slot.is_taken_oneof() {
-        core::hint::cold_path();
+        compat::cold_path();
         return if K::skip_ignored(cursor, reader)? {
             Ok(())
         } else {
@@ -174,7 +176,7 @@ fn parse_any_order<'a, M: Fill<'a>>(
     message: &mut M,
     mut seen: M::JsonSeen,
     mut cursor: Cursor<'a>,
-    reader: &mut Reader<'a, '_>,
+    reader: &mut JsonReader<'a, '_>,
 ) -> Step<Cursor<'a>> {
     let mut extensions = JsonExtensions::default();
     loop {
@@ -184,7 +186,7 @@ fn parse_any_order<'a, M: Fill<'a>>(
                 let mut value = OneValue::<true> { cursor, reader };
                 message
                     .__visit_mut::<false, _>(number, &mut value)
-                    .map_err(|_| value.reader.placed(cursor))?;
+                    .map_err(|_| value.reader.locate_failure(cursor))?;
                 cursor = value.cursor;
             }
             None if const { !M::__EXTENSION_RANGES.is_empty() }
@@ -197,7 +199,7 @@ fn parse_any_order<'a, M: Fill<'a>>(
     }
     if const { !M::__EXTENSION_RANGES.is_empty() }
         && !extensions.encoded().is_empty()
-        && let Some(slot) = message.__unknown_slot()
+        && let Some(slot) = message.__unknown_sink()
     {
         slot.append(extensions.encoded(), &mut reader.store)?;
     }
@@ -210,7 +212,7 @@ fn find_key<'a>(
     keys: &Keys,
     seen: &mut [u64],
     position: &mut Cursor<'a>,
-    reader: &mut Reader<'a, '_>,
+    reader: &mut JsonReader<'a, '_>,
 ) -> Step<Option<u32>> {
     let (key, mut cursor) = (*position, *position);
     reader.expect_key(key)?;
@@ -233,7 +235,7 @@ fn skip_unknown<'a>(
     message: &str,
     key: Cursor<'a>,
     value: &mut Cursor<'a>,
-    reader: &mut Reader<'a, '_>,
+    reader: &mut JsonReader<'a, '_>,
 ) -> Step {
     reader.unknown_field(key, value, message, keys.fields.iter().map(|field| field.json_name))
 }
@@ -244,17 +246,20 @@ pub(crate) fn parse_field<'a, M: Fill<'a>>(
     message: &mut M,
     number: u32,
     cursor: Cursor<'a>,
-    reader: &mut Reader<'a, '_>,
+    reader: &mut JsonReader<'a, '_>,
 ) -> Step<Cursor<'a>> {
     let mut value = OneValue::<false> { cursor, reader };
-    message.__visit_mut::<false, _>(number, &mut value)?;
+    message
+        .__visit_mut::<false, _>(number, &mut value)
+        .map_err(|_| value.reader.locate_failure(cursor))?;
     Ok(value.cursor)
 }
 
-/// Reads one value: a `MEMBER` of an object, where `null` is no value, or else a whole message.
+/// A visitor that reads one value. With `MEMBER` it is an object's member, where `null` leaves the field
+/// unset. Otherwise it is the JSON form of a whole message.
 struct OneValue<'r, 'a, 's, const MEMBER: bool> {
     cursor: Cursor<'a>,
-    reader: &'r mut Reader<'a, 's>,
+    reader: &'r mut JsonReader<'a, 's>,
 }
 
 impl<const MEMBER: bool> OneValue<'_, '_, '_, MEMBER> {
@@ -269,12 +274,12 @@ impl<'a, const MEMBER: bool> VisitMut<'a> for OneValue<'_, 'a, '_, MEMBER> {
 
     #[cfg_attr(not(any(debug_assertions, feature = "small")), inline(always))]
     fn optional<K: ReadField<'a, S::Value>, S: Slot>(&mut self, _: u32, mut slot: S) -> Step {
-        /// Members are read with a call, so that the second pass adds little code.
+        /// Not inlined, so that the second pass adds little code for each field.
         #[inline(never)]
         fn parse_member<'a, K: ReadField<'a, S::Value>, S: Slot>(
             slot: S,
             mut cursor: Cursor<'a>,
-            reader: &mut Reader<'a, '_>,
+            reader: &mut JsonReader<'a, '_>,
         ) -> Step<Cursor<'a>> {
             if K::TAKES_NULL || !cursor.eat_str("null") {
                 parse_single::<K, S>(slot, &mut cursor, reader)?;

@@ -6,26 +6,26 @@ mod object;
 pub use fields::Print;
 pub(crate) use object::{print_bare, print_object};
 
-use super::Out;
+use super::JsonOut;
 use crate::Error;
-use crate::spelling::write::{self, Settings};
+use crate::json_form::write::{self, JsonWriteSettings};
 use crate::typed::table::Table;
 use crate::typed::upward::{Additions, Resolver};
 use crate::wire::kind;
 use alloc::vec::Vec;
 
-/// `PLAIN` must say whether the settings are.
+/// `NO_OPTIONS` must be true exactly when no option changes the output.
 #[inline]
-pub fn append<const PLAIN: bool, M: Table>(
+pub fn append<const NO_OPTIONS: bool, M: Table>(
     message: &M,
     buffer: &mut Vec<u8>,
-    settings: &Settings,
+    settings: &JsonWriteSettings,
     added: Additions<'_>,
 ) -> Result<(), Error> {
-    // Redaction is in the schema too.
+    // With options, every message needs its schema, which says what to redact.
     let resolver =
-        if PLAIN { Resolver::for_json::<M>(added) } else { Resolver::compiled::<M>(added) };
+        if NO_OPTIONS { Resolver::for_json::<M>(added) } else { Resolver::compiled::<M>(added) };
     write::append(buffer, settings, resolver, |out| {
-        <kind::Nested<M, false> as Print<M>>::print::<PLAIN>(message, out)
+        <kind::Nested<M, false> as Print<M>>::print::<NO_OPTIONS>(message, out)
     })
 }

@@ -30,3 +30,5 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning Any }
+
+crate::prost_table! { Any = "google.protobuf" "Any" }

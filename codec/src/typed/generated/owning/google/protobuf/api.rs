@@ -33,6 +33,8 @@ crate::message_table! {
 
 crate::serde_table! { owning Api }
 
+crate::prost_table! { Api = "google.protobuf" "Api" }
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Method {
     pub name: String,
@@ -69,6 +71,8 @@ crate::message_table! {
 
 crate::serde_table! { owning Method }
 
+crate::prost_table! { Method = "google.protobuf" "Method" }
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Mixin {
     pub name: String,
@@ -87,3 +91,5 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning Mixin }
+
+crate::prost_table! { Mixin = "google.protobuf" "Mixin" }

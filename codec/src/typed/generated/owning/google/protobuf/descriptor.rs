@@ -19,6 +19,8 @@ crate::message_table! {
 
 crate::serde_table! { owning FileDescriptorSet }
 
+crate::prost_table! { FileDescriptorSet = "google.protobuf" "FileDescriptorSet" }
+
 #[derive(Clone, PartialEq)]
 pub struct FileDescriptorProto {
     pub name: ::core::option::Option<String>,
@@ -65,6 +67,8 @@ crate::message_table! {
 
 crate::serde_table! { owning FileDescriptorProto }
 
+crate::prost_table! { FileDescriptorProto = "google.protobuf" "FileDescriptorProto" }
+
 #[derive(Clone, PartialEq)]
 pub struct DescriptorProto {
     pub name: ::core::option::Option<String>,
@@ -105,6 +109,8 @@ crate::message_table! {
 
 crate::serde_table! { owning DescriptorProto }
 
+crate::prost_table! { DescriptorProto = "google.protobuf" "DescriptorProto" }
+
 /// What `DescriptorProto` declares.
 pub mod descriptor_proto {
     #[derive(Clone, PartialEq)]
@@ -128,6 +134,8 @@ pub mod descriptor_proto {
 
     crate::serde_table! { owning ExtensionRange }
 
+    crate::prost_table! { ExtensionRange = "google.protobuf" "ExtensionRange" }
+
     #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct ReservedRange {
         pub start: Option<i32>,
@@ -146,6 +154,8 @@ pub mod descriptor_proto {
     }
 
     crate::serde_table! { owning ReservedRange }
+
+    crate::prost_table! { ReservedRange = "google.protobuf" "ReservedRange" }
 }
 
 #[derive(Clone, PartialEq)]
@@ -171,6 +181,8 @@ crate::message_table! {
 
 crate::serde_table! { owning ExtensionRangeOptions }
 
+crate::prost_table! { ExtensionRangeOptions = "google.protobuf" "ExtensionRangeOptions" }
+
 /// What `ExtensionRangeOptions` declares.
 pub mod extension_range_options {
     use crate::containers::*;
@@ -192,13 +204,15 @@ pub mod extension_range_options {
     crate::message_table! {
         owning Declaration = "google.protobuf.ExtensionRangeOptions.Declaration", super::super::super::super::schema [simple];
         1 number: optional int32 = "number";
-        2 full_name: optional string = "full_name" "fullName";
+        2 full_name: optional string = "full_name" "fullName" [getter(full_name_)];
         3 r#type: optional string = "type";
         5 reserved: optional bool = "reserved";
         6 repeated: optional bool = "repeated";
     }
 
     crate::serde_table! { owning Declaration }
+
+    crate::prost_table! { Declaration = "google.protobuf" "Declaration" }
 
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct VerificationState(pub i32);
@@ -256,6 +270,8 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning FieldDescriptorProto }
+
+crate::prost_table! { FieldDescriptorProto = "google.protobuf" "FieldDescriptorProto" }
 
 /// What `FieldDescriptorProto` declares.
 pub mod field_descriptor_proto {
@@ -345,6 +361,8 @@ crate::message_table! {
 
 crate::serde_table! { owning OneofDescriptorProto }
 
+crate::prost_table! { OneofDescriptorProto = "google.protobuf" "OneofDescriptorProto" }
+
 #[derive(Clone, PartialEq)]
 pub struct EnumDescriptorProto {
     pub name: ::core::option::Option<String>,
@@ -374,6 +392,8 @@ crate::message_table! {
 
 crate::serde_table! { owning EnumDescriptorProto }
 
+crate::prost_table! { EnumDescriptorProto = "google.protobuf" "EnumDescriptorProto" }
+
 /// What `EnumDescriptorProto` declares.
 pub mod enum_descriptor_proto {
     #[derive(Clone, PartialEq, Eq, Hash)]
@@ -394,6 +414,8 @@ pub mod enum_descriptor_proto {
     }
 
     crate::serde_table! { owning EnumReservedRange }
+
+    crate::prost_table! { EnumReservedRange = "google.protobuf" "EnumReservedRange" }
 }
 
 #[derive(Clone, PartialEq)]
@@ -417,6 +439,8 @@ crate::message_table! {
 
 crate::serde_table! { owning EnumValueDescriptorProto }
 
+crate::prost_table! { EnumValueDescriptorProto = "google.protobuf" "EnumValueDescriptorProto" }
+
 #[derive(Clone, PartialEq)]
 pub struct ServiceDescriptorProto {
     pub name: ::core::option::Option<String>,
@@ -437,6 +461,8 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning ServiceDescriptorProto }
+
+crate::prost_table! { ServiceDescriptorProto = "google.protobuf" "ServiceDescriptorProto" }
 
 #[derive(Clone, PartialEq)]
 pub struct MethodDescriptorProto {
@@ -466,6 +492,8 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning MethodDescriptorProto }
+
+crate::prost_table! { MethodDescriptorProto = "google.protobuf" "MethodDescriptorProto" }
 
 #[derive(Clone, PartialEq)]
 pub struct FileOptions {
@@ -531,6 +559,8 @@ crate::message_table! {
 
 crate::serde_table! { owning FileOptions }
 
+crate::prost_table! { FileOptions = "google.protobuf" "FileOptions" }
+
 /// What `FileOptions` declares.
 pub mod file_options {
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -585,6 +615,8 @@ crate::message_table! {
 
 crate::serde_table! { owning MessageOptions }
 
+crate::prost_table! { MessageOptions = "google.protobuf" "MessageOptions" }
+
 #[derive(Clone, PartialEq)]
 pub struct FieldOptions {
     pub ctype: ::core::option::Option<field_options::CType>,
@@ -632,6 +664,8 @@ crate::message_table! {
 
 crate::serde_table! { owning FieldOptions }
 
+crate::prost_table! { FieldOptions = "google.protobuf" "FieldOptions" }
+
 /// What `FieldOptions` declares.
 pub mod field_options {
     use crate::containers::*;
@@ -654,6 +688,8 @@ pub mod field_options {
     }
 
     crate::serde_table! { owning EditionDefault }
+
+    crate::prost_table! { EditionDefault = "google.protobuf" "EditionDefault" }
 
     #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct FeatureSupport {
@@ -682,6 +718,8 @@ pub mod field_options {
     }
 
     crate::serde_table! { owning FeatureSupport }
+
+    crate::prost_table! { FeatureSupport = "google.protobuf" "FeatureSupport" }
 
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct CType(pub i32);
@@ -789,6 +827,8 @@ crate::message_table! {
 
 crate::serde_table! { owning OneofOptions }
 
+crate::prost_table! { OneofOptions = "google.protobuf" "OneofOptions" }
+
 #[derive(Clone, PartialEq)]
 pub struct EnumOptions {
     pub allow_alias: ::core::option::Option<bool>,
@@ -818,6 +858,8 @@ crate::message_table! {
 
 crate::serde_table! { owning EnumOptions }
 
+crate::prost_table! { EnumOptions = "google.protobuf" "EnumOptions" }
+
 #[derive(Clone, PartialEq)]
 pub struct EnumValueOptions {
     pub deprecated: ::core::option::Option<bool>,
@@ -845,6 +887,8 @@ crate::message_table! {
 
 crate::serde_table! { owning EnumValueOptions }
 
+crate::prost_table! { EnumValueOptions = "google.protobuf" "EnumValueOptions" }
+
 #[derive(Clone, PartialEq)]
 pub struct ServiceOptions {
     pub features: ::core::option::Option<FeatureSet>,
@@ -865,6 +909,8 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning ServiceOptions }
+
+crate::prost_table! { ServiceOptions = "google.protobuf" "ServiceOptions" }
 
 #[derive(Clone, PartialEq)]
 pub struct MethodOptions {
@@ -888,6 +934,8 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning MethodOptions }
+
+crate::prost_table! { MethodOptions = "google.protobuf" "MethodOptions" }
 
 /// What `MethodOptions` declares.
 pub mod method_options {
@@ -942,6 +990,8 @@ crate::message_table! {
 
 crate::serde_table! { owning UninterpretedOption }
 
+crate::prost_table! { UninterpretedOption = "google.protobuf" "UninterpretedOption" }
+
 /// What `UninterpretedOption` declares.
 pub mod uninterpreted_option {
     use crate::containers::*;
@@ -964,6 +1014,8 @@ pub mod uninterpreted_option {
     }
 
     crate::serde_table! { owning NamePart }
+
+    crate::prost_table! { NamePart = "google.protobuf" "NamePart" }
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -1002,6 +1054,8 @@ crate::message_table! {
 
 crate::serde_table! { owning FeatureSet }
 
+crate::prost_table! { FeatureSet = "google.protobuf" "FeatureSet" }
+
 /// What `FeatureSet` declares.
 pub mod feature_set {
     #[derive(Clone, PartialEq, Eq, Hash)]
@@ -1018,6 +1072,8 @@ pub mod feature_set {
     }
 
     crate::serde_table! { owning VisibilityFeature }
+
+    crate::prost_table! { VisibilityFeature = "google.protobuf" "VisibilityFeature" }
 
     /// What `VisibilityFeature` declares.
     pub mod visibility_feature {
@@ -1058,6 +1114,8 @@ pub mod feature_set {
     }
 
     crate::serde_table! { owning ProtoLimitsFeature }
+
+    crate::prost_table! { ProtoLimitsFeature = "google.protobuf" "ProtoLimitsFeature" }
 
     /// What `ProtoLimitsFeature` declares.
     pub mod proto_limits_feature {
@@ -1232,6 +1290,8 @@ crate::message_table! {
 
 crate::serde_table! { owning FeatureSetDefaults }
 
+crate::prost_table! { FeatureSetDefaults = "google.protobuf" "FeatureSetDefaults" }
+
 /// What `FeatureSetDefaults` declares.
 pub mod feature_set_defaults {
     #[derive(Clone, PartialEq, Eq, Hash)]
@@ -1254,6 +1314,8 @@ pub mod feature_set_defaults {
     }
 
     crate::serde_table! { owning FeatureSetEditionDefault }
+
+    crate::prost_table! { FeatureSetEditionDefault = "google.protobuf" "FeatureSetEditionDefault" }
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -1272,6 +1334,8 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning SourceCodeInfo }
+
+crate::prost_table! { SourceCodeInfo = "google.protobuf" "SourceCodeInfo" }
 
 /// What `SourceCodeInfo` declares.
 pub mod source_code_info {
@@ -1303,6 +1367,8 @@ pub mod source_code_info {
     }
 
     crate::serde_table! { owning Location }
+
+    crate::prost_table! { Location = "google.protobuf" "Location" }
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -1321,6 +1387,8 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning GeneratedCodeInfo }
+
+crate::prost_table! { GeneratedCodeInfo = "google.protobuf" "GeneratedCodeInfo" }
 
 /// What `GeneratedCodeInfo` declares.
 pub mod generated_code_info {
@@ -1350,6 +1418,8 @@ pub mod generated_code_info {
     }
 
     crate::serde_table! { owning Annotation }
+
+    crate::prost_table! { Annotation = "google.protobuf" "Annotation" }
 
     /// What `Annotation` declares.
     pub mod annotation {

@@ -32,3 +32,5 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning Duration }
+
+crate::prost_table! { Duration = "google.protobuf" "Duration" }

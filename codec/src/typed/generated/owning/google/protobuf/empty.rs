@@ -22,3 +22,5 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning Empty }
+
+crate::prost_table! { Empty = "google.protobuf" "Empty" }

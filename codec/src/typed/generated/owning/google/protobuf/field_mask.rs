@@ -28,3 +28,5 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning FieldMask }
+
+crate::prost_table! { FieldMask = "google.protobuf" "FieldMask" }

@@ -18,3 +18,5 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning SourceContext }
+
+crate::prost_table! { SourceContext = "google.protobuf" "SourceContext" }

@@ -28,6 +28,8 @@ crate::message_table! {
 
 crate::serde_table! { owning Struct }
 
+crate::prost_table! { Struct = "google.protobuf" "Struct" }
+
 #[derive(Clone, PartialEq)]
 #[doc = "A JSON value that has no schema. Its numbers are doubles. To be written as JSON it needs a `kind`,"]
 #[doc = "and a number must be finite."]
@@ -59,6 +61,8 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning Value }
+
+crate::prost_table! { Value = "google.protobuf" "Value" }
 
 /// What `Value` declares.
 pub mod value {
@@ -99,6 +103,8 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning ListValue }
+
+crate::prost_table! { ListValue = "google.protobuf" "ListValue" }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NullValue(pub i32);

@@ -33,3 +33,5 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning Timestamp }
+
+crate::prost_table! { Timestamp = "google.protobuf" "Timestamp" }

@@ -31,6 +31,8 @@ crate::message_table! {
 
 crate::serde_table! { owning Type }
 
+crate::prost_table! { Type = "google.protobuf" "Type" }
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Field {
     pub kind: field::Kind,
@@ -68,6 +70,8 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning Field }
+
+crate::prost_table! { Field = "google.protobuf" "Field" }
 
 /// What `Field` declares.
 pub mod field {
@@ -169,6 +173,8 @@ crate::message_table! {
 
 crate::serde_table! { owning Enum }
 
+crate::prost_table! { Enum = "google.protobuf" "Enum" }
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct EnumValue {
     pub name: String,
@@ -190,6 +196,8 @@ crate::message_table! {
 
 crate::serde_table! { owning EnumValue }
 
+crate::prost_table! { EnumValue = "google.protobuf" "EnumValue" }
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Option {
     pub name: String,
@@ -208,6 +216,8 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning Option }
+
+crate::prost_table! { Option = "google.protobuf" "Option" }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Syntax(pub i32);

@@ -27,6 +27,8 @@ crate::message_table! {
 
 crate::serde_table! { owning DoubleValue }
 
+crate::prost_table! { DoubleValue = "google.protobuf" "DoubleValue" }
+
 #[derive(Clone, PartialEq)]
 #[doc = "One `float` as a message, so that a field of it can be absent. JSON has the bare value."]
 #[doc = ""]
@@ -51,6 +53,8 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning FloatValue }
+
+crate::prost_table! { FloatValue = "google.protobuf" "FloatValue" }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 #[doc = "One `int64` as a message, so that a field of it can be absent. JSON has the bare value."]
@@ -77,6 +81,8 @@ crate::message_table! {
 
 crate::serde_table! { owning Int64Value }
 
+crate::prost_table! { Int64Value = "google.protobuf" "Int64Value" }
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 #[doc = "One `uint64` as a message, so that a field of it can be absent. JSON has the bare value."]
 #[doc = ""]
@@ -101,6 +107,8 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning UInt64Value }
+
+crate::prost_table! { UInt64Value = "google.protobuf" "UInt64Value" }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 #[doc = "One `int32` as a message, so that a field of it can be absent. JSON has the bare value."]
@@ -127,6 +135,8 @@ crate::message_table! {
 
 crate::serde_table! { owning Int32Value }
 
+crate::prost_table! { Int32Value = "google.protobuf" "Int32Value" }
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 #[doc = "One `uint32` as a message, so that a field of it can be absent. JSON has the bare value."]
 #[doc = ""]
@@ -151,6 +161,8 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning UInt32Value }
+
+crate::prost_table! { UInt32Value = "google.protobuf" "UInt32Value" }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 #[doc = "One `bool` as a message, so that a field of it can be absent. JSON has the bare value."]
@@ -177,6 +189,8 @@ crate::message_table! {
 
 crate::serde_table! { owning BoolValue }
 
+crate::prost_table! { BoolValue = "google.protobuf" "BoolValue" }
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 #[doc = "One `string` as a message, so that a field of it can be absent. JSON has the bare value."]
 #[doc = ""]
@@ -202,6 +216,8 @@ crate::message_table! {
 
 crate::serde_table! { owning StringValue }
 
+crate::prost_table! { StringValue = "google.protobuf" "StringValue" }
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 #[doc = "One `bytes` as a message, so that a field of it can be absent. JSON has the bare value."]
 #[doc = ""]
@@ -226,3 +242,5 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning BytesValue }
+
+crate::prost_table! { BytesValue = "google.protobuf" "BytesValue" }

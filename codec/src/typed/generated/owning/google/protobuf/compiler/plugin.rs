@@ -25,6 +25,8 @@ crate::message_table! {
 
 crate::serde_table! { owning Version }
 
+crate::prost_table! { Version = "google.protobuf.compiler" "Version" }
+
 #[derive(Clone, PartialEq)]
 pub struct CodeGeneratorRequest {
     pub file_to_generate: Vec<String>,
@@ -51,6 +53,8 @@ crate::message_table! {
 }
 
 crate::serde_table! { owning CodeGeneratorRequest }
+
+crate::prost_table! { CodeGeneratorRequest = "google.protobuf.compiler" "CodeGeneratorRequest" }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct CodeGeneratorResponse {
@@ -79,6 +83,8 @@ crate::message_table! {
 
 crate::serde_table! { owning CodeGeneratorResponse }
 
+crate::prost_table! { CodeGeneratorResponse = "google.protobuf.compiler" "CodeGeneratorResponse" }
+
 /// What `CodeGeneratorResponse` declares.
 pub mod code_generator_response {
     use crate::containers::*;
@@ -105,6 +111,8 @@ pub mod code_generator_response {
     }
 
     crate::serde_table! { owning File }
+
+    crate::prost_table! { File = "google.protobuf.compiler" "File" }
 
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct Feature(pub i32);
