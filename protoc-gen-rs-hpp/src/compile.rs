@@ -15,7 +15,8 @@ impl Config {
     /// `includes`.
     ///
     /// Only files whose content changes are written. In a build script, Cargo is told to run it
-    /// again when one of the schemas changes, or a new file hides one.
+    /// again when one of the files that were read changes, unless that is under `OUT_DIR`.
+    /// Warnings go to Cargo there, and to standard error elsewhere.
     ///
     /// # Errors
     ///
@@ -28,8 +29,8 @@ impl Config {
     ) -> Result<(), Error> {
         self.check()?;
         let (set, inputs) = if let Some(path) = &self.descriptor_set_in {
-            watch::existing(path);
             let set = descriptors::read_file(path)?;
+            watch::file(path);
             let named = files.iter().map(|file| file.as_ref().to_string_lossy().into_owned());
             let all = set.file.iter().map(|file| file.name()).filter(|name| !is_built_in(name));
             let inputs =
@@ -37,15 +38,14 @@ impl Config {
             (set, inputs)
         } else {
             let sources = Sources::load(files, includes)?;
-            sources.paths().for_each(watch::existing);
-            watch::missing(sources.hiding_places());
+            sources.paths().for_each(watch::file);
             let parsed = sources.parse()?;
             if parsed.by_protoc {
                 watch::variable("PROTOC");
             }
             (descriptors::read(&parsed.descriptor_set)?, sources.into_inputs())
         };
-        let outputs = generate(self, set, &inputs, Imports::Generate)?;
+        let outputs = generate(self, set, &inputs, Imports::Generate, warn)?;
         write_changed(&self.output_folder()?, &outputs)
     }
 
@@ -65,7 +65,15 @@ impl Config {
     }
 }
 
-/// Stops the second compilation of a build script from replacing the root of the first.
+fn warn(warning: &str) {
+    match watch::in_build_script() {
+        true => println!("cargo::warning={warning}"),
+        false => eprintln!("warning: {warning}"),
+    }
+}
+
+/// Stops a build script's second compilation from overwriting the `mod.rs` that its first wrote in
+/// `folder`.
 fn claim_root(folder: &Path) -> Result<(), Error> {
     static CLAIMED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
     let mut claimed = CLAIMED.lock().unwrap_or_else(PoisonError::into_inner);

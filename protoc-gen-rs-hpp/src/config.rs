@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use rs_hpp::reflect::__tools::closest;
+use rs_hpp::__tools::closest;
 
 use crate::Error;
 use crate::option_value::{Arguments, split_options};
@@ -54,6 +54,7 @@ pub struct Config {
     pub(crate) runtime_path: Option<String>,
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) boxed: Vec<Selector>,
+    pub(crate) encoded: Vec<Selector>,
     pub(crate) bytes: Vec<Selector>,
     pub(crate) compact_strings: Vec<Selector>,
     pub(crate) string_as_bytes: Vec<Selector>,
@@ -61,12 +62,16 @@ pub struct Config {
     pub(crate) omit_unknown_fields: Vec<Selector>,
     pub(crate) known_enums: Vec<Selector>,
     pub(crate) serde: bool,
+    pub(crate) serde_options: Vec<(Selector, String)>,
+    pub(crate) prost: bool,
     pub(crate) redact: Vec<Selector>,
     pub(crate) const_encoding: bool,
     pub(crate) grpc_client: bool,
     pub(crate) grpc_server: bool,
     pub(crate) grpc_borrowing: Vec<Selector>,
+    pub(crate) grpc_encoded: Vec<Selector>,
     pub(crate) grpc_options: Vec<(Selector, String)>,
+    pub(crate) grpc_default_stubs: bool,
     pub(crate) no_grpc_transport: bool,
 }
 
@@ -162,14 +167,19 @@ options! {
         config.attributes.push(Attribute::new(Target::Enum, selector, attribute));
     }
 
-    /// Puts an attribute on the selected struct fields and oneof variants. `*.unknown_fields`
-    /// selects the slot that every message has.
+    /// Puts an attribute on the selected struct fields and oneof variants. `*.unknown_fields` selects that
+    /// field of every message.
     field_attribute(config, selector: &str, attribute: &str) {
         config.attributes.push(Attribute::new(Target::Field, selector, attribute));
     }
 
     /// Keeps the selected singular message fields and oneof members of owning types in a `Box`.
     boxed(config, selector: &str) { config.boxed.push(Selector::new(selector)); }
+
+    /// Makes the selected message fields `Encoded`: a read keeps their bytes, and decodes them only on
+    /// request. Groups, extensions and fields on a cycle of messages cannot be chosen. For owning types the
+    /// runtime needs its `bytes` feature.
+    encoded(config, selector: &str) { config.encoded.push(Selector::new(selector)); }
 
     /// Makes the selected `bytes` fields of owning types `bytes::Bytes`, which can share the input.
     /// The runtime needs its `bytes` feature.
@@ -188,7 +198,8 @@ options! {
     }
 
     /// Leaves the field `unknown_fields` out of the selected messages, which then skip unknown fields.
-    /// One of only scalars and enums is `Copy`. Messages with extension ranges keep the field.
+    /// Such a message is `Copy` if it has only scalars and enums. Messages with extension ranges keep
+    /// the field.
     omit_unknown_fields(config, selector: &str) {
         config.omit_unknown_fields.push(Selector::new(selector));
     }
@@ -200,6 +211,17 @@ options! {
     /// Implements `Serialize` for messages and enums, and `Deserialize` for the owning ones. The runtime
     /// needs its `serde` feature.
     serde(config, enabled: bool) { config.serde = enabled; }
+
+    /// Makes the serde traits of the selected messages use the JSON options of `options`, a type that
+    /// implements `rs_hpp::serde::Options`, such as `crate::Lenient`. Where several selectors match, the last
+    /// wins.
+    serde_options(config, selector: &str, options: &str) {
+        config.serde_options.push((Selector::new(selector), options.trim().into()));
+    }
+
+    /// Implements `prost::Message` and `prost::Name` of prost 0.14 for owning messages. A getter that would
+    /// hide one of their methods gains an underscore. The runtime needs its `prost` feature.
+    prost(config, enabled: bool) { config.prost = enabled; }
 
     /// Treats the selected fields and extensions as if they had `debug_redact`, in `schema()` too.
     redact(config, selector: &str) { config.redact.push(Selector::new(selector)); }
@@ -213,15 +235,38 @@ options! {
     /// Generates a tonic server for each service. The runtime needs its `tonic` feature.
     grpc_server(config, enabled: bool) { config.grpc_server = enabled; }
 
-    /// For the selected services or methods, makes what each side receives an `rs_hpp::Shared` borrowing
-    /// message. What it sends stays owning, so `mode` must be both.
+    /// For the selected services or methods, makes each message that the client or the server receives
+    /// an `rs_hpp::Shared` borrowing message. Sent messages stay owning, so `mode` must be both.
     grpc_borrowing(config, selector: &str) { config.grpc_borrowing.push(Selector::new(selector)); }
+
+    /// For the selected services or methods, makes each message that the client or the server sends an
+    /// `rs_hpp::owning::Encoded`, which can be made from a borrowing message, and sent many times.
+    grpc_encoded(config, selector: &str) { config.grpc_encoded.push(Selector::new(selector)); }
 
     /// Gives the selected services or methods the limits of `options`, a type that implements
     /// `rs_hpp::tonic::Options`, such as `crate::Roomy`. Where several selectors match, the last wins.
     grpc_options(config, selector: &str, options: &str) {
         config.grpc_options.push((Selector::new(selector), options.trim().into()));
     }
+
+    /// Puts an attribute such as `#[cfg(feature = "client")]` on the client modules of the selected services.
+    grpc_client_attribute(config, selector: &str, attribute: &str) {
+        config.attributes.push(Attribute::new(Target::ClientModule, selector, attribute));
+    }
+
+    /// Puts an attribute on the server modules of the selected services.
+    grpc_server_attribute(config, selector: &str, attribute: &str) {
+        config.attributes.push(Attribute::new(Target::ServerModule, selector, attribute));
+    }
+
+    /// Puts an attribute such as `#[mockall::automock]` on the server traits of the selected services.
+    grpc_trait_attribute(config, selector: &str, attribute: &str) {
+        config.attributes.push(Attribute::new(Target::ServerTrait, selector, attribute));
+    }
+
+    /// Gives each method of a server's trait a body that answers `UNIMPLEMENTED`. As in tonic, a streaming
+    /// reply is then a `tonic::codegen::BoxStream`, and not an associated type.
+    grpc_default_stubs(config, enabled: bool) { config.grpc_default_stubs = enabled; }
 
     /// Gives clients `connect`, which needs tonic's `transport` feature. On by default.
     grpc_transport(config, enabled: bool) { config.no_grpc_transport = !enabled; }
@@ -256,8 +301,12 @@ impl Config {
 
     /// Refuses values that would otherwise fail later, as errors in generated code.
     pub(crate) fn check(&self) -> Result<(), Error> {
-        let modules =
-            self.externals.iter().chain(&self.grpc_options).map(|(_, module)| module.as_str());
+        let modules = self
+            .externals
+            .iter()
+            .chain(&self.grpc_options)
+            .chain(&self.serde_options)
+            .map(|(_, module)| module.as_str());
         if let Some(module) = modules.chain([self.runtime()]).find(|path| !is_absolute(path)) {
             return Err(Error::new(format!(
                 "`{module}` is not an absolute Rust path such as `::common::pb` or `crate::pb`"
@@ -274,11 +323,29 @@ impl Config {
             return Err(Error::new(format!("name `{name}`: use letters, digits, `_` and `-`")));
         }
         let grpc = self.grpc_client || self.grpc_server;
-        if !self.grpc_options.is_empty() && !grpc {
-            return Err(Error::new("`grpc_options` needs `grpc_client` or `grpc_server`"));
+        let for_either_side = [
+            ("grpc_options", self.grpc_options.len()),
+            ("grpc_borrowing", self.grpc_borrowing.len()),
+            ("grpc_encoded", self.grpc_encoded.len()),
+        ];
+        if let Some((option, _)) = for_either_side.iter().find(|(_, uses)| *uses > 0 && !grpc) {
+            return Err(Error::new(format!("`{option}` needs `grpc_client` or `grpc_server`")));
         }
-        if !self.grpc_borrowing.is_empty() && !grpc {
-            return Err(Error::new("`grpc_borrowing` needs `grpc_client` or `grpc_server`"));
+        let has = |target| self.attributes.iter().any(|attribute| attribute.target == target);
+        let dependent_options = [
+            ("grpc_client_attribute", has(Target::ClientModule), "grpc_client", self.grpc_client),
+            ("grpc_server_attribute", has(Target::ServerModule), "grpc_server", self.grpc_server),
+            ("grpc_trait_attribute", has(Target::ServerTrait), "grpc_server", self.grpc_server),
+            ("grpc_default_stubs", self.grpc_default_stubs, "grpc_server", self.grpc_server),
+            ("serde_options", !self.serde_options.is_empty(), "serde", self.serde),
+        ];
+        for (option, is_used, needed, is_on) in dependent_options {
+            if is_used && !is_on {
+                return Err(Error::new(format!("`{option}` needs `{needed}`")));
+            }
+        }
+        if self.prost && self.mode == Mode::Borrowing {
+            return Err(Error::new("`prost` needs owning types: set `mode` to owning or both"));
         }
         if !self.grpc_borrowing.is_empty() && self.mode != Mode::Both {
             return Err(Error::new(
@@ -300,7 +367,24 @@ impl Config {
     }
 }
 
+/// Options of the runtime that are easily taken for the generator's.
+const RUN_TIME_OPTIONS: [&str; 8] = [
+    "allow_partial",
+    "default_values",
+    "enums_as_numbers",
+    "ignore_unknown_fields",
+    "max_depth",
+    "max_memory",
+    "max_size",
+    "schema_field_names",
+];
+
 fn unknown_option(name: &str) -> Error {
+    if RUN_TIME_OPTIONS.contains(&name) {
+        return Error::new(format!(
+            "unknown option `{name}`: it is not the generator's, but a setter of the runtime's `ReadOptions` or `WriteOptions`"
+        ));
+    }
     let suggestion = closest(name, OPTION_NAMES).map_or("mode", |(_, name)| name);
     Error::new(format!("unknown option `{name}`; the nearest is `{suggestion}`"))
 }
@@ -323,11 +407,20 @@ pub(crate) enum Target {
     Oneof,
     Enum,
     Field,
+    ClientModule,
+    ServerModule,
+    ServerTrait,
+}
+
+impl Target {
+    pub fn is_of_service(self) -> bool {
+        matches!(self, Self::ClientModule | Self::ServerModule | Self::ServerTrait)
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Attribute {
-    target: Target,
+    pub target: Target,
     pub selector: Selector,
     pub mode: Mode,
     pub text: String,
@@ -344,7 +437,9 @@ impl Attribute {
     }
 
     pub fn applies_to(&self, target: Target, full_name: &str) -> bool {
-        (self.target == target || self.target == Target::Type && target != Target::Field)
+        (self.target == target
+            || self.target == Target::Type
+                && matches!(target, Target::Message | Target::Oneof | Target::Enum))
             && self.selector.matches(full_name)
     }
 }

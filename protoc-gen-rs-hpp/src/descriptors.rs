@@ -3,9 +3,10 @@
 use std::fs;
 use std::path::Path;
 
+use rs_hpp::__tools;
 use rs_hpp::binary;
 use rs_hpp::owning::google::protobuf::FileDescriptorSet;
-use rs_hpp::reflect::{__tools, Schema};
+use rs_hpp::reflect::Schema;
 
 use crate::Error;
 

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
+use rs_hpp::__tools::closest;
 use rs_hpp::owning::google::protobuf::FileDescriptorSet;
-use rs_hpp::reflect::__tools::closest;
 
 use crate::parse::is_built_in;
-use crate::{Config, Error, descriptors, emit, model, redact};
+use crate::{Config, Error, Root, descriptors, emit, ineffective, model, redact};
 
 /// A file to write, by its path in the output folder.
 pub(crate) struct Output {
@@ -26,11 +26,13 @@ pub(crate) fn generate(
     mut set: FileDescriptorSet,
     inputs: &[String],
     imports: Imports,
+    warn: fn(&str),
 ) -> Result<Vec<Output>, Error> {
     redact::mark(&mut set, &config.redact);
     let whole = config.descriptor_set_out.clone().map(|path| (path, set.clone()));
 
-    // The code will refer to the runtime's version of these files, so the model must describe it.
+    // Generated code refers to the runtime's version of each built-in file that is not an input, so
+    // drop the set's copy and let the schema supply the runtime's.
     set.file.retain(|file| !is_built_in(file.name()) || inputs.iter().any(|i| i == file.name()));
     let schema = descriptors::link(&set)?;
     drop(set);
@@ -48,6 +50,10 @@ pub(crate) fn generate(
         })
     });
     let unit = model::build(config, &schema, &inputs.collect::<Result<Vec<_>, _>>()?, imports)?;
+    // With `root=omit` this run sees only some of the schemas, so a selector may be meant for another run.
+    if config.root != Root::Omit {
+        ineffective::warnings(config, &schema).iter().for_each(|warning| warn(warning));
+    }
     outputs.extend(emit::unit(config, &unit)?);
     Ok(outputs)
 }

@@ -26,6 +26,7 @@ mod descriptors;
 mod emit;
 mod error;
 mod generate;
+mod ineffective;
 mod model;
 mod option_value;
 mod parse;
@@ -36,6 +37,8 @@ mod watch;
 
 pub use config::{Config, Mode, Root};
 pub use error::Error;
+#[doc(hidden)]
+pub use model::comments::locations_by_name as __locations_by_name;
 pub use parse::descriptor_set;
 #[doc(hidden)]
 pub use parse::package_root as __package_root;

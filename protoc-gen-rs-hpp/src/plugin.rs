@@ -2,12 +2,12 @@
 
 use std::path::{Component, Path};
 
+use rs_hpp::__tools;
 use rs_hpp::binary;
 use rs_hpp::owning::UnknownFields;
 use rs_hpp::owning::google::protobuf::compiler::code_generator_response::Feature;
 use rs_hpp::owning::google::protobuf::compiler::{CodeGeneratorRequest, CodeGeneratorResponse};
 use rs_hpp::owning::google::protobuf::{Edition, FileDescriptorSet};
-use rs_hpp::reflect::__tools;
 
 use crate::generate::{Imports, generate};
 use crate::{Config, Error, Root, descriptors};
@@ -44,11 +44,13 @@ fn answer(request: CodeGeneratorRequest) -> Result<Vec<File>, Error> {
         Some(path) => descriptors::read_file(path)?,
         None => FileDescriptorSet { file: request.proto_file, ..Default::default() },
     };
-    // Without a root, this is one of several runs, and each import has a run of its own.
+    // With `root=omit`, this is one of several runs, and each import has a run of its own.
     let imports = if config.root == Root::Omit { Imports::Skip } else { Imports::Generate };
     let folder = config.out_dir.clone().unwrap_or_default();
     let folder = folder.join(config.name.as_deref().unwrap_or_default());
-    let outputs = generate(&config, set, &request.file_to_generate, imports)?;
+    // Standard output is the answer to protoc, even under a build script.
+    let warn = |warning: &str| eprintln!("protoc-gen-rs-hpp: warning: {warning}");
+    let outputs = generate(&config, set, &request.file_to_generate, imports, warn)?;
     let files = outputs.into_iter().map(|output| {
         let name = response_name(&folder.join(output.path))?;
         Ok(File { name, content: output.content, ..Default::default() })

@@ -1,6 +1,6 @@
 //! Patterns by which options choose packages, types and fields.
 
-use rs_hpp::reflect::__tools::closest;
+use rs_hpp::__tools::closest;
 use rs_hpp::reflect::{File, Schema};
 
 use crate::parse::is_built_in;
@@ -23,9 +23,14 @@ impl Selector {
         self.0 == "."
     }
 
-    /// Whether it spells out the package of the well-known types.
+    /// Whether it explicitly names the package of the well-known types.
     pub fn names_google_protobuf(&self) -> bool {
         Self::new("google.protobuf").matches(self.0.trim_start_matches(['*', '.']))
+    }
+
+    /// Whether it is exactly this full name, and not a pattern or a scope around it.
+    pub fn names(&self, full_name: &str) -> bool {
+        self.0.strip_prefix('.').unwrap_or(&self.0) == full_name
     }
 
     pub fn matches(&self, full_name: &str) -> bool {
@@ -42,11 +47,20 @@ pub(crate) fn any_matches(selectors: &[Selector], full_name: &str) -> bool {
     selectors.iter().any(|selector| selector.matches(full_name))
 }
 
+/// The value of the last selector that matches.
+pub(crate) fn last_match(options: &[(Selector, String)], full_name: &str) -> Option<String> {
+    options
+        .iter()
+        .rfind(|(selector, _)| selector.matches(full_name))
+        .map(|(_, value)| value.clone())
+}
+
 /// Refuses a selector that matches nothing, since it is most likely misspelled. Those of `external`
 /// are exempt: one list of them may serve many compilations.
 pub(crate) fn check_all_match(config: &Config, schema: &Schema) -> Result<(), Error> {
     let lists = [
         &config.boxed,
+        &config.encoded,
         &config.bytes,
         &config.compact_strings,
         &config.string_as_bytes,
@@ -54,14 +68,21 @@ pub(crate) fn check_all_match(config: &Config, schema: &Schema) -> Result<(), Er
         &config.omit_unknown_fields,
         &config.known_enums,
     ];
-    let attributes = config.attributes.iter().map(|attribute| &attribute.selector);
-    check_each(lists.into_iter().flatten().chain(attributes), "nothing", || {
-        selectable_names(schema)
-    })?;
-    // Here a selector with no effect would let a secret out.
+    let attributes = |of_services: bool| {
+        let all = config.attributes.iter();
+        all.filter(move |it| it.target.is_of_service() == of_services).map(|it| &it.selector)
+    };
+    let with_serde_options = config.serde_options.iter().map(|(selector, _)| selector);
+    check_each(
+        lists.into_iter().flatten().chain(attributes(false)).chain(with_serde_options),
+        "nothing",
+        || selectable_names(schema),
+    )?;
+    // A selector of `redact` that has no effect would leave a secret in the output.
     check_each(config.redact.iter(), "no field to redact", || redactable_names(schema))?;
     let with_options = config.grpc_options.iter().map(|(selector, _)| selector);
-    check_each(config.grpc_borrowing.iter().chain(with_options), "nothing", || method_names(schema))
+    let of_methods = config.grpc_borrowing.iter().chain(&config.grpc_encoded).chain(with_options);
+    check_each(of_methods.chain(attributes(true)), "nothing", || method_names(schema))
 }
 
 fn check_each<'s>(
@@ -94,7 +115,7 @@ fn method_names(schema: &Schema) -> Vec<String> {
     names
 }
 
-/// What `redact::mark` looks at.
+/// The full names of the fields, extensions and oneofs that the option `redact` can select.
 fn redactable_names(schema: &Schema) -> Vec<String> {
     let is_own = |file: File<'_>| !is_built_in(file.name());
     let extensions = schema.files().filter(|file| is_own(*file)).flat_map(File::extensions);
@@ -117,8 +138,8 @@ fn selectable_names(schema: &Schema) -> Vec<String> {
         names.push(message.full_name().into());
         names.extend(message.enums().map(|ty| ty.full_name().into()));
         names.extend(message.fields().chain(message.extensions()).map(|field| field.full_name()));
-        let slots = message.oneofs().map(|oneof| oneof.name()).chain(["unknown_fields"]);
-        names.extend(slots.map(|name| format!("{}.{name}", message.full_name())));
+        let struct_fields = message.oneofs().map(|oneof| oneof.name()).chain(["unknown_fields"]);
+        names.extend(struct_fields.map(|name| format!("{}.{name}", message.full_name())));
     }
     names
 }

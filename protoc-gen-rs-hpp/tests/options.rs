@@ -1,4 +1,4 @@
-//! Options, and what is written where. `output-tests` compiles the code that they change.
+//! Options, and what is written where. `tests/generated` compiles the code that they change.
 
 mod common;
 

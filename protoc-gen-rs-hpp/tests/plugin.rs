@@ -68,6 +68,32 @@ fn output_compiles_and_runs() {
     let errors = try_run(&mut cargo).unwrap_err();
     assert!(errors.starts_with("error: the generator option `bytes` needs the feature `bytes`"));
     assert!(errors.contains("option `grpc_client` needs the feature `tonic`"), "{errors}");
+
+    the_compiler_helps_those_who_guess(&folder);
+}
+
+/// Checks the compiler's notes on wrong calls, in the crate at `folder`.
+fn the_compiler_helps_those_who_guess(folder: &Path) {
+    let errors_of = |call: &str| {
+        let program = format!(
+            "#![allow(unused)] use rs_hpp::{{*, owning::google::protobuf::Empty}}; \
+             struct Foreign; fn main() {{ {call}; }}"
+        );
+        write(&folder.join("src/main.rs"), program);
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(["build", "--quiet", "--offline", "--target-dir=target"]).current_dir(folder);
+        try_run(&mut cargo).unwrap_err()
+    };
+    for (call, note) in [
+        ("binary::to_vec(&Box::new(Empty::DEFAULT))", "pass `&*message`"),
+        ("json::to_string(&std::sync::Arc::new(Empty::DEFAULT))", "pass `&*message`"),
+        ("binary::merge(&mut Box::new(Empty::DEFAULT), &[])", "pass `&mut *message`"),
+        ("binary::from_slice::<Foreign>(&[])", "must be a struct that rs-hpp generated"),
+        ("binary::from_slice::<borrowing::google::protobuf::Empty>(&[])", "end in `_in`"),
+    ] {
+        let errors = errors_of(call);
+        assert!(errors.contains(note) && !errors.to_lowercase().contains("arena"), "{errors}");
+    }
 }
 
 #[test]

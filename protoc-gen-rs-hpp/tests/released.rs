@@ -33,7 +33,7 @@ fn check(folder: &str, files: &[&str], options: &str) {
 fn the_first_release() {
     let options = "mode=both,const_encoding,bytes=frozen.Item.shared,\
         string_as_bytes=frozen.Crate.path,drop_unknown_fields=frozen.Terse";
-    check("../compatibility", &["modern.proto", "classic.proto"], options);
+    check("../tests/releases/first", &["modern.proto", "classic.proto"], options);
 }
 
 #[test]
@@ -42,5 +42,5 @@ fn the_second_release() {
     let options = "mode=both,serde,compact_strings=shop.Order,omit_unknown_fields=shop.Point,\
         known_enums=shop,redact=shop.Order.pin,grpc_client,grpc_server,grpc_transport=false,\
         grpc_borrowing=shop.Orders.Place,grpc_options=shop.Orders=crate::Tight";
-    check("../compatibility/second", &["shop.proto", "copies.proto"], options);
+    check("../tests/releases/second", &["shop.proto", "copies.proto"], options);
 }

@@ -48,9 +48,11 @@ fn checked_in_types_are_current() {
     let checked_in = Path::new(env!("CARGO_MANIFEST_DIR")).join("../codec/src/typed/generated");
     let fresh = scratch.path().join("generated");
     let config = Config::new().mode(Mode::Both).runtime_path("crate").const_encoding(true);
-    let config = ["Duration", "Timestamp"].iter().fold(config.serde(true), |config, name| {
-        config.message_attribute(&format!("google.protobuf.{name}"), "#[derive(PartialOrd, Ord)]")
-    });
+    let config =
+        ["Duration", "Timestamp"].iter().fold(config.serde(true).prost(true), |config, name| {
+            config
+                .message_attribute(&format!("google.protobuf.{name}"), "#[derive(PartialOrd, Ord)]")
+        });
     let config = with_docs(config);
     config.descriptor_set_in(&set).out_dir(&fresh).compile(&files, &["."]).unwrap();
 

@@ -94,32 +94,21 @@ fn cargo_watches_the_schema_and_its_imports_only() {
 }
 
 #[test]
-fn cargo_watches_where_a_new_file_would_hide_an_import() {
-    const NAME: &str = "cargo_watches_where_a_new_file_would_hide_an_import";
+fn cargo_watches_nothing_that_is_missing_or_that_the_script_wrote() {
+    const NAME: &str = "cargo_watches_nothing_that_is_missing_or_that_the_script_wrote";
     if env::var_os("AS_BUILD_SCRIPT").is_some() {
-        let includes = ["patches", "proto", "proto/vendor", "later"];
-        return Config::new().compile(&["main.proto"], &includes).unwrap();
+        let made = env::current_dir().unwrap().join("out/made");
+        common::write(&made.join("made.proto"), "import 'main.proto';");
+        let includes = [".".into(), "patches".into(), made, "proto".into()];
+        Config::new().descriptor_set_out("set.binpb").compile(&["made.proto"], &includes).unwrap();
+        let again = Config::new().name("again").descriptor_set_in("proto/../out/rs-hpp/set.binpb");
+        return again.compact_strings("*.A").compile(&["main.proto"], &includes).unwrap();
     }
-    let project = Project::new("import 'a/b/used.proto';")
-        .with("vendor/a/b/used.proto", "")
-        .with("a/other.proto", "");
-    std::fs::create_dir(project.path("out")).unwrap();
-    let printed = build(NAME, &project, false);
-    let told = printed.lines().filter_map(|line| Some(line.split_once("rerun-if-changed=")?.1));
-    let told: Vec<_> = told.map(|path| project.path(path)).collect();
-    assert!(told.contains(&project.path("proto/a")), "{printed}");
-    assert!(!told.contains(&project.path(".")), "that folder changes on every build");
-
-    // `patches` does not exist, and the folder around it holds the output.
-    #[cfg(unix)]
-    {
-        assert!(told.iter().all(|path| path.exists()), "Cargo would run every time: {printed}");
-        let links = told.iter().find(|path| path.ends_with("rs-hpp-watched")).unwrap();
-        let live = || links.read_dir().unwrap().flatten().filter(|e| e.path().exists()).count();
-        assert_eq!(live(), 0);
-        common::write(&project.path("patches/a/b/used.proto"), "");
-        assert_eq!(live(), 1);
-    }
+    let printed = build(NAME, &Project::new(BODY), false);
+    let told: Vec<_> =
+        printed.lines().filter_map(|line| Some(line.split_once("cargo::")?.1)).collect();
+    assert_eq!((told.len(), told[0]), (2, "rerun-if-changed=proto/main.proto"), "{printed}");
+    assert!(told[1].starts_with("warning=`compact_strings=*.A` has no effect"), "{printed}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Enums.
 
 use super::code::Code;
-use super::spelling::Site;
+use super::site::Site;
 use super::table;
 use crate::model::{Enum, Known};
 
@@ -9,10 +9,11 @@ const DERIVES: &[&str] = &["Clone", "Copy", "PartialEq", "Eq", "PartialOrd", "Or
 
 pub(super) fn enumeration(code: &mut Code, site: &Site<'_>, item: &Enum) {
     let name = &item.header.name;
-    if site.owning_twin(name).is_some() {
+    if site.owning_counterpart(name).is_some() {
         let names = [name].into_iter().chain(item.known.iter().map(|known| &known.header.name));
-        let twins = names.filter_map(|name| site.owning_twin(name));
-        return twins.for_each(|twin| code.line(format_args!("pub use {twin};")));
+        let counterparts = names.filter_map(|name| site.owning_counterpart(name));
+        return counterparts
+            .for_each(|counterpart| code.line(format_args!("pub use {counterpart};")));
     }
     site.header(code, &item.header, DERIVES);
     code.line(format_args!("pub struct {name}(pub i32);"));

@@ -1,15 +1,15 @@
 //! Structs and oneofs.
 
 use super::code::Code;
-use super::spelling::{Site, Tree};
+use super::site::{Site, Tree};
 use super::table;
-use crate::model::{Content, Header, Message, Oneof, Slot};
+use crate::model::{Content, Header, Message, Oneof, StructField};
 
 const REDACTED: &str = r#"&::core::format_args!("[REDACTED]")"#;
 
 pub(super) fn message(code: &mut Code, site: &Site<'_>, message: &Message) {
     let (name, generics) = (&message.header.name, site.generics());
-    if message.plain && site.tree == Tree::Borrowing {
+    if message.only_scalars && site.tree == Tree::Borrowing {
         // A struct cannot have a lifetime that it does not use, and other code names every borrowing
         // message with one.
         let hidden = format!("__{}", name.trim_start_matches("r#"));
@@ -23,7 +23,10 @@ pub(super) fn message(code: &mut Code, site: &Site<'_>, message: &Message) {
     }
     code.blank();
     table::message(code, site, message);
-    table::serde(code, site, format_args!("{} {name}{generics}", site.tree));
+    let options =
+        message.serde_options.as_ref().map(|path| format!(" with {path}")).unwrap_or_default();
+    table::serde(code, site, format_args!("{} {name}{generics}{options}", site.tree));
+    table::prost(code, site, message);
 
     let keyword = format!("{}struct", table::prefix(message));
     conversions(
@@ -32,7 +35,7 @@ pub(super) fn message(code: &mut Code, site: &Site<'_>, message: &Message) {
         &keyword,
         name,
         generics,
-        known_slots(message).map(|slot| &slot.header.name),
+        known_fields(message).map(|struct_field| &struct_field.header.name),
     );
 }
 
@@ -40,16 +43,24 @@ fn structure(code: &mut Code, site: &Site<'_>, message: &Message, name: &str, ge
     let shown = &message.header.name;
     let own_debug = name != shown
         || message.has_unknown_fields()
-        || message.slots.iter().any(|slot| slot.redacted);
-    site.header(code, &message.header, &derives(site, message.exact, message.plain, own_debug));
+        || message.struct_fields.iter().any(|struct_field| struct_field.redacted);
+    site.header(
+        code,
+        &message.header,
+        &derives(site, message.exact, message.only_scalars, own_debug),
+    );
     code.block(format_args!("pub struct {name}{generics}"), |code| {
-        for slot in &message.slots {
-            site.header(code, &slot.header, &[]);
-            code.line(format_args!("pub {}: {},", slot.header.name, slot_type(site, slot)));
+        for struct_field in &message.struct_fields {
+            site.header(code, &struct_field.header, &[]);
+            code.line(format_args!(
+                "pub {}: {},",
+                struct_field.header.name,
+                struct_field_type(site, struct_field)
+            ));
         }
     });
     if own_debug {
-        let fields = known_slots(message).map(|Slot { header, redacted, .. }| {
+        let fields = known_fields(message).map(|StructField { header, redacted, .. }| {
             format!("{}{}", header.name, if *redacted { " [redacted]" } else { "" })
         });
         let opening = format!("{}struct {shown}{}", table::prefix(message), site.generics());
@@ -58,14 +69,17 @@ fn structure(code: &mut Code, site: &Site<'_>, message: &Message, name: &str, ge
     }
 }
 
-fn known_slots(message: &Message) -> impl Iterator<Item = &Slot> {
-    message.slots.iter().filter(|slot| !matches!(slot.content, Content::UnknownFields))
+fn known_fields(message: &Message) -> impl Iterator<Item = &StructField> {
+    message
+        .struct_fields
+        .iter()
+        .filter(|struct_field| !matches!(struct_field.content, Content::UnknownFields))
 }
 
 pub(super) fn oneof(code: &mut Code, site: &Site<'_>, oneof: &Oneof) {
     let (name, generics) = (&oneof.header.name, if oneof.borrows { site.generics() } else { "" });
     let redacted = oneof.variants.iter().any(|variant| variant.redacted);
-    site.header(code, &oneof.header, &derives(site, oneof.exact, oneof.plain, redacted));
+    site.header(code, &oneof.header, &derives(site, oneof.exact, oneof.only_scalars, redacted));
     code.block(format_args!("pub enum {name}{generics}"), |code| {
         for variant in &oneof.variants {
             site.header(code, &variant.header, &[]);
@@ -92,8 +106,8 @@ pub(super) fn oneof(code: &mut Code, site: &Site<'_>, oneof: &Oneof) {
     conversions(code, site, "enum", name, generics, oneof.variants.iter().map(|v| &v.header.name));
 }
 
-fn slot_type(site: &Site<'_>, slot: &Slot) -> String {
-    match &slot.content {
+fn struct_field_type(site: &Site<'_>, struct_field: &StructField) -> String {
+    match &struct_field.content {
         Content::Field(shape) => site.field_type(shape),
         Content::Oneof { path, borrows } => {
             let generics = if *borrows { site.generics() } else { "" };
@@ -105,10 +119,10 @@ fn slot_type(site: &Site<'_>, slot: &Slot) -> String {
     }
 }
 
-fn derives(site: &Site<'_>, exact: bool, plain: bool, own_debug: bool) -> Vec<&'static str> {
+fn derives(site: &Site<'_>, exact: bool, only_scalars: bool, own_debug: bool) -> Vec<&'static str> {
     let all = [
         ("Clone", true),
-        ("Copy", plain || site.tree == Tree::Borrowing),
+        ("Copy", only_scalars || site.tree == Tree::Borrowing),
         ("Debug", !own_debug),
         ("PartialEq", true),
         ("Eq", exact),
@@ -135,13 +149,13 @@ fn conversions<'a>(
     generics: &str,
     members: impl Iterator<Item = &'a String>,
 ) {
-    let Some(twin) = site.owning_twin(name) else { return };
+    let Some(counterpart) = site.owning_counterpart(name) else { return };
     code.blank();
     table::list(
         code,
         site,
         "conversions",
-        &format!("{keyword} {name}{generics} = {twin}"),
+        &format!("{keyword} {name}{generics} = {counterpart}"),
         members.cloned(),
     );
 }

@@ -8,11 +8,11 @@ mod message;
 mod root;
 #[cfg(feature = "tonic")]
 mod service;
-mod spelling;
+mod site;
 mod table;
 
 use code::Code;
-use spelling::{Site, Tree};
+use site::{Site, Tree};
 
 use crate::generate::Output;
 use crate::model::{Item, Module, Unit};

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::code::Code;
-use super::spelling::Tree;
+use super::site::Tree;
 use crate::Config;
 use crate::model::Unit;
 
-/// Lints that a schema can set off by what it names, deprecates, or leaves unused or unexplained.
+/// Lints that generated code can trigger through the schema's names, deprecations, unused items or missing
+/// comments.
 const ALLOWED: &str = "#[allow(dead_code, deprecated, missing_docs, nonstandard_style, unused_imports)]\n\
                        #[allow(unreachable_pub, clippy::all, clippy::nursery, clippy::pedantic)]";
 

@@ -3,9 +3,9 @@
 use std::fmt::Display;
 
 use super::code::Code;
-use super::spelling::{Site, Tree};
+use super::site::{Site, Tree};
 use crate::model::{
-    Access, Constant, Content, Extension, Label, Message, OwnJson, Row, Shape, Value,
+    Access, Constant, Content, Extension, Label, Message, OwnJson, Prost, Row, Shape, Value,
 };
 
 pub(super) fn message(code: &mut Code, site: &Site<'_>, message: &Message) {
@@ -27,16 +27,18 @@ pub(super) fn message(code: &mut Code, site: &Site<'_>, message: &Message) {
         code.line(format_args!(
             "{prefix}{constant}{tree} {name}{generics} = {full_name:?}, {schema}{attributes};"
         ));
-        for slot in
-            message.slots.iter().filter(|slot| matches!(slot.content, Content::Oneof { .. }))
+        for struct_field in message
+            .struct_fields
+            .iter()
+            .filter(|struct_field| matches!(struct_field.content, Content::Oneof { .. }))
         {
-            code.line(format_args!("oneof {};", slot.header.name));
+            code.line(format_args!("oneof {};", struct_field.header.name));
         }
         message.rows.iter().for_each(|field| code.line(row(site, field)));
     });
 }
 
-/// What goes before a message in its table and in its conversions.
+/// The keyword, if any, that precedes a message in `message_table!` and `conversions!`.
 pub(super) fn prefix(message: &Message) -> &'static str {
     if message.has_unknown_fields() { "" } else { "without_unknown_fields " }
 }
@@ -76,12 +78,30 @@ pub(super) fn serde(code: &mut Code, site: &Site<'_>, ty: impl Display) {
     if !site.config.serde {
         return;
     }
-    // The runtime's own types have the traits with the feature, and compile without it.
+    // The runtime's own types must compile without the feature `serde`, so they skip the check for it.
     if !site.config.is_runtime() {
         site.needs_feature("serde", "serde");
     }
     code.blank();
     code.line(format_args!("{}::serde_table! {{ {ty} }}", site.runtime));
+}
+
+/// prost's traits for an owning message, if the options ask for them.
+pub(super) fn prost(code: &mut Code, site: &Site<'_>, message: &Message) {
+    let (Some(Prost { package, name, shares_input }), Tree::Owning) = (&message.prost, site.tree)
+    else {
+        return;
+    };
+    // As for serde, the runtime's own types compile without the feature.
+    if !site.config.is_runtime() {
+        site.needs_feature("prost", "prost");
+    }
+    let (runtime, ty) = (site.runtime, &message.header.name);
+    let attributes = attributes([shares_input.then(|| "shares_input".into())]);
+    code.blank();
+    code.line(format_args!(
+        "{runtime}::prost_table! {{ {ty} = {package:?} {name:?}{attributes} }}"
+    ));
 }
 
 pub(super) fn extension(code: &mut Code, site: &Site<'_>, extension: &Extension) {
@@ -155,6 +175,7 @@ fn value(site: &Site<'_>, value: &Value) -> String {
         Value::Enum(_) => format!("enum({})", site.element_type(value)),
         Value::Message { group: true, .. } => format!("group({})", site.element_type(value)),
         Value::Message { .. } => format!("message({})", site.element_type(value)),
+        Value::Encoded(path) => format!("encoded({}{})", site.path(path), site.generics()),
     }
 }
 

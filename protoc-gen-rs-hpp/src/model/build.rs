@@ -2,8 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use rs_hpp::__tools;
 use rs_hpp::owning::google::protobuf::{DescriptorProto, FieldDescriptorProto, FileDescriptorSet};
-use rs_hpp::reflect::{self, __tools, EnumType, Schema};
+use rs_hpp::reflect::{self, EnumType, Schema};
 
 use super::comments::{Comments, List, Members, Spot};
 use super::graph::{Graph, post_order};
@@ -22,7 +23,7 @@ pub(crate) fn build<'a>(
     inputs: &[reflect::File<'a>],
     imports: Imports,
 ) -> Result<Unit, Error> {
-    // One run of several sees only some of the schemas that its options are for.
+    // With `root=omit` this run sees only some of the schemas, so a selector may be meant for another run.
     if config.root != Root::Omit {
         selector::check_all_match(config, schema)?;
     }
@@ -36,6 +37,7 @@ pub(crate) fn build<'a>(
     let mut names =
         Names::new(config, &imports_first(schema, &Vec::from_iter(schema.files())), from_runtime);
     let graph = Graph::new(schema);
+    super::encoded::check_selectors(config, schema, &graph, from_runtime)?;
 
     let mut unit = Unit { files: Vec::new(), descriptors: Vec::new() };
     let mut outputs = HashSet::new();

@@ -7,7 +7,8 @@ use rs_hpp::reflect::{EnumType, Field, File, MessageType};
 
 use super::docs;
 
-/// A declaration, as the field numbers and indices that lead to it from its file's descriptor.
+/// The source-info path of a declaration: the field numbers and indices that lead to it from its file's
+/// descriptor.
 #[derive(Clone, Default)]
 pub(super) struct Spot(Vec<i32>);
 
@@ -40,7 +41,7 @@ impl Spot {
         Self([&self.0[..], &[number, index as i32]].concat())
     }
 
-    /// Pairs each of `items` with its spot.
+    /// Pairs each of `items` with its source-info path.
     pub fn each<T>(&self, list: List, items: impl Iterator<Item = T>) -> Vec<(T, Self)> {
         items.enumerate().map(|(index, item)| (item, self.child(list, index))).collect()
     }
@@ -103,4 +104,27 @@ impl<'a> Comments<'a> {
         let parts: Vec<_> = parts.into_iter().filter(|lines| !lines.is_empty()).collect();
         parts.join(&String::new())
     }
+}
+
+/// The source location of each message, field, extension, enum and enum value of a file, with its full
+/// name. An enum value's name is the enum's full name, a dot and the value's own name.
+pub fn locations_by_name(file: File<'_>) -> Vec<(String, &Location)> {
+    let (mut named, mut pending) = (Vec::new(), vec![Members::of_file(file)]);
+    while let Some(Members { messages, enums, extensions: mut fields }) = pending.pop() {
+        for (message, spot) in messages {
+            fields.extend(spot.each(List::Fields, message.fields()));
+            pending.push(Members::of_message(message, &spot));
+            named.push((message.full_name().to_owned(), spot));
+        }
+        for (ty, spot) in enums {
+            for (value, spot) in spot.each(List::Entries, ty.values()) {
+                named.push((format!("{}.{}", ty.full_name(), value.name()), spot));
+            }
+            named.push((ty.full_name().to_owned(), spot));
+        }
+        named.extend(fields.into_iter().map(|(field, spot)| (field.full_name(), spot)));
+    }
+    let Comments(locations) = Comments::new(file);
+    let locate = |(name, spot): (String, Spot)| Some((name, *locations.get(spot.0.as_slice())?));
+    named.into_iter().filter_map(locate).collect()
 }

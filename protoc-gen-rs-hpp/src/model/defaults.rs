@@ -3,7 +3,8 @@
 use std::fmt::Debug;
 use std::str::FromStr;
 
-use rs_hpp::reflect::{__tools, Field, Kind};
+use rs_hpp::__tools;
+use rs_hpp::reflect::{Field, Kind};
 
 use super::names::{Names, enum_constants};
 use super::{Constant, Shape, Value};
@@ -59,7 +60,8 @@ fn literal(kind: Kind<'_>, value: &Value, bytes: &[u8]) -> Option<String> {
     }
 }
 
-/// Only what parses as a `T` reaches the generated code.
+/// Parses `text` as a `T` and prints it again, so that no other text from a descriptor reaches
+/// generated code.
 fn reprint<T: FromStr + Debug>(text: &str) -> Option<String> {
     text.parse::<T>().ok().map(|value| format!("{value:?}"))
 }

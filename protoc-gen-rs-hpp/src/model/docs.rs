@@ -31,7 +31,8 @@ pub(super) fn lines(comment: &str) -> Vec<String> {
     output
 }
 
-/// Parsers leave the last character of `/**`, and of `///` on every line.
+/// Removes what protobuf parsers leave of doc-comment markers: the second `*` of `/**`, and the
+/// third `/` of `///` on every line.
 fn without_doc_marks(comment: &str) -> impl Iterator<Item = &str> {
     let is_marked = |line: &str| line == "/" || line.starts_with("/ ");
     let slashes = usize::from(comment.lines().all(is_marked));
@@ -119,7 +120,8 @@ fn prose(line: &str) -> String {
     text
 }
 
-/// A span in one or two backticks. More could be read as a fence, and a table splits one at `|`.
+/// A code span in one or two backticks. More backticks could be read as a fence, and a Markdown table
+/// splits a span at `|`.
 fn code_span(text: &str) -> Option<&str> {
     let ticks = Some(run_of('`', text)).filter(|ticks| matches!(ticks, 1 | 2))?;
     let mut end = ticks;
@@ -141,8 +143,8 @@ fn web_link(text: &str) -> Option<&str> {
     } else {
         let label = text.strip_prefix('[')?;
         let label = &label[..label.find(['[', ']', '<', '\\', '|'])?];
-        let is_plain = label.matches('`').count() % 2 == 0 && !label.starts_with(['^', ' ']);
-        text[1 + label.len()..].strip_prefix("](").filter(|_| is_plain)?;
+        let is_link_label = label.matches('`').count() % 2 == 0 && !label.starts_with(['^', ' ']);
+        text[1 + label.len()..].strip_prefix("](").filter(|_| is_link_label)?;
         (label.len() + 3, ')')
     };
     let end = start + url(&text[start..])?.len();

@@ -5,6 +5,7 @@ use rs_hpp::reflect::{Cardinality, Field, Kind};
 use super::build::Builder;
 use super::comments::Spot;
 use super::defaults::default_of;
+use super::encoded::is_encoded;
 use super::{Extension, Label, Shape, Value};
 use crate::Error;
 use crate::selector::any_matches;
@@ -12,7 +13,8 @@ use crate::selector::any_matches;
 impl<'a> Builder<'_, 'a> {
     pub fn extension(&self, field: Field<'a>, spot: &Spot) -> Result<Extension, Error> {
         let mut shape = self.shape(field);
-        // The value is copied out of the unknown fields, so there is no input to share.
+        // An extension's value is copied out of the unknown fields, so `Bytes` could not share the
+        // input.
         if let Value::Bytes { shared, .. } = &mut shape.value {
             *shared = false;
         }
@@ -29,6 +31,16 @@ impl<'a> Builder<'_, 'a> {
     }
 
     pub fn shape(&self, field: Field<'a>) -> Shape {
+        let mut shape = self.decoded_shape(field);
+        if let Value::Message { path, .. } = &shape.value
+            && is_encoded(self.config, self.graph, field)
+        {
+            shape.value = Value::Encoded(path.clone());
+        }
+        shape
+    }
+
+    fn decoded_shape(&self, field: Field<'a>) -> Shape {
         let full_name = field.full_name();
         if let Kind::Message(entry) = field.kind()
             && entry.is_map_entry()

@@ -4,6 +4,7 @@
 
 use std::collections::HashMap;
 
+use rs_hpp::__tools;
 use rs_hpp::reflect::{Cardinality, Field, Kind, MessageType, Schema};
 
 /// A message with more fields than this, those of inline children included, is held in a box.
@@ -11,8 +12,11 @@ const LARGE: usize = 64;
 
 pub(super) struct Graph<'a> {
     index: HashMap<MessageType<'a>, usize>,
-    /// Two messages have the same number if each holds the other through singular fields.
+    /// Each message's strongly connected component, over singular fields: two messages have the same number
+    /// if each holds the other.
     cycle: Vec<usize>,
+    /// Each message's strongly connected component over all fields, lists and maps included.
+    wider_cycle: Vec<usize>,
     size: Vec<usize>,
     reaches_float: Vec<bool>,
     reaches_special: Vec<bool>,
@@ -30,6 +34,7 @@ impl<'a> Graph<'a> {
 
         let children_first = post_order(&held, 0..held.len());
         let cycle = strong_components(&held, &children_first);
+        let wider_cycle = strong_components(&used, &post_order(&used, 0..used.len()));
 
         let users = reversed(&used);
         let reaching = |is_wanted: fn(MessageType<'a>) -> bool| {
@@ -43,7 +48,7 @@ impl<'a> Graph<'a> {
         let reaches_special = reaching(is_special);
 
         let size = vec![0; messages.len()];
-        let mut graph = Self { size, index, cycle, reaches_float, reaches_special };
+        let mut graph = Self { size, index, cycle, wider_cycle, reaches_float, reaches_special };
         for id in children_first {
             graph.size[id] = graph.measure(messages[id]);
         }
@@ -57,12 +62,18 @@ impl<'a> Graph<'a> {
         })
     }
 
+    /// Whether the message of `field` can be reached again through it.
+    pub fn is_on_cycle(&self, field: Field<'a>) -> bool {
+        let cycle = |message| self.wider_cycle[self.index[&message]];
+        child(field).is_some_and(|child| cycle(child) == cycle(field.message()))
+    }
+
     /// Whether no float can be reached through `field`.
     pub fn is_exact(&self, field: Field<'a>) -> bool {
         !is_float(field) && child(field).is_none_or(|child| !self.reaches_float[self.index[&child]])
     }
 
-    /// Whether no required field, extension or `Any` can be reached from `message`.
+    /// Whether no required field, extension, `Any`, or redacted map or message can be reached from `message`.
     pub fn is_simple(&self, message: MessageType<'a>) -> bool {
         !self.reaches_special[self.index[&message]]
     }
@@ -72,9 +83,9 @@ impl<'a> Graph<'a> {
             Some(child) if !self.needs_box(field) => 1 + self.size[self.index[&child]],
             _ => 1,
         };
-        let plain = message.fields().filter(|field| field.oneof().is_none()).map(size);
+        let outside_oneofs = message.fields().filter(|field| field.oneof().is_none()).map(size);
         let oneofs = message.oneofs().filter_map(|oneof| oneof.fields().map(size).max());
-        plain.chain(oneofs).sum()
+        outside_oneofs.chain(oneofs).sum()
     }
 }
 
@@ -82,6 +93,8 @@ fn is_special(message: MessageType<'_>) -> bool {
     message.full_name() == "google.protobuf.Any"
         || message.extension_ranges().next().is_some()
         || message.fields().any(|field| field.cardinality() == Cardinality::Required)
+        // A JSON error needs the schema to keep the keys of such a field out of its path.
+        || message.fields().any(|field| __tools::is_redacted(field) && child(field).is_some())
 }
 
 fn is_float(field: Field<'_>) -> bool {

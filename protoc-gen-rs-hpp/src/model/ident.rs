@@ -39,7 +39,8 @@ pub(super) fn with_underscore(name: &str) -> String {
     format!("{}_", name.trim_start_matches("r#"))
 }
 
-/// The constant for an enum value: without the enum's name in front, if a name is left then.
+/// The constant for an enum value: the enum's name is stripped from its front, if the rest starts with
+/// a letter.
 pub(super) fn enum_constant(enum_name: &str, value: &str) -> String {
     let value = value.to_shouty_snake_case();
     let mut letters = enum_name.chars().filter(|&c| c != '_').map(|c| c.to_ascii_uppercase());
@@ -67,7 +68,7 @@ impl Scope {
         self.0.insert(name);
     }
 
-    /// Takes `name`, with as many underscores as make it new.
+    /// Reserves `name`, with underscores appended until it is unique, and returns the result.
     pub fn claim(&mut self, mut name: String) -> String {
         while !self.0.insert(name.clone()) {
             name = with_underscore(&name);

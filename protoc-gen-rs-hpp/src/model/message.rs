@@ -2,17 +2,18 @@
 
 use std::collections::HashMap;
 
-use rs_hpp::reflect::{self, __tools, Field, MessageType};
+use rs_hpp::__tools;
+use rs_hpp::reflect::{self, Field, MessageType};
 
 use super::build::Builder;
 use super::comments::{List, Members, Spot};
 use super::defaults::default_of;
 use super::ident::{Scope, camel, snake, with_underscore};
 use super::own_json::own_json;
-use super::{Access, Content, Header, Item, Message, Oneof, Row, Slot, Variant};
+use super::{Access, Content, Header, Item, Message, Oneof, Prost, Row, StructField, Variant};
 use crate::Error;
 use crate::config::Target;
-use crate::selector::any_matches;
+use crate::selector::{any_matches, last_match};
 
 const UNKNOWN_FIELDS: &str = "unknown_fields";
 
@@ -37,14 +38,32 @@ const TRAIT_METHODS: &[&str] = &[
     "try_into",
 ];
 
+/// The methods of the traits that the option `prost` adds, which a getter would also hide.
+const PROST_METHODS: &[&str] = &[
+    "clear",
+    "decode",
+    "decode_length_delimited",
+    "encode",
+    "encode_length_delimited",
+    "encode_length_delimited_to_vec",
+    "encode_raw",
+    "encode_to_vec",
+    "encoded_len",
+    "full_name",
+    "merge",
+    "merge_field",
+    "merge_length_delimited",
+    "type_url",
+];
+
 /// The parts of a message, as its fields are added in declaration order.
 struct Draft<'a> {
     /// The names of struct fields and getters.
     scope: Scope,
-    slots: Vec<Slot>,
+    struct_fields: Vec<StructField>,
     rows: Vec<Row>,
     oneofs: Vec<Oneof>,
-    /// For each oneof seen: its place in `oneofs`, its struct field, and its variants' names.
+    /// For each oneof seen: its index in `oneofs`, its struct field, and its variants' names.
     open: HashMap<reflect::Oneof<'a>, (usize, String, Scope)>,
 }
 
@@ -54,7 +73,7 @@ impl<'a> Builder<'_, 'a> {
         let full_name = message.full_name();
         let mut draft = Draft {
             scope: Scope::reserving(&[UNKNOWN_FIELDS]),
-            slots: Vec::new(),
+            struct_fields: Vec::new(),
             rows: Vec::new(),
             oneofs: Vec::new(),
             open: HashMap::new(),
@@ -65,17 +84,17 @@ impl<'a> Builder<'_, 'a> {
             }
             self.add_field(&mut draft, field, &field_spot)?;
         }
-        let Draft { mut scope, mut slots, mut rows, mut oneofs, .. } = draft;
-        rows.iter_mut().for_each(|row| rename_getter(row, &mut scope));
+        let Draft { mut scope, mut struct_fields, mut rows, mut oneofs, .. } = draft;
+        rows.iter_mut().for_each(|row| rename_getter(row, &mut scope, self.config.prost));
         rows.sort_by_key(|row| row.number);
         // Extensions live among the unknown fields.
         let omits_unknown_fields = any_matches(&self.config.omit_unknown_fields, full_name)
             && message.extension_ranges().next().is_none();
         if !omits_unknown_fields {
-            slots.push(self.unknown_fields_slot(full_name));
+            struct_fields.push(self.unknown_fields_member(full_name));
         }
-        let plain = omits_unknown_fields && rows.iter().all(|row| row.shape.is_plain());
-        oneofs.iter_mut().for_each(|oneof| oneof.plain = plain);
+        let only_scalars = omits_unknown_fields && rows.iter().all(|row| row.shape.is_scalar());
+        oneofs.iter_mut().for_each(|oneof| oneof.only_scalars = only_scalars);
 
         let name = &self.names.of_message(message).name;
         let header = self.header(name, spot, message.descriptor().options().deprecated());
@@ -84,8 +103,14 @@ impl<'a> Builder<'_, 'a> {
             full_name: full_name.into(),
             exact: message.fields().all(|field| self.graph.is_exact(field)),
             own_json: own_json(message, &rows),
-            plain,
-            slots,
+            serde_options: last_match(&self.config.serde_options, full_name),
+            prost: self.config.prost.then(|| Prost {
+                package: message.file().package().into(),
+                name: message.name().into(),
+                shares_input: !self.config.bytes.is_empty() || !self.config.encoded.is_empty(),
+            }),
+            only_scalars,
+            struct_fields,
             rows,
             extension_ranges: message.extension_ranges().collect(),
             message_set: message.is_message_set(),
@@ -103,9 +128,9 @@ impl<'a> Builder<'_, 'a> {
         Ok(items)
     }
 
-    fn unknown_fields_slot(&self, message: &str) -> Slot {
+    fn unknown_fields_member(&self, message: &str) -> StructField {
         let header = Header { name: UNKNOWN_FIELDS.into(), ..Header::default() };
-        Slot {
+        StructField {
             header: self.decorate(header, Target::Field, &format!("{message}.{UNKNOWN_FIELDS}")),
             redacted: false,
             content: Content::UnknownFields,
@@ -116,16 +141,16 @@ impl<'a> Builder<'_, 'a> {
         let full_name = format!("{}.{}", oneof.message().full_name(), oneof.name());
         let name = draft.scope.claim(snake(oneof.name()));
         let path = self.names.of_oneof(oneof).clone();
-        let borrows = !oneof.fields().all(|field| self.shape(field).is_plain());
+        let borrows = !oneof.fields().all(|field| self.shape(field).is_scalar());
         draft.open.insert(oneof, (draft.oneofs.len(), name.clone(), Scope::default()));
         draft.oneofs.push(Oneof {
             header: self.decorate(self.header(&path.name, spot, false), Target::Oneof, &full_name),
             exact: oneof.fields().all(|field| self.graph.is_exact(field)),
             borrows,
-            plain: false,
+            only_scalars: false,
             variants: Vec::new(),
         });
-        draft.slots.push(Slot {
+        draft.struct_fields.push(StructField {
             header: self.decorate(self.header(&name, spot, false), Target::Field, &full_name),
             redacted: false,
             content: Content::Oneof { path, borrows },
@@ -142,7 +167,7 @@ impl<'a> Builder<'_, 'a> {
             self.decorate(header, Target::Field, &field.full_name())
         };
         let open = field.oneof().and_then(|oneof| Some((oneof, draft.open.get_mut(&oneof)?)));
-        let access = if let Some((oneof, (index, slot, variants))) = open {
+        let access = if let Some((oneof, (index, struct_field, variants))) = open {
             let variant = variants.claim(camel(field.name()));
             let value = shape.value.clone();
             draft.oneofs[*index].variants.push(Variant {
@@ -151,10 +176,10 @@ impl<'a> Builder<'_, 'a> {
                 value,
             });
             let oneof = self.names.of_oneof(oneof).clone();
-            Access::Member { getter: name, field: slot.clone(), oneof, variant }
+            Access::Member { getter: name, field: struct_field.clone(), oneof, variant }
         } else {
             let content = Content::Field(shape.clone());
-            draft.slots.push(Slot { header: header(&name), redacted, content });
+            draft.struct_fields.push(StructField { header: header(&name), redacted, content });
             Access::Field { name, renamed_getter: None }
         };
         draft.rows.push(Row {
@@ -170,10 +195,11 @@ impl<'a> Builder<'_, 'a> {
     }
 }
 
-fn rename_getter(row: &mut Row, scope: &mut Scope) {
+fn rename_getter(row: &mut Row, scope: &mut Scope, has_prost: bool) {
+    let hides =
+        |name: &str| TRAIT_METHODS.contains(&name) || has_prost && PROST_METHODS.contains(&name);
     let mut renamed = |name: &str| {
-        (row.shape.has_presence() && TRAIT_METHODS.contains(&name))
-            .then(|| scope.claim(with_underscore(name)))
+        (row.shape.has_presence() && hides(name)).then(|| scope.claim(with_underscore(name)))
     };
     match &mut row.access {
         Access::Field { name, renamed_getter } => *renamed_getter = renamed(name),

@@ -2,9 +2,10 @@
 //! One model serves both modes.
 
 mod build;
-mod comments;
+pub(crate) mod comments;
 mod defaults;
 mod docs;
+mod encoded;
 mod field;
 mod graph;
 mod ident;
@@ -34,9 +35,9 @@ pub(crate) struct File {
 
 /// One file's share of a package, or the nested types of a message.
 pub(crate) struct Module {
-    /// From the tree of a mode down.
+    /// The names of the modules that lead here from `owning` or `borrowing`.
     pub path: Vec<String>,
-    /// The standard types that an item of this module hides.
+    /// The standard types, such as `Option`, that an item of this module shadows.
     pub hidden: Vec<&'static str>,
     pub items: Vec<Item>,
 }
@@ -76,30 +77,45 @@ pub(crate) struct Message {
     /// No float is reachable, so it can be `Eq` and `Hash`.
     pub exact: bool,
     /// It has only scalars and enums, so it is `Copy` and borrows nothing.
-    pub plain: bool,
+    pub only_scalars: bool,
     /// The struct's fields in declaration order, then `unknown_fields` unless that is omitted.
-    pub slots: Vec<Slot>,
+    pub struct_fields: Vec<StructField>,
     /// The table's lines, in number order.
     pub rows: Vec<Row>,
     pub extension_ranges: Vec<RangeInclusive<u32>>,
     pub message_set: bool,
-    /// No required field, extension or `Any` is reachable.
+    /// No required field, extension, `Any`, or redacted map or message is reachable.
     pub simple: bool,
     pub drop_unknown_fields: bool,
     pub own_json: Option<OwnJson>,
+    /// The path of the type that has the JSON options of its serde traits.
+    pub serde_options: Option<String>,
+    pub prost: Option<Prost>,
 }
 
 impl Message {
     pub fn has_unknown_fields(&self) -> bool {
-        self.slots.iter().any(|slot| matches!(slot.content, Content::UnknownFields))
+        self.struct_fields
+            .iter()
+            .any(|struct_field| matches!(struct_field.content, Content::UnknownFields))
     }
+}
+
+/// What prost's traits need to know of a message.
+pub(crate) struct Prost {
+    pub package: String,
+    /// The message's name in the schema, without its package or enclosing messages.
+    pub name: String,
+    /// Whether the options make some fields `Bytes`, so that a read should take its input as
+    /// `Bytes` too.
+    pub shares_input: bool,
 }
 
 /// The JSON form of a well-known type, with the Rust names of the fields that it is made of.
 pub(crate) enum OwnJson {
     /// The value of the only field.
     Bare,
-    /// `number` is the getter of that member.
+    /// `google.protobuf.Value`. `number` is the getter of its member `number_value`.
     Value {
         oneof: String,
         number: String,
@@ -119,7 +135,7 @@ pub(crate) enum OwnJson {
 }
 
 /// A field of a struct.
-pub(crate) struct Slot {
+pub(crate) struct StructField {
     pub header: Header,
     pub redacted: bool,
     pub content: Content,
@@ -136,8 +152,8 @@ pub(crate) struct Oneof {
     pub exact: bool,
     /// Its borrowing form has a lifetime.
     pub borrows: bool,
-    /// Its message is plain.
-    pub plain: bool,
+    /// Its message has only scalars and enums.
+    pub only_scalars: bool,
     pub variants: Vec<Variant>,
 }
 
@@ -171,7 +187,7 @@ pub(crate) struct Shape {
 
 impl Shape {
     /// Whether it is one number, bool or enum value.
-    fn is_plain(&self) -> bool {
+    fn is_scalar(&self) -> bool {
         (self.has_presence() || matches!(self.label, Label::Implicit))
             && matches!(self.value, Value::Scalar { .. } | Value::Enum(_))
     }
@@ -213,6 +229,8 @@ pub(crate) enum Value {
         group: bool,
         boxed: bool,
     },
+    /// A message that stays encoded.
+    Encoded(Path),
 }
 
 pub(crate) enum Constant {
@@ -260,6 +278,9 @@ pub(crate) struct Service {
     pub package: String,
     pub name: String,
     pub methods: Vec<Method>,
+    pub client_attributes: Vec<String>,
+    pub server_attributes: Vec<String>,
+    pub trait_attributes: Vec<String>,
 }
 
 #[cfg_attr(not(feature = "tonic"), expect(dead_code))]
@@ -268,9 +289,11 @@ pub(crate) struct Method {
     pub name: String,
     pub input: Path,
     pub output: Path,
-    /// What a side receives is `Shared`.
+    /// Whether the client and the server receive their messages as `Shared`.
     pub borrowing: bool,
-    /// The path of the type that has its limits.
+    /// Whether the client and the server send their messages as `Encoded`.
+    pub encoded: bool,
+    /// The path of the `rs_hpp::tonic::Options` type that sets the method's limits.
     pub options: Option<String>,
     pub client_streaming: bool,
     pub server_streaming: bool,

@@ -62,7 +62,7 @@ impl<'a> Names<'a> {
             let source = Source { comments: Comments::new(file), from_runtime: from_runtime(file) };
             names.name_members(&source, &package_modules(file), Members::of_file(file), Vec::new());
         }
-        // These come last, so that the option renames nothing else.
+        // The enums of `known_enums` are named last, so that the option changes no other name.
         for ty in std::mem::take(&mut names.selected_enums) {
             let Path { root, modules, name } = names.of_enum(ty).clone();
             let name = names.scope(root, &modules).claim(format!("Known{name}"));
@@ -109,7 +109,8 @@ impl<'a> Names<'a> {
     }
 
     fn root_of(&self, full_name: &str, from_runtime: bool) -> Option<String> {
-        // A wide selector such as `google` is meant for other packages than the built-in one.
+        // A wide selector such as `google` does not apply to the runtime's own types: only one that
+        // names `google.protobuf` does.
         let matching = self.config.externals.iter().filter(|(selector, _)| {
             selector.matches(full_name) && (!from_runtime || selector.names_google_protobuf())
         });

@@ -1,11 +1,13 @@
-//! The JSON forms of the well-known types, which a message gets by its full name and its shape.
+//! The JSON forms of the well-known types, which a message gets only if its full name and its fields
+//! are Google's.
 
-use rs_hpp::reflect::__tools::{WellKnown, well_known};
+use rs_hpp::__tools::{WellKnown, well_known};
 use rs_hpp::reflect::{File, MessageType};
 
 use super::{Access, OwnJson, Row};
 
-/// `rows` are those of `message`, in number order. Its shape fixes how many there are.
+/// `rows` are those of `message`, in number order. Indexing them is safe, as `well_known` accepts only
+/// a message with exactly Google's fields.
 pub(super) fn own_json(message: MessageType<'_>, rows: &[Row]) -> Option<OwnJson> {
     let name = |index: usize| match &rows[index].access {
         Access::Field { name, .. } | Access::Member { getter: name, .. } => name.clone(),
@@ -25,8 +27,8 @@ pub(super) fn own_json(message: MessageType<'_>, rows: &[Row]) -> Option<OwnJson
     })
 }
 
-/// Whether `file` declares types with a form of their own, just as the runtime's file of that name
-/// does. The runtime's have more methods, so they are used even where the file is an input.
+/// Whether `file` declares well-known types with their own JSON forms, exactly as the runtime's file of
+/// that name does. The runtime's types have more methods, so they are used even if the file is an input.
 pub(super) fn is_runtimes(file: File<'_>) -> bool {
     let Some(built_in) = rs_hpp::schema().file(file.name()) else { return false };
     let has_message = |name| built_in.messages().any(|other| other.full_name() == name);

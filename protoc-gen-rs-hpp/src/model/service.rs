@@ -5,8 +5,9 @@ use rs_hpp::reflect;
 use super::build::Builder;
 use super::comments::{List, Spot};
 use super::ident::{Scope, camel, snake, with_underscore};
-use super::{Method, Service};
-use crate::selector::any_matches;
+use super::{Header, Method, Service};
+use crate::config::Target;
+use crate::selector::{any_matches, last_match};
 
 /// Names that a server's module uses, and that the service's trait would hide.
 const SERVER_NAMES: &[&str] = &[
@@ -57,6 +58,7 @@ impl<'a> Builder<'_, 'a> {
         let scope = self.names.scope(None, modules);
         let mut name = camel(service.name());
         while SERVER_NAMES.contains(&name.as_str())
+            || self.config.grpc_default_stubs && name == "BoxStream"
             || tonic_modules(&name).iter().any(|module| scope.contains(module))
         {
             name = with_underscore(&name);
@@ -68,24 +70,27 @@ impl<'a> Builder<'_, 'a> {
             spot.each(List::Entries, service.methods()).into_iter().map(|(method, spot)| {
                 let name = scope.claim(snake(method.name()));
                 let full_name = format!("{}.{}", service.full_name(), method.name());
-                let options = self
-                    .config
-                    .grpc_options
-                    .iter()
-                    .rfind(|(selector, _)| selector.matches(&full_name));
                 Method {
                     header: self.header(&name, &spot, method.descriptor().options().deprecated()),
                     name: method.name().into(),
                     input: self.names.of_message(method.input()).clone(),
                     output: self.names.of_message(method.output()).clone(),
                     borrowing: any_matches(&self.config.grpc_borrowing, &full_name),
-                    options: options.map(|(_, path)| path.clone()),
+                    encoded: any_matches(&self.config.grpc_encoded, &full_name),
+                    options: last_match(&self.config.grpc_options, &full_name),
                     client_streaming: method.is_client_streaming(),
                     server_streaming: method.is_server_streaming(),
                 }
             });
+        let attributes = |target| {
+            let header = self.decorate(Header::default(), target, service.full_name());
+            header.attributes.into_iter().map(|attribute| attribute.text).collect()
+        };
         Some(Service {
             methods: methods.collect(),
+            client_attributes: attributes(Target::ClientModule),
+            server_attributes: attributes(Target::ServerModule),
+            trait_attributes: attributes(Target::ServerTrait),
             header: self.header(&name, spot, service.descriptor().options().deprecated()),
             package: service.file().package().into(),
             name: service.name().into(),
@@ -93,7 +98,8 @@ impl<'a> Builder<'_, 'a> {
     }
 }
 
-/// The modules that tonic-build makes for a service: it starts a word at every capital.
+/// The names of the client and server modules that tonic-build makes for a service. Its snake case
+/// starts a new word at every capital.
 fn tonic_modules(name: &str) -> [String; 2] {
     let mut stem = String::new();
     for c in name.chars() {

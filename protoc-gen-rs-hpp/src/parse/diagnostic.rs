@@ -1,8 +1,8 @@
-//! Shows a parser's complaint with the line that it is about.
+//! Shows a parser's error with the source line that it is about.
 
 use super::Sources;
 
-/// Characters of a long line to show on each side of the place.
+/// Characters of a long line to show on each side of the error's column.
 const CONTEXT: usize = 100;
 
 /// What a parser's columns count.

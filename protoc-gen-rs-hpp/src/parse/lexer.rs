@@ -51,7 +51,7 @@ fn string_length(source: &[u8]) -> usize {
 #[derive(Default, Debug, PartialEq)]
 pub(super) struct Outline {
     pub imports: Vec<String>,
-    /// The words of its package.
+    /// The dot-separated components of its package name.
     pub package: Vec<String>,
     pub has_edition: bool,
     /// The deepest nesting of brackets.
@@ -77,7 +77,7 @@ pub(super) fn outline(source: &str) -> Outline {
             }
             (Kind::Word, word) => keyword = keyword.or(Some(word)),
             (Kind::Text, [_, inner @ .., _]) if keyword == Some(b"import") => {
-                text.extend(rs_hpp::reflect::__tools::unescape(inner).unwrap_or_default());
+                text.extend(rs_hpp::__tools::unescape(inner).unwrap_or_default());
             }
             (Kind::Symbol, b";") => match keyword.take() {
                 Some(b"import") => {

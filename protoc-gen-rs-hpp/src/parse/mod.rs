@@ -25,7 +25,7 @@ use crate::{Error, descriptors};
 ///
 /// # Errors
 ///
-/// When a file is missing or not valid. The message shows the place and its source line.
+/// When a file is missing or not valid. The message shows the position and its source line.
 pub fn descriptor_set(
     files: &[impl AsRef<Path>],
     includes: &[impl AsRef<Path>],

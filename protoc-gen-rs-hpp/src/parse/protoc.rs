@@ -21,7 +21,7 @@ pub(super) fn parse(sources: &Sources) -> Result<Option<Vec<u8>>, Error> {
     let list = stage(sources, scratch.path(), &output)?;
     write(&arguments, list.join("\n").as_bytes())?;
 
-    // A file of arguments has no limit on its length, as a command line has.
+    // The arguments go in a file, because a command line's length is limited.
     let mut argument = OsString::from("@");
     argument.push(&arguments);
     let run = match Command::new(&program).arg(argument).stdin(Stdio::null()).output() {
@@ -62,7 +62,7 @@ fn stage(sources: &Sources, scratch: &Path, output: &Path) -> Result<Vec<String>
     for (name, source) in &sources.by_name {
         write(&folder.join(name), source.text.as_bytes())?;
     }
-    // protoc turns to these only if it was installed without Google's files.
+    // protoc uses the runtime's built-in descriptors only if it was installed without Google's files.
     let file = rs_hpp::schema().files().map(|file| file.descriptor().clone()).collect();
     let set = FileDescriptorSet { file, ..Default::default() };
     write(&built_in, &rs_hpp::binary::to_vec(&set).map_err(Error::descriptors)?)?;
@@ -91,7 +91,8 @@ fn write(path: &Path, content: &[u8]) -> Result<(), Error> {
 
 #[cfg(feature = "vendored-protoc")]
 fn vendored() -> Option<PathBuf> {
-    // The binary lies in the sources of its crate, which an installed program may have outlived.
+    // The vendored protoc is a file in its crate's source folder, which may have been deleted since
+    // this program was installed. Asking for its path then panics.
     std::panic::catch_unwind(protoc_bin_vendored::protoc_bin_path).ok()?.ok()
 }
 

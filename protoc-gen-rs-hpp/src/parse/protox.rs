@@ -11,7 +11,7 @@ use super::stand_ins::StandIns;
 use super::visibility::qualify_names;
 
 pub(super) struct Refusal {
-    /// `name:line:column: problem`, where the place is known.
+    /// `name:line:column: problem`, where the position is known.
     pub message: String,
     pub is_missing_file: bool,
 }
@@ -70,7 +70,7 @@ struct Resolver(BTreeMap<String, (FileDescriptorProto, String)>);
 impl FileResolver for Resolver {
     fn open_file(&self, name: &str) -> Result<File, protox::Error> {
         let Some((file, text)) = self.0.get(name) else { return built_in(name) };
-        // protox can place a faulty import only in a file that it has the text of.
+        // protox can report the position of a faulty import only if it has the file's text.
         let is_known = |name: &String| self.0.contains_key(name) || super::is_built_in(name);
         let imports = BTreeSet::from_iter(file.dependency.iter().filter(|name| is_known(name)));
         match imports.len() == file.dependency.len() {

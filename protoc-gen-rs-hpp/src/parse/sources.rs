@@ -5,7 +5,7 @@ use std::fmt::Write;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
-use rs_hpp::reflect::__tools::{Encoding, detect_encoding, utf8_or_latin1};
+use rs_hpp::__tools::{Encoding, detect_encoding, utf8_or_latin1};
 
 use super::is_built_in;
 use super::lexer::{Kind, outline, tokens};
@@ -20,8 +20,8 @@ pub(crate) struct Source {
     pub has_edition: bool,
 }
 
-/// The files of one compilation, by the names under which they are imported. An import that was
-/// not found is simply absent: the parser reports it, with its place.
+/// The files of one compilation, by the names under which they are imported. An import that was not found
+/// is simply absent: the parser reports it, with its position.
 pub(crate) struct Sources {
     pub(super) inputs: Vec<String>,
     pub(super) by_name: BTreeMap<String, Source>,
@@ -62,14 +62,6 @@ impl Sources {
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.files().map(|source| source.path.as_path())
-    }
-
-    /// The paths at which a new file would hide one that was read from a later include folder.
-    pub fn hiding_places(&self) -> impl Iterator<Item = PathBuf> {
-        self.by_name.iter().flat_map(|(name, source)| {
-            let candidates = self.includes.iter().map(move |include| include.join(name));
-            candidates.take_while(|path| *path != source.path)
-        })
     }
 
     pub fn into_inputs(self) -> Vec<String> {
@@ -149,8 +141,9 @@ impl Sources {
     }
 }
 
-/// The folder above those that repeat the end of the file's package: `proto`, for package `shop.v1` in
-/// `proto/shop/v1`. For the `rs-hpp` command.
+/// The import root that the file's package implies, found by going up while the folders' names match
+/// the package's last components: `proto`, for package `shop.v1` in `proto/shop/v1`. For the `rs-hpp`
+/// command.
 pub fn package_root(file: &Path) -> Option<PathBuf> {
     let package = outline(&clean(&fs::read(file).ok()?)).package;
     let mut root = file.canonicalize().ok()?.parent()?.to_path_buf();
@@ -186,7 +179,8 @@ fn clean(bytes: &[u8]) -> String {
     text.trim_start_matches('\u{FEFF}').replace(line_end, "\n")
 }
 
-/// Reads stray bytes as Latin-1, except in strings, where an escape keeps their value.
+/// Reads bytes that are not UTF-8 as Latin-1, except in string literals, where they become escapes and keep
+/// their value.
 fn mend(bytes: &[u8]) -> String {
     let mut text = String::new();
     for (kind, token) in tokens(bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes)) {

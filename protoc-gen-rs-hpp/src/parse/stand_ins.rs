@@ -7,9 +7,9 @@
 use std::collections::{HashMap, HashSet};
 
 use protox::prost_reflect::prost_types::FileDescriptorProto;
+use rs_hpp::__tools;
 use rs_hpp::binary;
 use rs_hpp::owning::google::protobuf::{DescriptorProto, FieldDescriptorProto};
-use rs_hpp::reflect::__tools;
 
 use super::walk::{Part, walk};
 use crate::{Error, descriptors};

@@ -1,8 +1,8 @@
 //! Lets a file see only what it imports.
 //!
-//! `common.Id` means `Id` in the nearest `common` around it. protox looks for that among all the
-//! files that it has loaded, so an unrelated package can get in the way. Such a name is spelt out
-//! in full before protox sees it.
+//! `common.Id` means `Id` in the nearest `common` around it. protox looks for that among all the files that
+//! it has loaded, so an unrelated package can get in the way. Such a name is fully qualified before protox
+//! sees it.
 
 use std::collections::{HashMap, HashSet};
 
@@ -63,7 +63,8 @@ fn visible_from(
     visible
 }
 
-/// The full spelling of `name`, if a definition that the file cannot see would be found first.
+/// The fully qualified form of `name`, if protox would first find a definition that the file does not
+/// import.
 fn past_unseen(
     name: &str,
     scope: &str,

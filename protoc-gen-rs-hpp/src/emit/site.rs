@@ -1,4 +1,4 @@
-//! How paths and types are written from inside one module of one tree.
+//! How paths and types are written from inside one generated module, under `owning` or `borrowing`.
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
@@ -45,7 +45,8 @@ impl<'a> Site<'a> {
         self.features.borrow_mut().entry(feature).or_insert(option);
     }
 
-    /// Writes the lines that name each needed feature if it is off.
+    /// Writes a `needs_feature!` call for each needed feature. It is a compile error if that feature is
+    /// off.
     pub fn feature_checks(&self, code: &mut Code) {
         for (feature, option) in self.features.borrow().iter() {
             code.line(format_args!(
@@ -71,11 +72,11 @@ impl<'a> Site<'a> {
     }
 
     /// The path to the owning form of this module's item `name`, from its borrowing form.
-    pub fn owning_twin(&self, name: &str) -> Option<String> {
+    pub fn owning_counterpart(&self, name: &str) -> Option<String> {
         let modules = self.module.path.iter().map(String::as_str);
         let path: Vec<&str> = ["owning"].into_iter().chain(modules).chain([name]).collect();
-        let has_twin = self.tree == Tree::Borrowing && self.config.mode == Mode::Both;
-        has_twin.then(|| self.in_root(&path.join("::")))
+        let has_counterpart = self.tree == Tree::Borrowing && self.config.mode == Mode::Both;
+        has_counterpart.then(|| self.in_root(&path.join("::")))
     }
 
     pub fn path(&self, path: &Path) -> String {
@@ -89,7 +90,7 @@ impl<'a> Site<'a> {
         path.modules[shared..].iter().fold(start, |text, module| text + module + "::") + &path.name
     }
 
-    /// The path to the borrowing form of an item, from the owning tree.
+    /// The path to the borrowing form of an item, from a module under `owning`.
     #[cfg(feature = "tonic")]
     pub fn borrowing_path(&self, path: &Path) -> String {
         let tree = match &path.root {
@@ -161,6 +162,13 @@ impl<'a> Site<'a> {
             (Value::Bytes { .. }, Tree::Borrowing) => "&'a [u8]".into(),
             (Value::Enum(path), _) => self.path(path),
             (Value::Message { path, .. }, _) => self.path(path) + self.generics(),
+            (Value::Encoded(path), Tree::Owning) => {
+                self.needs_feature("bytes", "encoded");
+                format!("{}::owning::Encoded<{}>", self.runtime, self.path(path))
+            }
+            (Value::Encoded(path), Tree::Borrowing) => {
+                format!("{}::borrowing::Encoded<'a, {}<'a>>", self.runtime, self.path(path))
+            }
         }
     }
 
@@ -171,7 +179,7 @@ impl<'a> Site<'a> {
         }
     }
 
-    /// Writes what stands above a declaration.
+    /// Writes the docs, derives and attributes above a declaration.
     pub fn header(&self, code: &mut Code, header: &Header, derives: &[&str]) {
         for line in &header.docs {
             code.line(format_args!("///{}{line}", if line.is_empty() { "" } else { " " }));
