@@ -5,21 +5,9 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::{Error, anyhow};
+use rs_hpp_json_core::raw::OptionClause;
 
 use crate::terminal;
-
-/// The options that the libraries' messages name, each of which has a flag here.
-const OPTIONS: [&str; 9] = [
-    "allow_partial",
-    "duplicate_keys",
-    "ignore_unknown_fields",
-    "loose_enums",
-    "max_depth",
-    "max_memory",
-    "max_size",
-    "max_token_len",
-    "relaxed",
-];
 
 #[derive(Debug)]
 struct Usage(String);
@@ -49,7 +37,7 @@ pub fn with_note(error: impl Into<Error>, note: impl Display) -> Error {
 /// Whether the system failed to read or write, whatever the input holds.
 pub fn io_cause(error: &Error) -> Option<&io::Error> {
     let cause: &io::Error = error.chain().find_map(|cause| cause.downcast_ref())?;
-    // A reader that decodes has only this way to refuse its input.
+    // `InvalidData` is how a decoding `Read` adapter rejects its input, so it is no failure of the system.
     (cause.kind() != io::ErrorKind::InvalidData).then_some(cause)
 }
 
@@ -57,17 +45,16 @@ pub fn report(error: &Error) -> ExitCode {
     if io_cause(error).is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe) {
         return ExitCode::SUCCESS;
     }
-    let message = OPTIONS.iter().fold(describe(error), |message, option| {
-        message.replace(&format!("`{option}`"), &format!("--{}", option.replace('_', "-")))
-    });
-    tell("error", &message);
+    tell("error", &describe(error));
     ExitCode::from(if is_usage(error) { 2 } else { 1 })
 }
 
-/// clap would quote an argument as it is, and a file's name may hold anything.
+/// Reports a usage error with control characters escaped. clap would quote an argument as it is, and a
+/// file's name may hold anything.
 pub fn report_arguments(error: &clap::Error) -> ExitCode {
-    let is_plain = |argument: &str| terminal::escape(argument) == argument;
-    if !error.use_stderr() || std::env::args_os().all(|each| is_plain(&each.to_string_lossy())) {
+    let is_printable = |argument: &str| terminal::escape(argument) == argument;
+    if !error.use_stderr() || std::env::args_os().all(|each| is_printable(&each.to_string_lossy()))
+    {
         error.exit();
     }
     let message = error.to_string();
@@ -86,11 +73,28 @@ fn tell(level: &str, message: &str) {
 
 /// The libraries' errors already quote their sources, which are not repeated.
 pub fn describe(error: &Error) -> String {
-    let mut message = error.to_string();
-    for cause in error.chain().skip(1).map(ToString::to_string) {
+    let mut causes = error.chain().map(in_terms_of_flags);
+    let mut message = causes.next().unwrap_or_default();
+    for cause in causes {
         if !message.contains(&cause) {
             message = format!("{message}: {cause}");
         }
     }
     message
+}
+
+fn in_terms_of_flags(error: &(dyn std::error::Error + 'static)) -> String {
+    if let Some(error) = error.downcast_ref::<rs_hpp::Error>() {
+        error.__reworded(&error.__remedy(name_flag), None)
+    } else if let Some(error) = error.downcast_ref::<rs_hpp_json_core::Error>() {
+        error.__reworded(name_flag)
+    } else {
+        error.to_string()
+    }
+}
+
+/// Rewrites a library error's mention of an option as the flag of the same name. The commands that read
+/// data have a flag for every such option.
+pub fn name_flag(OptionClause { before, option, after }: OptionClause) -> String {
+    format!("{before}--{}{after}", option.replace('_', "-"))
 }

@@ -64,12 +64,13 @@ impl Input {
         &self.name
     }
 
-    /// What has been read, up to a limit. A file is read on for it, but a pipe is not waited for.
+    /// The bytes read so far, up to `SAMPLE`. A file is read further to fill the sample, but a pipe is not
+    /// waited for.
     pub fn sample(&mut self) -> Sample<'_> {
         if self.len.is_some() {
-            let room = SAMPLE - self.sample.len();
+            let remaining = SAMPLE - self.sample.len();
             // If this fails, a shorter sample serves.
-            let _ = io::copy(&mut self.take(room as u64), &mut io::sink());
+            let _ = io::copy(&mut self.take(remaining as u64), &mut io::sink());
         }
         Sample { bytes: &self.sample, is_whole: self.has_ended && self.sample.len() < SAMPLE }
     }
@@ -93,8 +94,8 @@ impl Input {
         Ok(bytes)
     }
 
-    /// Names this input in an error about its content. A signature is only trusted once reading
-    /// has failed, because valid binary can start with one.
+    /// Names this input in an error about its content. A file signature (magic bytes) is only trusted once
+    /// reading has failed, because valid binary can start with one.
     pub fn blame(&self, error: impl Into<Error>) -> Error {
         let (error, name) = (error.into(), &self.name);
         if failure::io_cause(&error).is_some() {

@@ -9,7 +9,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::input::Input;
 use crate::output::{Destination, Output};
-use crate::records::{Format, FramingArgs, Job, Layout, Reader, Record};
+use crate::records::{Format, FramingArgs, InputRecord, Job, Layout, RecordReader};
 use crate::wire::{self, Field, Fields, Token};
 
 /// How many bytes or packed numbers of one value are shown without `--full`.
@@ -50,7 +50,12 @@ impl Inspect {
         let layout = Layout { format, framing: self.framing.chosen() };
         let preview = if self.full { usize::MAX } else { PREVIEW };
         let mut job = Inspection { is_stream: layout.stream().is_some(), preview };
-        Reader::default().run(layout, &mut Input::open(path)?, self.destination.open()?, &mut job)
+        RecordReader::default().run(
+            layout,
+            &mut Input::open(path)?,
+            self.destination.open()?,
+            &mut job,
+        )
     }
 }
 
@@ -62,7 +67,7 @@ struct Inspection {
 impl Job for Inspection {
     const FORMATS: &'static [Format] = &[Format::Binary, Format::Hex, Format::Base64];
 
-    fn take(&mut self, record: Record<'_>, output: &mut Output) -> Result<()> {
+    fn take(&mut self, record: InputRecord<'_>, output: &mut Output) -> Result<()> {
         if self.is_stream {
             writeln!(output, "record {}, {} bytes", record.number, record.bytes.len())?;
         }
@@ -121,7 +126,8 @@ impl Printer<'_> {
     fn guess(&mut self, bytes: &[u8], offset: usize, depth: usize) -> Result<()> {
         write!(self.output, "len {} ", bytes.len())?;
         let text = wire::as_text(bytes);
-        // Short words often parse as fields, while a newline is also the tag of field 1.
+        // Short text often parses as fields too, so text wins, unless it starts with a byte such as a
+        // newline, which is also the tag of field 1.
         let is_surely_text = text.is_some_and(|text| !text.starts_with(['\n', '\t', '\r']));
         if !is_surely_text && depth < wire::MAX_DEPTH && wire::is_message(bytes) {
             writeln!(self.output, "{{")?;

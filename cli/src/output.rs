@@ -26,7 +26,7 @@ impl Destination {
         self.output.as_deref().filter(|path| *path != Path::new("-"))
     }
 
-    /// Opens it for UTF-8.
+    /// Opens the output for UTF-8 text.
     pub fn open(&self) -> Result<Output> {
         match self.path() {
             Some(path) => {
@@ -36,7 +36,7 @@ impl Destination {
         }
     }
 
-    /// Opens it for bytes that a terminal cannot show.
+    /// Opens the output for bytes that a terminal cannot show.
     pub fn open_binary(&self) -> Result<Output> {
         let output = self.open()?;
         if output.is_terminal {
@@ -72,7 +72,7 @@ impl Output {
 
     fn create(path: &Path) -> io::Result<Self> {
         let name = path.display().to_string();
-        // This changes nothing, and fails if the file is not ours to write.
+        // Opening to append leaves the file unchanged, and fails if we may not write to it.
         let existing = match OpenOptions::new().append(true).open(path) {
             Ok(file) => Some((file.metadata()?, file)),
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
@@ -118,7 +118,8 @@ impl Write for Output {
     }
 }
 
-/// `Stdout` would search everything written for its last newline.
+/// Standard output as a `File`. `Stdout` is line-buffered, and would search every write for a
+/// newline.
 #[cfg(unix)]
 fn stdout() -> io::Result<File> {
     use std::os::fd::AsFd;
@@ -130,7 +131,8 @@ fn stdout() -> io::Result<io::Stdout> {
     Ok(io::stdout())
 }
 
-/// The file to replace, so that a link to it stays a link.
+/// The path at the end of any symbolic links. That file is the one replaced, so a link to it stays a
+/// link.
 fn follow_links(path: &Path) -> PathBuf {
     let mut path = path.to_path_buf();
     for _ in 0..MAX_LINKS {
@@ -142,7 +144,7 @@ fn follow_links(path: &Path) -> PathBuf {
     path
 }
 
-/// Whether the path names a file that is already open, as `/dev/stdout` does in the end.
+/// Whether the path names an open file descriptor, as the target of the link `/dev/stdout` does.
 fn is_descriptor(path: &Path) -> bool {
     path.starts_with("/dev/fd") || path.starts_with("/proc")
 }
@@ -162,7 +164,8 @@ fn stage(target: &Path, old: Option<&fs::Metadata>) -> io::Result<(File, TempPat
         #[cfg(unix)]
         {
             use std::os::unix::fs::{MetadataExt, fchown};
-            // Only root may give a file away, and others only to their own groups.
+            // Only root may change a file's owner. Other users may still change its group to one of
+            // their own.
             let _ = fchown(&file, Some(old.uid()), Some(old.gid()))
                 .or_else(|_| fchown(&file, None, Some(old.gid())));
         }

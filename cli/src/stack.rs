@@ -1,4 +1,4 @@
-//! Room for recursion, so that raising a depth limit cannot overflow the stack.
+//! A stack sized for the depth limit, so that raising the limit cannot overflow it.
 
 use std::{panic, thread};
 
@@ -12,7 +12,7 @@ const BASE: usize = 8 << 20;
 const PER_LEVEL: usize = 64 << 10;
 
 /// Runs `job` on a stack that holds `levels` of nesting.
-pub fn with_room<T: Send>(levels: u32, job: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+pub fn with_capacity<T: Send>(levels: u32, job: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     thread::scope(|scope| {
         thread::Builder::new()
             .stack_size(BASE + PER_LEVEL * levels as usize)

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-/// Spells control characters as `\uXXXX`, which strings in JSON and in text both read back.
+/// Escapes control characters as `\uXXXX`, which is valid in a string of both JSON and the text format.
 pub fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use rs_hpp::reflect::__tools::{self, WireFault, read_token};
-pub use rs_hpp::reflect::__tools::{Token, is_message, read_varint};
+use rs_hpp::__tools::{self, OpenGroups, WireFault, read_token};
+pub use rs_hpp::__tools::{Token, is_message, read_varint};
 
 pub const MAX_DEPTH: usize = __tools::MAX_DEPTH as usize;
 
@@ -33,12 +33,12 @@ pub struct Fields<'a> {
     rest: &'a [u8],
     /// The offset of the end of `rest`.
     end: usize,
-    open_groups: Vec<u32>,
+    open_groups: OpenGroups,
 }
 
 impl<'a> Fields<'a> {
     pub fn new(bytes: &'a [u8], offset: usize) -> Self {
-        Self { rest: bytes, end: offset + bytes.len(), open_groups: Vec::new() }
+        Self { rest: bytes, end: offset + bytes.len(), open_groups: OpenGroups::default() }
     }
 
     pub fn read(&mut self) -> Result<Option<Field<'a>>, Malformed> {
@@ -60,13 +60,10 @@ impl<'a> Fields<'a> {
         }
         let (number, token) = read_token(&mut self.rest).map_err(describe)?;
         match token {
-            Token::GroupStart if self.open_groups.len() == MAX_DEPTH => {
-                return Err(describe(WireFault::TooDeep));
+            Token::GroupStart => {
+                self.open_groups.start(number, __tools::MAX_DEPTH).map_err(describe)?
             }
-            Token::GroupStart => self.open_groups.push(number),
-            Token::GroupEnd if self.open_groups.pop() != Some(number) => {
-                return Err(describe(WireFault::StrayEndGroup));
-            }
+            Token::GroupEnd => self.open_groups.end(number).map_err(describe)?,
             _ => {}
         }
         Ok((number, token))

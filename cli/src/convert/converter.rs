@@ -20,7 +20,7 @@ pub(super) struct Converter<'s> {
     write_binary: binary::WriteOptions,
     write_json: json::WriteOptions<'s>,
     write_text: text::WriteOptions<'s>,
-    /// The binary between two other formats, kept for the next record.
+    /// The intermediate binary when neither format is binary. The buffer is reused for the next record.
     between: Vec<u8>,
 }
 
@@ -85,6 +85,11 @@ impl<'s> Converter<'s> {
                 .unknown_fields(flags.unknown_fields),
             between: Vec::new(),
         }
+    }
+
+    /// The same conversion, of another type.
+    pub fn for_type(&self, ty: MessageType<'s>) -> Self {
+        Self::new(ty, self.from, self.to, self.flags, self.hex_fields)
     }
 
     /// Appends to `output`.

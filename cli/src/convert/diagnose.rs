@@ -1,27 +1,26 @@
-//! What the command can add to the runtime's errors, and the doubts that it has about a success.
+//! Advice that the command adds to the runtime's errors, and warnings about conversions that succeed but
+//! look wrong.
 
-use anyhow::{Error, anyhow};
+use std::collections::{BTreeSet, HashSet};
+
+use anyhow::Error;
+use rs_hpp::__tools::OTLP_IDS;
 use rs_hpp::ErrorKind;
+use rs_hpp::reflect::{Kind, MessageType};
 
 use super::Converter;
-use crate::failure::with_note;
-use crate::records::{Format, Record};
+use crate::failure::{name_flag, with_note};
+use crate::records::{Format, InputRecord};
 use crate::wire;
 
-/// Gives the error its place in a stream, and advice in the command's terms.
+/// Adds to the error its position in a stream, and advice in terms of the command's flags.
 pub(super) fn explain(
     converter: &Converter<'_>,
     error: &rs_hpp::Error,
-    record: &Record<'_>,
+    record: &InputRecord<'_>,
 ) -> Error {
-    let mut message = error.to_string();
-    if let (Some((line, column)), Some(own_line), Some(own_column)) =
-        (record.start, error.line(), error.column())
-    {
-        let column = own_column as u64 + if own_line == 1 { column - 1 } else { 0 };
-        let place = format!("(line {}, column {column})", line + own_line as u64 - 1);
-        message = message.replace(&format!("(line {own_line}, column {own_column})"), &place);
-    }
+    let with_remedy = |remedy: &str| Error::msg(error.__reworded(remedy, record.start));
+    let (bare, whole) = (|| with_remedy(""), || with_remedy(&error.__remedy(name_flag)));
     let works_with = |change: fn(&mut super::Options)| converter.works_with(change, record.bytes);
     match error.kind() {
         ErrorKind::UnknownType => {
@@ -29,25 +28,20 @@ pub(super) fn explain(
                 .then_some(", or keep it encoded with --keep-unknown-any");
             let note =
                 format!("add its file with another --proto{}", other_way.unwrap_or_default());
-            with_note(without_advice(&message), note)
+            with_note(bare(), note)
         }
-        ErrorKind::UnknownField if message.contains("has no field \"[") => {
-            with_note(without_advice(&message), "add the extension's file with another --proto")
+        ErrorKind::UnknownField if error.__is_unknown_extension() => {
+            with_note(bare(), "add the extension's file with another --proto")
         }
         ErrorKind::InvalidUtf8 if works_with(|flags| flags.allow_invalid_utf8 = true) => {
-            with_note(anyhow!(message), "--allow-invalid-utf8 accepts it")
+            with_note(whole(), "--allow-invalid-utf8 accepts it")
         }
-        _ => anyhow!(message),
+        _ => whole(),
     }
 }
 
-/// The runtime puts its advice last, after a semicolon and before any place.
-fn without_advice(message: &str) -> Error {
-    let (cause, rest) = message.rsplit_once("; ").unwrap_or((message, ""));
-    anyhow!("{cause}{}", rest.find(" (").map_or("", |place| &rest[place..]))
-}
-
-/// A message of the wrong type converts too, as its fields are all unknown and left out.
+/// Warns if the input has no known field. A message of the wrong type converts without an error, as its
+/// fields are all unknown and left out.
 pub(super) fn nothing_known(
     converter: &Converter<'_>,
     input: &[u8],
@@ -69,12 +63,36 @@ pub(super) fn nothing_known(
     })
 }
 
-/// Hex ids are valid base64 too, so without the flag they are read as other bytes.
-pub(super) fn lacks_otlp(converter: &Converter<'_>) -> Option<&'static str> {
+/// Warns if OpenTelemetry's ids are converted without `--otlp`. Hex ids are valid base64 too, so they would
+/// be read as other bytes.
+pub(super) fn lacks_otlp(converter: &Converter<'_>) -> Option<String> {
     let Converter { ty, from, to, flags, .. } = converter;
     let is_at_risk =
         ty.full_name().starts_with("opentelemetry.proto.") && [*from, *to].contains(&Format::Json);
-    (is_at_risk && !flags.otlp && flags.hex_fields.is_empty()).then_some(
-        "OpenTelemetry's JSON has its ids in hex, and they are taken as base64 without --otlp",
-    )
+    if !is_at_risk || flags.otlp {
+        return None;
+    }
+    let (doubt, named) = ("OpenTelemetry's JSON has its ids in hex", flags.hex_names());
+    if named.is_empty() {
+        return Some(format!("{doubt}, and they are taken as base64 without --otlp"));
+    }
+    let left_out =
+        Vec::from_iter(ids_in(*ty).into_iter().filter(|id| !named.contains(id))).join(", ");
+    (!left_out.is_empty())
+        .then(|| format!("{doubt}, and without --otlp these are taken as base64: {left_out}"))
+}
+
+/// The names of OpenTelemetry's ids that a message can hold, at any depth.
+fn ids_in(root: MessageType<'_>) -> BTreeSet<&str> {
+    let (mut ids, mut seen, mut pending) = (BTreeSet::new(), HashSet::from([root]), vec![root]);
+    while let Some(ty) = pending.pop() {
+        for field in ty.fields() {
+            match field.kind() {
+                Kind::Bytes if OTLP_IDS.contains(&field.name()) => _ = ids.insert(field.name()),
+                Kind::Message(inner) if seen.insert(inner) => pending.push(inner),
+                _ => {}
+            }
+        }
+    }
+    ids
 }

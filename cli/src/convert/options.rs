@@ -1,9 +1,9 @@
 //! A flag for each of the runtime's options.
 
 use anyhow::Result;
+use rs_hpp::__tools::{WellKnown, closest, well_known};
 use rs_hpp::field_mask;
 use rs_hpp::owning::google::protobuf::FieldMask;
-use rs_hpp::reflect::__tools::{WellKnown, closest, well_known};
 use rs_hpp::reflect::{Field, File, Kind, MessageType};
 
 use crate::failure::usage;
@@ -72,7 +72,7 @@ pub struct Options {
     /// Write the message on one line
     #[arg(long, help_heading = "Writing text")]
     pub single_line: bool,
-    /// Show unknown fields by number. No reader takes them back
+    /// Show unknown fields by number. They cannot be read back from text
     #[arg(long, help_heading = "Writing text")]
     pub unknown_fields: bool,
 
@@ -83,7 +83,8 @@ pub struct Options {
     /// The largest message
     #[arg(long, value_name = "BYTES", default_value_t = MAX_SIZE, help_heading = "Limits")]
     pub max_size: usize,
-    /// What reading one message may allocate [default: 32 MiB plus 64 times its size]
+    /// What reading one message may allocate [default: 32 MiB plus 64 times its size, or 256 times
+    /// for JSON]
     #[arg(long, value_name = "BYTES", help_heading = "Limits")]
     pub max_memory: Option<usize>,
 }
@@ -125,7 +126,7 @@ impl Options {
     }
 }
 
-/// Itself, in a wrapper, or as the values of a map.
+/// Whether the field holds bytes: directly, in a wrapper type, or as the values of a map.
 fn holds_bytes(field: &Field<'_>) -> bool {
     match field.kind() {
         Kind::Message(ty) if ty.is_map_entry() || well_known(ty) == Some(WellKnown::Wrapper) => {

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::options::{Reading, Writing};
 
-/// Reformat JSON of any size. Numbers keep their spelling
+/// Reformat JSON of any size. Numbers are copied as written
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -22,7 +22,7 @@ impl Fmt {
     pub fn run(&self) -> Result<()> {
         let mut writer = self.writing.options(&self.reading).writer(self.writing.open()?);
         let copied = if self.reading.duplicate_keys.is_some() {
-            // Choosing among members takes the whole document.
+            // Resolving duplicate keys needs the whole document in memory.
             self.reading.for_each(|document, _| Ok(writer.value(document).map(drop)?))
         } else {
             self.reading.with_reader(|mut reader| {

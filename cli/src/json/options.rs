@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use rs_hpp_json_core::raw::Problem;
 use rs_hpp_json_core::{
     self as json, Documents, Indent, Layout, Precision, ReadOptions, Value, WriteOptions,
 };
@@ -75,8 +76,7 @@ impl Reading {
         let mut input = Input::open(self.input.as_deref())?;
         let reader = self.syntax().documents(documents).stream_reader(&mut input as _);
         job(reader).map_err(|error| {
-            let has_more =
-                |cause: &json::Error| cause.message().contains("after the end of the document");
+            let has_more = |cause: &json::Error| cause.__problem() == Some(Problem::ExpectedEnd);
             input.blame(match error.downcast_ref().is_some_and(has_more) {
                 true => {
                     with_note(error, "--lines reads every document, and --first only the first")
@@ -91,14 +91,14 @@ impl Reading {
         self.with_reader(|mut reader| {
             if !self.has_many() {
                 let document = reader.next_value()?.context("there is no document")?;
-                // Nothing is made of a document until what follows it is known to be valid.
+                // Check what follows the document first, so that trailing garbage produces no output.
                 reader.next_event()?;
                 return visit(&document, 1);
             }
             for number in 1.. {
-                let place = || format!("record {number}");
-                let Some(document) = reader.next_value().with_context(place)? else { break };
-                visit(&document, number).with_context(place)?;
+                let label = || format!("record {number}");
+                let Some(document) = reader.next_value().with_context(label)? else { break };
+                visit(&document, number).with_context(label)?;
             }
             Ok(())
         })

@@ -57,8 +57,9 @@ pub struct Validate {
 
 impl Validate {
     pub fn run(&self) -> Result<()> {
-        // The validator recurses through the schema's levels for each of the document's.
-        stack::with_room(self.reading.max_depth + 1000, || {
+        // For each level of the document, the validator may recurse through several levels of the
+        // schema.
+        stack::with_capacity(self.reading.max_depth + 1000, || {
             let validator = self.compile()?;
             let (mut shown, mut count) = (String::new(), 0_usize);
             self.reading.for_each(|document, record| {
@@ -107,7 +108,8 @@ impl Validate {
     }
 }
 
-/// Of the branches of an `anyOf`, the only one that takes this type of value is the one meant.
+/// Visits the causes of `error`. If only one branch of a failed `anyOf` accepts the value's type,
+/// that branch is taken as the intended one, and its errors are visited instead.
 fn for_each_cause(error: &ValidationError<'_>, visit: &mut impl FnMut(&ValidationError<'_>)) {
     if let ValidationErrorKind::AnyOf { context } = error.kind() {
         let is_other_type = |cause: &ValidationError<'_>| {
@@ -156,7 +158,7 @@ impl Retrieve for LocalFiles {
         &self,
         uri: &Uri<String>,
     ) -> Result<serde_json::Value, Box<dyn std::error::Error + Send + Sync>> {
-        self.follow(uri).map_err(|error| format!("{error:#}").into())
+        self.follow(uri).map_err(|error| crate::failure::describe(&error).into())
     }
 }
 

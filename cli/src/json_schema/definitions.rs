@@ -3,6 +3,7 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
+use rs_hpp::__tools::{WellKnown, json_keys, well_known};
 use rs_hpp::reflect::{Cardinality, EnumType, Field, Kind, MessageType};
 use rs_hpp_json_core::{Object, json};
 
@@ -66,11 +67,13 @@ impl<'s> Builder<'s> {
         let mut description = self.comments.get(name).cloned().unwrap_or_default();
         let form = match named {
             Named::Scalar(scalar) => scalar.form(),
-            Named::Message(ty) => match (forms::well_known(name), ty.field_by_number(1)) {
-                (Some(form), _) => return form,
-                (_, Some(wrapped)) if forms::is_wrapper(name) => return self.value(wrapped.kind()),
-                _ => self.message(ty),
-            },
+            Named::Message(ty) => {
+                match (well_known(ty).map(forms::well_known), ty.field_by_number(1)) {
+                    (Some(Some(form)), _) => return form,
+                    (Some(None), Some(wrapped)) => return self.value(wrapped.kind()),
+                    _ => self.message(ty),
+                }
+            }
             Named::Enum(ty) => {
                 for value in ty.values() {
                     if let Some(comment) = self.comments.get(&format!("{name}.{}", value.name())) {
@@ -180,23 +183,16 @@ fn enumeration(ty: EnumType<'_>) -> Json {
     json!({"anyOf": [{"enum": names}, number]})
 }
 
-/// The keys that a field is read under, the one that is written first.
+/// The JSON keys that a reader accepts for a field. The key that a writer uses comes first.
 fn keys(field: Field<'_>) -> Vec<String> {
-    if field.is_extension() {
-        return vec![format!("[{}]", field.full_name())];
-    }
-    let mut keys = vec![field.json_name().to_owned(), field.name().to_owned()];
-    keys.dedup();
-    // In proto2, either may be the JSON name of another field, which wins.
-    keys.retain(|key| field.message().field_by_json_name(key).is_none_or(|owner| owner == field));
-    keys
+    json_keys(field).map(String::from).collect()
 }
 
 /// Matches an object in which the field has a value.
 fn is_set(field: Field<'_>) -> Json {
     let null_is_a_value = match field.kind() {
         Kind::Enum(ty) => ty.full_name() == NULL_VALUE,
-        Kind::Message(ty) => ty.full_name() == "google.protobuf.Value",
+        Kind::Message(ty) => well_known(ty) == Some(WellKnown::Value),
         _ => false,
     };
     let under = |key: String| {

@@ -1,12 +1,13 @@
 //! The JSON forms of scalars, map keys and well-known types.
 
+use rs_hpp::__tools::WellKnown;
 use rs_hpp::reflect::Kind;
 use rs_hpp_json_core::{Value, json};
 
 pub type Json = Value<'static>;
 
 const FLOAT: &str = r"^(NaN|-?Infinity|-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?)$";
-/// Either alphabet, with or without padding.
+/// Base64 in the standard or the URL-safe alphabet, with or without padding.
 const BASE64: &str = "^([A-Za-z0-9+/_-]{4})*([A-Za-z0-9+/_-]{2}(==)?|[A-Za-z0-9+/_-]{3}=?)?$";
 const TIMESTAMP: &str = concat!(
     "^[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])",
@@ -14,7 +15,7 @@ const TIMESTAMP: &str = concat!(
     "(Z|[+-]([01][0-9]|2[0-3]):[0-5][0-9])$"
 );
 const MAX_SECONDS: u128 = 315_576_000_000;
-/// Rounds to the largest `f32`, as does the shortest spelling of that.
+/// A bound that rounds to `f32::MAX`, and admits the shortest decimal text of that value.
 const MAX_FLOAT: f64 = 3.402_823_56e38;
 
 /// A scalar whose form is long enough to be defined once and referred to.
@@ -43,7 +44,7 @@ impl Scalar {
         })
     }
 
-    /// The hyphen keeps it apart from the name of any message.
+    /// The name of the scalar's definition. No message's name has a hyphen, so the two cannot collide.
     pub fn name(self) -> &'static str {
         match self {
             Self::Int32 => "proto-int32",
@@ -77,31 +78,26 @@ impl Scalar {
 }
 
 /// The form of a well-known type other than a wrapper.
-pub fn well_known(full_name: &str) -> Option<Json> {
-    Some(match full_name.strip_prefix("google.protobuf.")? {
-        "Any" => json!({
+pub fn well_known(ty: WellKnown) -> Option<Json> {
+    Some(match ty {
+        WellKnown::Any => json!({
             "type": "object",
             "properties": {"@type": {"type": "string", "pattern": "/[^/]+$"}},
             "anyOf": [{"required": ["@type"]}, {"maxProperties": 0}]
         }),
-        "Duration" => {
+        WellKnown::Duration => {
             let pattern = format!(r"^-?({})(\.[0-9]{{1,9}})?s$", digits_up_to(MAX_SECONDS));
             json!({"type": "string", "pattern": pattern})
         }
-        "Timestamp" => json!({"type": "string", "format": "date-time", "pattern": TIMESTAMP}),
-        "FieldMask" => json!({"type": "string", "pattern": "^[^_]*$"}),
-        "Struct" => json!({"type": "object"}),
-        "ListValue" => json!({"type": "array"}),
-        "Value" => json!({}),
-        _ => return None,
+        WellKnown::Timestamp => {
+            json!({"type": "string", "format": "date-time", "pattern": TIMESTAMP})
+        }
+        WellKnown::FieldMask => json!({"type": "string", "pattern": "^[^_]*$"}),
+        WellKnown::Struct => json!({"type": "object"}),
+        WellKnown::ListValue => json!({"type": "array"}),
+        WellKnown::Value => json!({}),
+        WellKnown::Wrapper => return None,
     })
-}
-
-pub fn is_wrapper(full_name: &str) -> bool {
-    let wrapped = full_name.strip_prefix("google.protobuf.").and_then(|s| s.strip_suffix("Value"));
-    let scalars =
-        ["Double", "Float", "Int64", "UInt64", "Int32", "UInt32", "Bool", "String", "Bytes"];
-    wrapped.is_some_and(|name| scalars.contains(&name))
 }
 
 /// A number, or the same digits in quotes.

@@ -1,13 +1,14 @@
-//! Finds the layout that an input really has. Flags are advised only once they have worked on it.
+//! Finds the format and framing that an input really has. Flags are suggested only after they have been
+//! tried on it.
 
 use anyhow::Result;
-use rs_hpp::reflect::__tools::{Encoding, detect_encoding};
+use rs_hpp::__tools::{Encoding, detect_encoding};
 
 use super::layout::flag_value;
-use super::{Format, Framing, Layout, Reader};
+use super::{Format, Framing, Layout, RecordReader};
 use crate::input::Sample;
 
-/// The most telling come first: almost anything passes for a stream of varints.
+/// The most distinctive framings come first: almost any bytes parse as a varint-delimited stream.
 const FRAMINGS: [Option<Framing>; 6] = [
     None,
     Some(Framing::Grpc),
@@ -18,7 +19,7 @@ const FRAMINGS: [Option<Framing>; 6] = [
 ];
 
 pub struct Adviser<'a> {
-    pub reader: Reader,
+    pub reader: RecordReader,
     /// What the command line says.
     pub stated: Layout,
     pub sample: Sample<'a>,
@@ -30,13 +31,14 @@ impl Adviser<'_> {
     /// Advice after a failure: a layout in one of `formats` that works, or else what the first bytes tell.
     pub fn after_failure(&self, formats: &[Format]) -> Option<String> {
         if self.sample.is_whole && self.works(self.stated) {
-            // It was writing that failed.
+            // The input reads as stated, so the failure was in writing the output.
             return None;
         }
         self.other_layout(formats).or_else(|| self.signature().map(String::from))
     }
 
-    /// Varints can split any other framing into empty messages and bits of real ones, without an error.
+    /// Advice after a success. Varint framing can split input of any other framing into empty messages and
+    /// fragments, without an error.
     pub fn after_success(&self) -> Option<String> {
         let Layout { format, framing } = self.stated;
         let is_doubtful = format.holds_binary() && framing == Some(Framing::Varint);
@@ -54,6 +56,10 @@ impl Adviser<'_> {
         let framings = match (format, self.stated.stream()) {
             (Format::Json, None) => vec![None, Some(Framing::Varint)],
             (Format::Json, Some(_)) => vec![self.stated.framing],
+            // `--each` also chooses the message type, so its framing stays and only other formats are
+            // tried.
+            (Format::Text, Some(Framing::Field(_))) => Vec::new(),
+            (_, Some(Framing::Field(_))) => vec![self.stated.framing],
             (Format::Text, _) => vec![None],
             _ => FRAMINGS.into(),
         };
@@ -84,6 +90,9 @@ impl Adviser<'_> {
             (_, Some(Framing::Grpc)) => "gRPC frames",
             (_, Some(Framing::Confluent)) => "a Kafka record with a schema registry's header",
             (_, Some(Framing::Varint)) => "a stream of binary messages",
+            (Format::Hex, Some(Framing::Field(_))) => "hex",
+            (Format::Base64, Some(Framing::Field(_))) => "base64",
+            (_, Some(Framing::Field(_))) => "one binary message",
             (_, Some(_)) => "messages after 32-bit lengths",
             (Format::Hex, None) => "hex",
             (Format::Base64, None) => "base64",
@@ -102,10 +111,18 @@ impl Adviser<'_> {
         format!("the input looks like {container}: use {}", flags.join(separator))
     }
 
-    /// What can be said of a binary input that no layout reads.
+    /// Advice from the first bytes of an input that no layout reads.
     fn signature(&self) -> Option<&'static str> {
         let is_bare = self.stated == Layout { format: Format::Binary, framing: None };
         Some(match self.sample.bytes {
+            // The error about the missing Confluent header already says that the input is empty.
+            [] if self.stated.framing == Some(Framing::Confluent) => return None,
+            [] => "the input is empty",
+            bytes if bytes.trim_ascii().is_empty() => "the input is empty but for white space",
+            // The JSON reader's own error already mentions a Markdown code fence.
+            [b'`', b'`', b'`', ..] if self.stated.format != Format::Json => {
+                "the input starts with a Markdown code fence: remove the lines with ```"
+            }
             [b'k', b'8', b's', 0, ..] => {
                 "the input is in Kubernetes' envelope: after its first four bytes comes a \
                  k8s.io.apimachinery.pkg.runtime.Unknown, whose field `raw` holds the object"
@@ -123,7 +140,7 @@ impl Adviser<'_> {
     }
 }
 
-/// Whether the input has a byte-order mark, or no control characters.
+/// Whether the input looks like text: it has a byte-order mark, or no control characters.
 pub fn is_typed(input: &[u8]) -> bool {
     let is_control = |byte: &u8| *byte < b' ' && !byte.is_ascii_whitespace();
     matches!(detect_encoding(input), (encoding, 1..) if encoding != Encoding::Utf8)

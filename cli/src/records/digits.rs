@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::error::Error;
 use std::io::{self, Read};
 
-use rs_hpp_json_core::raw::TextPieces;
+use rs_hpp_json_core::__pieces::TextPieces;
 
 use super::{Format, Layout};
 
@@ -12,11 +12,11 @@ pub(super) struct Decoder<R> {
     input: TextPieces<R>,
     digits: Digits,
     decoded: VecDeque<u8>,
-    /// It waits until what came before it has been read.
+    /// A decoding error, held back until the bytes before it have been read.
     fault: Option<String>,
 }
 
-/// The bits that are not yet a byte.
+/// The decoder's state: the bits of the digits read so far that do not yet fill a byte.
 struct Digits {
     is_hex: bool,
     bits: u32,
@@ -34,7 +34,7 @@ impl<R: Read> Decoder<R> {
         Self { input: TextPieces::new(input), digits, decoded: VecDeque::new(), fault: None }
     }
 
-    /// False at the end.
+    /// Decodes the next part of the input. Returns false at the end of the input.
     fn decode_more(&mut self) -> io::Result<bool> {
         let refusal = |error| io::Error::new(io::ErrorKind::InvalidData, error);
         let text = self.input.read().map_err(|error| {
@@ -108,7 +108,7 @@ impl Digits {
     }
 }
 
-/// In the standard alphabet or the one for URLs.
+/// The value of a base64 digit, in the standard or the URL-safe alphabet.
 fn base64_value(character: char) -> Option<u32> {
     let after = |first: char, value: u32| Some(u32::from(character) - u32::from(first) + value);
     match character {

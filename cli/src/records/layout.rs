@@ -1,4 +1,4 @@
-//! How messages lie in an input or an output, and the flags that say so.
+//! The format and framing of an input or an output, and the flags that choose them.
 
 use std::path::Path;
 
@@ -49,17 +49,20 @@ pub enum Framing {
     U32Le,
     /// The schema registry's header on one Kafka record; input only
     Confluent,
+    /// The tag of this field of an outer message, and a length. `--each` chooses it.
+    #[value(skip)]
+    Field(u32),
 }
 
 impl Framing {
-    /// The runtime's name for it, if it makes a stream.
-    pub fn of_stream(self) -> Option<binary::Framing> {
+    /// The same framing in the runtime's enum, if that has it.
+    pub fn in_runtime(self) -> Option<binary::Framing> {
         Some(match self {
             Self::Varint => binary::Framing::Varint,
             Self::Grpc => binary::Framing::Grpc,
             Self::U32Be => binary::Framing::U32Be,
             Self::U32Le => binary::Framing::U32Le,
-            Self::Confluent => return None,
+            Self::Confluent | Self::Field(_) => return None,
         })
     }
 }
@@ -89,12 +92,13 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn stream(self) -> Option<binary::Framing> {
-        self.framing?.of_stream().filter(|_| self.format != Format::Text)
+    /// The framing, if it makes a stream.
+    pub fn stream(self) -> Option<Framing> {
+        self.framing.filter(|framing| *framing != Framing::Confluent && self.format != Format::Text)
     }
 }
 
-/// A value as the command line spells it.
+/// A value as it is written on the command line.
 pub fn flag_value(value: &impl ValueEnum) -> String {
     value.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
 }

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::advice::Adviser;
 use super::watch::Watched;
-use super::{Format, Layout, Reader, Record};
+use super::{Format, InputRecord, Layout, Leftover, RecordReader};
 use crate::failure::{io_cause, is_usage, warn, with_note};
 use crate::input::{Input, Sample};
 use crate::output::Output;
@@ -16,18 +16,24 @@ pub trait Job {
     /// The formats that it reads, with the likeliest mistakes first.
     const FORMATS: &'static [Format];
 
-    fn take(&mut self, record: Record<'_>, output: &mut Output) -> Result<()>;
+    fn take(&mut self, record: InputRecord<'_>, output: &mut Output) -> Result<()>;
 
-    /// Reads a message to no effect, and says whether it holds anything.
+    /// Tries to read a message without writing anything, and returns whether it has any content.
     fn try_reading(&self, format: Format, message: &[u8]) -> Result<bool>;
 
-    /// Sees an input that is no stream before its record is taken, and may refuse it or warn.
+    /// Inspects an input that is not a stream before it is converted, and may refuse it or return a
+    /// warning.
     fn screen(&self, _: &Adviser<'_>) -> Result<Option<String>> {
         Ok(None)
     }
+
+    /// With `--each`, the name of the outer message's field with this number, if it is known.
+    fn outer_field_name(&self, _number: u32) -> Option<&str> {
+        None
+    }
 }
 
-impl Reader {
+impl RecordReader {
     /// Gives `job` each record of `input`. An error gets the input's name, and advice if there is any.
     pub fn run<J: Job>(
         &self,
@@ -54,8 +60,9 @@ impl Reader {
     ) -> Result<Option<String>> {
         let whole;
         let (result, sample) = if layout.stream().is_some() {
-            let take = |record: Record<'_>| job.take(record, &mut output.borrow_mut());
-            (self.each(layout, Watched::new(input, output), take), input.sample())
+            let take = |record: InputRecord<'_>| job.take(record, &mut output.borrow_mut());
+            let leftover = self.each(layout, Watched::new(input, output), take);
+            (leftover.map(|leftover| leftover.map(|it| describe(it, job))), input.sample())
         } else {
             whole =
                 input.read_all(self.max_input(layout.format)).map_err(|error| {
@@ -71,7 +78,7 @@ impl Reader {
             let read = |format, message: &[u8]| job.try_reading(format, message);
             let remark =
                 job.screen(&Adviser { reader: *self, stated: layout, sample, read: &read })?;
-            let take = |record: Record<'_>| job.take(record, &mut output.borrow_mut());
+            let take = |record: InputRecord<'_>| job.take(record, &mut output.borrow_mut());
             (self.each_in(layout, &whole, take).map(|()| remark), sample)
         };
         let read = |format, message: &[u8]| job.try_reading(format, message);
@@ -83,6 +90,18 @@ impl Reader {
                 Some(note) => with_note(error, note),
                 None => error,
             }),
+        }
+    }
+}
+
+fn describe(leftover: Leftover, job: &impl Job) -> String {
+    match leftover {
+        Leftover::Trailer(remark) => remark,
+        Leftover::OuterFields(numbers) => {
+            let name =
+                |number| job.outer_field_name(number).map_or(number.to_string(), String::from);
+            let names: Vec<String> = numbers.into_iter().map(name).collect();
+            format!("--each leaves out the other fields of the outer message: {}", names.join(", "))
         }
     }
 }

@@ -1,4 +1,4 @@
-//! What happens while a stream waits for its input.
+//! Flushing the output and showing progress while a stream waits for its input.
 
 use std::cell::RefCell;
 use std::io::{self, Read, Write};
@@ -12,7 +12,7 @@ use crate::output::Output;
 /// A run that ends sooner shows no progress bar.
 const PATIENCE: Duration = Duration::from_secs(1);
 
-/// An input that sends the output on before a read that may block. It also shows how much has been read,
+/// An input that flushes the output before a read that may block. It also shows how much has been read,
 /// once that takes long, if standard error is a terminal.
 pub struct Watched<'w> {
     input: &'w mut Input,
@@ -24,7 +24,7 @@ pub struct Watched<'w> {
 
 impl<'w> Watched<'w> {
     pub fn new(input: &'w mut Input, output: &'w RefCell<Output>) -> Self {
-        // A bar would be drawn over the records.
+        // Show no progress bar if the output is a terminal, as it would be drawn over the records.
         let due = (!output.borrow().is_terminal()).then(|| Instant::now() + PATIENCE);
         Self { input, output, position: 0, due, bar: None }
     }

@@ -4,10 +4,10 @@ use std::io::Write;
 
 use anyhow::Result;
 use base64::Engine;
+use rs_hpp::__tools::encode_hex;
 use rs_hpp::binary::{DelimitedWriter, WriteOptions};
-use rs_hpp::reflect::__tools::encode_hex;
 
-use super::{Format, Layout};
+use super::{Format, Framing, Layout};
 use crate::failure::usage;
 
 pub struct Writer {
@@ -20,7 +20,8 @@ impl Writer {
         Self { layout, has_written: false }
     }
 
-    /// In a format that is typed, a message ends its line. Base64 is padded there, as gRPC-web allows.
+    /// In a textual format, each message ends with a newline. Base64 is padded at the end of each
+    /// message, as gRPC-web allows.
     pub fn write(&mut self, message: &[u8], output: &mut impl Write) -> Result<()> {
         let format = self.layout.format;
         if std::mem::replace(&mut self.has_written, true) && format == Format::Text {
@@ -44,9 +45,14 @@ impl Writer {
 
     fn frame(&self, message: &[u8], output: &mut impl Write) -> Result<()> {
         let Some(framing) = self.layout.stream() else { return Ok(output.write_all(message)?) };
-        // The message was held to the user's limit when it was made.
+        // The conversion has already checked the message against `--max-size`.
         let options = WriteOptions::new().max_size(usize::MAX);
-        Ok(DelimitedWriter::with_options(output, options).framing(framing).write_bytes(message)?)
+        let writer = DelimitedWriter::with_options(output, options);
+        let mut writer = match framing {
+            Framing::Field(number) => writer.field(number),
+            _ => writer.framing(framing.in_runtime().unwrap_or_default()),
+        };
+        Ok(writer.write_bytes(message)?)
     }
 }
 

@@ -2,10 +2,12 @@
 
 mod sources;
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 use anyhow::{Context, Error, Result};
-use rs_hpp::reflect::{__tools, MessageType, Schema};
+use rs_hpp::__tools;
+use rs_hpp::reflect::{File, MessageType, Schema};
 
 use crate::failure::{usage, with_note};
 use crate::input::{Input, MAX_SIZE};
@@ -14,9 +16,10 @@ use crate::wire;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Schema")]
 pub struct TypeArgs {
-    /// The message's full name. Google's well-known types need no schema
+    /// The message's full name. Google's well-known types need no schema. Required, unless
+    /// a Confluent header chooses among the messages of one .proto file
     #[arg(short = 't', long = "type", value_name = "NAME")]
-    name: String,
+    name: Option<String>,
     /// A .proto file, or a folder of them; may be repeated
     #[arg(short, long, value_name = "PATH")]
     proto: Vec<PathBuf>,
@@ -31,13 +34,35 @@ pub struct TypeArgs {
 impl TypeArgs {
     /// Runs `job` with the chosen type.
     pub fn with_type(&self, job: impl FnOnce(MessageType<'_>) -> Result<()>) -> Result<()> {
-        let own = self.load()?;
-        let name = self.name.strip_prefix('.').unwrap_or(&self.name);
+        let name = self
+            .name
+            .as_deref()
+            .ok_or_else(|| usage("--type is required: give the message's full name"))?;
+        let (own, name) = (self.load()?, name.strip_prefix('.').unwrap_or(name));
         let found = own.as_ref().and_then(|schema| schema.message(name));
         match found.or_else(|| rs_hpp::schema().message(name)) {
             Some(ty) => job(ty),
             None => Err(no_such_type(name, own.as_ref())),
         }
+    }
+
+    pub fn is_stated(&self) -> bool {
+        self.name.is_some()
+    }
+
+    /// Runs `job` with the first message of the only `.proto` file that was given.
+    pub fn with_first_type(&self, job: impl FnOnce(MessageType<'_>) -> Result<()>) -> Result<()> {
+        let is_one_file = matches!(&self.proto[..], [path] if !path.is_dir());
+        let Some(schema) = is_one_file.then(|| self.load()).transpose()?.flatten() else {
+            return Err(usage(
+                "a Confluent header does not name its file: give one .proto file, or --type",
+            ));
+        };
+        let imported: HashSet<_> = schema.files().flat_map(File::imports).collect();
+        let given = schema.files().find(|file| !imported.contains(file));
+        job(given
+            .and_then(|file| file.messages().next())
+            .ok_or_else(|| usage("the .proto file has no messages"))?)
     }
 
     fn load(&self) -> Result<Option<Schema>> {
@@ -51,7 +76,7 @@ impl TypeArgs {
     }
 }
 
-/// Sets that follow each other are one set, so one may import from another.
+/// Concatenated descriptor sets decode as one set, so a file in one may import a file in another.
 fn load_sets(paths: &[PathBuf]) -> Result<Schema> {
     let note = "--descriptor-set takes what `protoc --include_imports -o FILE` writes; \
                 a .proto file goes to --proto";
@@ -64,7 +89,8 @@ fn load_sets(paths: &[PathBuf]) -> Result<Schema> {
         names.push(input.name().to_owned());
     }
     Schema::from_descriptor_set(&joined)
-        .map_err(|error| with_note(error, note))
+        // No flag sets the limits for descriptors, so the error must not name one.
+        .map_err(|error| with_note(Error::msg(error.to_string()), note))
         .context(names.join(", "))
 }
 

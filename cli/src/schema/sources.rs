@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use protoc_gen_rs_hpp::{__package_root, descriptor_set};
 
-/// Without `includes`, imports are looked for in the folders that were given or that hold the files, and
-/// if that fails, first in those that the files' packages point to.
+/// Without `includes`, imports are looked for in the folders that were given or that hold the files. If
+/// that fails, it tries again with the roots that the files' packages imply ahead of those folders.
 pub(super) fn compile(paths: &[PathBuf], includes: &[PathBuf]) -> Result<Vec<u8>> {
     let (mut files, mut folders) = (Vec::new(), Vec::new());
     for path in paths {

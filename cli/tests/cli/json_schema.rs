@@ -81,3 +81,21 @@ fn comments_become_descriptions_and_violations_have_places() {
     let run = folder.run("json validate -s s.json", r#"{"phones": [{"type": "HOEM"}]}"#);
     run.says(1, "/phones/0/type: \"HOEM\" is not one of");
 }
+
+#[test]
+fn a_type_with_only_the_name_of_a_well_known_one_is_an_object() {
+    let schemas = Folder::new();
+    schemas.write(
+        "odd.proto",
+        "syntax = 'proto3'; package google.protobuf;
+        message Timestamp { string label = 1; }
+        message BoolValue { string label = 1; }
+        message Value { string label = 1; }
+        message Holder { Timestamp at = 1; BoolValue flag = 2; oneof one { Value value = 3; int32 id = 4; } }",
+    );
+    check(
+        &format!("-p {} -t google.protobuf.Holder", schemas.path("odd.proto").display()),
+        r#"{"at": {"label": "x"}, "flag": {"label": "y"}, "value": null, "id": 1}"#,
+        "{\"at\": \"2020-01-31T23:00:00Z\"}\n{\"flag\": \"y\"}\n{\"value\": 1}",
+    );
+}

@@ -2,6 +2,7 @@
 
 mod compatibility;
 mod convert;
+mod each;
 mod files;
 mod json;
 mod json_schema;

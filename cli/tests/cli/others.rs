@@ -51,3 +51,56 @@ fn help_has_examples_and_completions_have_flags() {
     }
     assert!(folder.run("completions zsh", "").text().contains("--delimited"));
 }
+
+#[test]
+fn generate_names_the_cause_of_an_option_that_does_nothing() {
+    let folder = Folder::new();
+    let generate =
+        |option: &str| folder.run(&format!("generate modern.proto -o pb --opt {option}"), "");
+    generate("ignore_unknown_fields").says(2, "`ignore_unknown_fields`: it is not the generator's");
+    generate("relaxed").says(2, "unknown option `relaxed`");
+    generate("compact_strings=*.Tree").says(0, "`modern.Tree` selects all inside it");
+    for (option, useless, useful, noun) in [
+        ("compact_strings", "*.id", "modern.Maps.trees", "string field"),
+        ("bytes", "*.label", "modern.Maps.blobs", "bytes field"),
+        ("boxed", "*.branches", "*.scalars", "singular message field"),
+        ("drop_unknown_fields", "*.id", "*.Tree", "message"),
+        ("known_enums", "*.Tree", "modern", "enum"),
+    ] {
+        let warning = format!("`{option}={useless}` has no effect, as it selects no {noun}");
+        generate(&format!("{option}={useless}")).says(0, &warning);
+        generate(&format!("{option}={useful}")).bytes();
+    }
+    generate("field_attribute=*.Tree=#[doc(hidden)]").says(0, "selects no field");
+}
+
+#[test]
+fn a_markdown_fence_is_named() {
+    let folder = Folder::new();
+    let convert = |flags| format!("convert {PERSON} {flags}");
+    for command in [
+        convert("--from json"),
+        convert("--from json --delimited"),
+        convert("--from text"),
+        "json fmt".into(),
+    ] {
+        folder.run(&command, "```json\n{}\n```\n").says(1, "Markdown code fence");
+    }
+}
+
+#[test]
+fn opentelemetry_gets_a_warning_while_an_id_is_base64() {
+    let folder = Folder::new();
+    folder.write(
+        "otel.proto",
+        "syntax = 'proto3'; package opentelemetry.proto;
+        message Profile { bytes profile_id = 1; Link link = 2; } message Link { bytes span_id = 1; }",
+    );
+    let convert = |flags: &str| {
+        let command = "convert -p otel.proto -t opentelemetry.proto.Profile --from json --to hex";
+        folder.run(&format!("{command} {flags}"), r#"{"profileId":"abcd"}"#)
+    };
+    convert("--hex-fields profile_id").says(0, "without --otlp these are taken as base64: span_id");
+    assert_eq!(convert("--hex-fields profile_id,span_id").text(), "0a02abcd\n");
+    assert_eq!(convert("--otlp").text(), "0a02abcd\n");
+}

@@ -60,14 +60,51 @@ fn a_kafka_record_loses_its_header() {
     let folder = Folder::new();
     let convert =
         |input: &[u8]| folder.run(&format!("convert {PERSON} --framing confluent"), input);
-    for header in [&b"\0\0\0\0\x2a\0"[..], b"\0\0\0\x01\0\x04\x02\x80\x01"] {
+    for header in [&b"\0\0\0\0\x2a\0"[..], b"\0\0\0\x01\0\x02\0", b"\x010123456789abcdef\0"] {
         assert_eq!(convert(&framed(header)).text(), ADA_JSON);
     }
+    convert(&framed(b"\0\0\0\x01\0\x04\x02\x80\x01"))
+        .says(0, "[1, 64], which addressbook.proto does not have");
+    convert(b"\x01short").says(1, "ends in its Confluent header");
+    convert(b"")
+        .says(1, "the record is empty, as a tombstone is: it has no header and no message\n");
+    convert(b"\n").says(1, "empty but for white space");
+    folder.run("convert -p classic.proto -t classic.Card", "").says(1, "the input is empty");
     convert(ADA_BINARY).says(1, "starts with a zero byte, not 0x0a");
     convert(b"\0\0\0\0\x01\xfe\xff\xff\xff\x0f\0").says(1, "ends in its message indexes");
     folder
         .run(&format!("convert {PERSON} --framing confluent --from json"), "{}")
         .says(2, "binary input");
+}
+
+#[test]
+fn a_kafka_header_names_the_type() {
+    let folder = Folder::new();
+    folder.write(
+        "post.proto",
+        "syntax = 'proto3'; package post; import 'addressbook.proto';
+        message Sent { int32 grams = 1; }
+        message Lost { int32 days = 1; map<int32, int32> costs = 2;
+            message Claim { int32 sum = 1; } message Note { int32 page = 1; } }",
+    );
+    let convert = |flags: &str, indexes: &[u8]| {
+        let record = [b"\0\0\0\0\x09", indexes, b"\x08\x03"].concat();
+        folder.run(&format!("convert -p post.proto --framing confluent {flags}"), record)
+    };
+    for (indexes, field) in
+        [(&[0][..], "grams"), (&[2, 2], "days"), (&[4, 2, 0], "sum"), (&[4, 2, 4], "page")]
+    {
+        assert_eq!(
+            convert(&format!("--fields {field}"), indexes).text(),
+            format!("{{\"{field}\":3}}\n")
+        );
+    }
+    convert("", &[4, 2, 2]).says(0, "post.Lost.Claim, or post.Lost.Note");
+    convert("-t post.Lost.Note", &[4, 2, 2]).bytes();
+    convert("-t post.Sent", &[2, 2]).says(0, "names post.Lost, but it is read as post.Sent");
+    convert("", &[2, 4]).says(1, "[2], which post.proto does not have");
+    convert("-p modern.proto", &[0]).says(2, "give one .proto file, or --type");
+    folder.run("convert -p post.proto", "").says(2, "--type is required");
 }
 
 #[test]

@@ -17,8 +17,14 @@ impl Folder {
     pub fn new() -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
         folder.write("addressbook.proto", include_str!("../../../proto/addressbook.proto"));
-        folder.write("modern.proto", include_str!("../../../proto/testing/modern.proto"));
-        folder.write("classic.proto", include_str!("../../../proto/testing/classic.proto"));
+        folder.write(
+            "modern.proto",
+            include_str!("../../../tests/runtime/proto/testing/modern.proto"),
+        );
+        folder.write(
+            "classic.proto",
+            include_str!("../../../tests/runtime/proto/testing/classic.proto"),
+        );
         folder
     }
 
