@@ -22,6 +22,7 @@ const DESCRIPTOR: &str = "google/protobuf/descriptor.proto";
 
 fn main() -> Result<(), Box<dyn Error>> {
     let (own, out) = (PathBuf::from("../proto"), PathBuf::from(env::var("OUT_DIR")?));
+    declare_race();
 
     let (mut files, mut includes) = (vec!["shapes.proto"], vec![own.clone()]);
     if let Some(folder) = real_data("RS_HPP_CORPUS", "corpus")? {
@@ -31,19 +32,28 @@ fn main() -> Result<(), Box<dyn Error>> {
     every_library("corpus", &files, &[DESCRIPTOR, "google/protobuf/struct.proto"], includes, &out)?;
 
     let (mut files, mut includes) = (vec!["traffic.proto"], vec![own.clone()]);
-    Config::new().name("seeded").compile(&files, &includes)?;
+    Config::new().name("seeded").mode(Mode::Both).compile(&files, &includes)?;
     if let Some(folder) = real_data("RS_HPP_TRAFFIC", "real_traffic")? {
         files.extend(TRAFFIC_SCHEMAS);
         includes.push(folder);
     }
-    let compact = Config::new().name("compact").compact_strings(".");
-    compact.compile(&[&files[..], &[DESCRIPTOR]].concat(), &includes)?;
-    every_library("traffic", &files, &[DESCRIPTOR], includes, &out)?;
+    if !is_before("second_release") {
+        let compact = Config::new().name("compact").options("compact_strings=.")?;
+        compact.compile(&[&files[..], &[DESCRIPTOR]].concat(), &includes)?;
+    }
+    every_library("traffic", &files, &[DESCRIPTOR], includes.clone(), &out)?;
+    if !is_before("encoded") {
+        forwarding(&files, &includes, &out)?;
+    }
 
     #[cfg(feature = "service")]
     {
         let server = Config::new().name("service").mode(Mode::Both).grpc_server(true);
-        server.grpc_borrowing("traffic.BorrowingCollector").compile(&["traffic.proto"], &[own])?;
+        let encoded = if is_before("encoded") { "" } else { "grpc_encoded=traffic.EncodedArchive" };
+        server
+            .grpc_borrowing("traffic.BorrowingCollector")
+            .options(encoded)?
+            .compile(&["traffic.proto"], &[own])?;
         fs::create_dir_all(out.join("service"))?;
         tonic_prost_build::configure()
             .build_client(false)
@@ -55,6 +65,29 @@ fn main() -> Result<(), Box<dyn Error>> {
             .compile_protos(&["traffic.proto"], &["../proto"])?;
     }
     Ok(())
+}
+
+/// The parts of the API that an earlier commit in a race may lack.
+const ADDITIONS: [&str; 3] = ["second_release", "encoded", "prost"];
+
+/// `scripts/traffic.sh --against` sets `RS_HPP_RACE` to the `ADDITIONS` that the linked rs-hpp lacks. The
+/// code then sees `cfg(race)`, which leaves out the peers, and `cfg(before = …)` for each.
+fn declare_race() {
+    println!("cargo::rerun-if-env-changed=RS_HPP_RACE");
+    println!("cargo::rustc-check-cfg=cfg(race)");
+    if env::var_os("RS_HPP_RACE").is_some() {
+        println!("cargo::rustc-cfg=race");
+    }
+    for addition in ADDITIONS {
+        println!("cargo::rustc-check-cfg=cfg(before, values({addition:?}))");
+        if is_before(addition) {
+            println!("cargo::rustc-cfg=before={addition:?}");
+        }
+    }
+}
+
+fn is_before(addition: &str) -> bool {
+    env::var("RS_HPP_RACE").is_ok_and(|lacking| lacking.split(' ').any(|name| name == addition))
 }
 
 /// The schemas in the folder that `variable` names, if it does. The code then sees `cfg`.
@@ -78,7 +111,8 @@ fn every_library(
     mut includes: Vec<PathBuf>,
     out: &Path,
 ) -> Result<(), Box<dyn Error>> {
-    Config::new().name(name).mode(Mode::Both).compile(files, &includes)?;
+    let prost_trait = if is_before("prost") { "" } else { "prost" };
+    Config::new().name(name).mode(Mode::Both).options(prost_trait)?.compile(files, &includes)?;
 
     let out = out.join(name);
     fs::create_dir_all(&out)?;
@@ -101,6 +135,38 @@ fn every_library(
             .include_file("mod.rs")
             .compile()?;
         upb(&[files, google].concat(), &includes, &out.join("upb"))?;
+    }
+    Ok(())
+}
+
+/// The types of a router, in which all below the head of a message stays encoded.
+fn forwarding(files: &[&str], includes: &[PathBuf], out: &Path) -> Result<(), Box<dyn Error>> {
+    let files: Vec<&str> = files.iter().copied().filter(|file| *file != "onnx.proto").collect();
+    let mut selectors = vec!["traffic.ResourceSpans.scopes", "traffic.Attribute.value"];
+    selectors.push("google.protobuf.FileDescriptorProto");
+    selectors.extend(files.contains(&"vector_tile.proto").then_some("vector_tile.Tile.Layer"));
+    let mut config = Config::new().name("forwarding").mode(Mode::Borrowing);
+    for selector in selectors {
+        config = config.options(&format!("encoded={selector}"))?;
+    }
+    config.compile(&[&files[..], &[DESCRIPTOR]].concat(), includes)?;
+
+    if cfg!(feature = "peers") {
+        fs::File::options()
+            .write(true)
+            .open(out.join("traffic/all.binpb"))?
+            .set_modified(std::time::UNIX_EPOCH)?;
+    }
+    #[cfg(feature = "peers")]
+    for (folder, files) in [("lazy", &files[..]), ("lazy-descriptor", &[DESCRIPTOR])] {
+        buffa_build::Config::new()
+            .descriptor_set(out.join("traffic/all.binpb"))
+            .files(files)
+            .generate_views(true)
+            .lazy_views(true)
+            .out_dir(out.join(folder))
+            .include_file("mod.rs")
+            .compile()?;
     }
     Ok(())
 }

@@ -9,7 +9,7 @@ cd "$(dirname "$0")/.."
 
 seconds=${1:?seconds for each target}
 shift
-(($# > 0)) || mapfile -t all < <(basename -s .rs fuzz/fuzz_targets/*.rs)
+(($# > 0)) || mapfile -t all < <(basename -s .rs tests/fuzz/fuzz_targets/*.rs)
 work=$PWD/target/fuzz
 export PATH=$PWD/target/tools/cargo-fuzz/bin:$PATH
 command -v cargo-fuzz >/dev/null || cargo install --quiet --debug --root target/tools/cargo-fuzz cargo-fuzz@0.13.2
@@ -26,7 +26,8 @@ for target in "${all[@]}" "$@"; do
     [[ $target == descriptors ]] && longest=4096 || longest=512
     for level in base wide widest; do
         log=$work/$target-$level.log
-        RS_HPP_VECTORS=$level cargo +nightly fuzz run --features libfuzzer --codegen-units 16 --no-trace-compares \
+        RS_HPP_VECTORS=$level cargo +nightly fuzz run --fuzz-dir tests/fuzz --features libfuzzer \
+            --codegen-units 16 --no-trace-compares \
             --target-dir "$work/build" "$target" "$work/corpus/$target" -- -max_total_time=$(((seconds + 2) / 3)) \
             -max_len=$longest -entropic=0 -use_counters=0 -reduce_inputs=0 -detect_leaks=0 -print_funcs=0 \
             -timeout=10 -print_final_stats=1 -artifact_prefix="$work/$target-" \

@@ -50,7 +50,7 @@ SCRIPT
 }
 rustup target add "$target" || use_debians_compiler
 
-(($#)) || set -- rs-hpp-json-core rs-hpp rs-hpp-conformance
+(($#)) || set -- rs-hpp-json-core rs-hpp rs-hpp-runtime-tests
 # Examples in the documentation are left out: they need a rustdoc of the same version.
 cargo test --quiet --no-fail-fast --target "$target" --all-features --tests "${@/#/--package=}" \
     --config "target.$target.linker='$triple-gcc'" --config "target.$target.runner='$runner'"

@@ -2,9 +2,10 @@
 # The benchmark of traffic and of a whole service, in Cargo's default release profile. It installs the
 # real data into target/traffic first, which needs npm and pip.
 #
-#   scripts/traffic.sh [--write docs | WORD...]
+#   scripts/traffic.sh [--write docs | WORD...]         beside the peers
+#   scripts/traffic.sh --against COMMIT [WORD...]       beside rs-hpp as it was at COMMIT
 #
-# Words choose cases and operations, and leave out the service.
+# Words choose cases and operations. Beside the peers they leave out the service.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -36,9 +37,48 @@ if [[ ! -e $data/installed ]]; then
 fi
 
 export RS_HPP_TRAFFIC=$data
-cargo build --quiet --release -p rs-hpp-benches --features peers,service --bin traffic --bin service
-programs=${CARGO_TARGET_DIR:-target}/release
-"$programs/traffic" "$@"
-if (($# == 0)) || [[ $1 == --write ]]; then
-    "$programs/service" "$@"
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}
+
+if [[ ${1:-} != --against ]]; then
+    cargo build --quiet --release -p rs-hpp-benches --features peers,service --bin traffic --bin service
+    "$CARGO_TARGET_DIR/release/traffic" "$@"
+    if (($# == 0)) || [[ $1 == --write ]]; then
+        "$CARGO_TARGET_DIR/release/service" "$@"
+    fi
+    exit
 fi
+
+# build_runners NAME TREE PROGRAM...: builds today's benchmarks with the rs-hpp in the folder TREE, into
+# $race/NAME. Each side is a workspace of its own, and leaves out what its rs-hpp lacks.
+build_runners() {
+    local side=$race/$1 tree=$2 lacking=() feature
+    shift 2
+    mkdir -p "$side"
+    rm -rf "$side"/{benches,proto}
+    cp -pr benches proto Cargo.lock "$side"
+    sed -e '/^members = \[/,/^\]/c members = ["benches"]' -e "s|path = \"|&$tree/|" Cargo.toml >"$side/Cargo.toml"
+    for feature in compact_str serde prost; do
+        grep -q "^$feature = \[" "$tree/codec/Cargo.toml" ||
+            sed -i "/^rs-hpp = /s/, \"$feature\"//" "$side/benches/Cargo.toml"
+    done
+    grep -rqs 'fn from_slice_as' "$tree/codec/src" || lacking+=(second_release)
+    grep -rqs 'struct Encoded<' "$tree/codec/src" || lacking+=(encoded)
+    grep -q '^prost = \[' "$tree/codec/Cargo.toml" || lacking+=(prost)
+    [[ ${lacking[*]} != *second_release* ]] || set -- traffic
+    RS_HPP_RACE=${lacking[*]} cargo build --quiet --release --manifest-path "$side/Cargo.toml" \
+        --features "${2:-programs}" "${@/#/--bin=}"
+    (cd "$CARGO_TARGET_DIR/release" && cp "$@" "$side")
+}
+
+race=$CARGO_TARGET_DIR/race
+commit=$(git rev-parse --short "${2:?the commit to race}^{commit}")
+shift 2
+if [[ ! -d $race/source-$commit ]]; then
+    mkdir -p "$race/source-$commit"
+    git archive "$commit" | tar -x -C "$race/source-$commit"
+fi
+build_runners "$commit" "$race/source-$commit" traffic service
+build_runners today "$PWD" traffic service
+for program in traffic service; do
+    [[ ! -e $race/$commit/$program ]] || "$race/today/$program" --against "$race/$commit/$program" "$@"
+done

@@ -6,6 +6,7 @@
 
 pub mod contenders;
 pub mod operation;
+pub mod race;
 pub mod report;
 pub mod seeded;
 pub mod timing;
@@ -27,7 +28,9 @@ pub struct Contender {
     pub library: &'static str,
     /// How many messages one run goes through.
     pub messages: usize,
-    /// Does it once for each.
+    /// The size of those messages in bytes, as JSON if [`operation::is_on_json`] and else as binary.
+    pub bytes: usize,
+    /// Runs the operation once on each message.
     pub run: Box<dyn FnMut()>,
 }
 
@@ -57,10 +60,12 @@ impl Case<'_> {
     ) {
         if self.operations.contains(&operation) {
             let (suite, case, messages) = (self.suite, self.name, items.len());
+            let encoded = if operation::is_on_json(operation) { self.json } else { self.binary };
+            let bytes = encoded.iter().map(|message| message.len()).sum();
             let run = Box::new(move || {
                 items.iter().for_each(|item| _ = black_box(&run(black_box(item))))
             });
-            self.all.push(Contender { suite, case, operation, library, messages, run });
+            self.all.push(Contender { suite, case, operation, library, messages, bytes, run });
         }
     }
 

@@ -22,6 +22,10 @@ pub const PRETTY_WRITE: &str = "JSON write, pretty";
 pub const BUILD: &str = "Build and write, owning";
 pub const BUILD_BORROWING: &str = "Build and write, borrowing";
 
+pub const FORWARD: &str = "Forwarding";
+pub const PROST_DECODE: &str = "`decode` of prost's trait";
+pub const PROST_ENCODE: &str = "`encode_to_vec` of prost's trait";
+
 pub const SERDE_WRITE: &str = "serde_json write, against pbjson";
 pub const SERDE_READ: &str = "serde_json read, against pbjson";
 pub const DYNAMIC_READ: &str = "Dynamic read";
@@ -34,11 +38,18 @@ pub const PRINT: &str = "Write";
 /// What peers do in place of an operation that they do not have.
 pub fn stand_in(operation: &'static str) -> &'static str {
     match operation {
-        READ_BORROWING | READ_SHARED | READ_INTO | READ_COMPACT => READ,
+        READ_BORROWING | READ_SHARED | READ_INTO | READ_COMPACT | PROST_DECODE => READ,
+        PROST_ENCODE => TO_VEC,
         JSON_READ_BORROWING | JSON_READ_INTO => JSON_READ,
         WRITE_BORROWING => WRITE,
         JSON_WRITE_BORROWING => JSON_WRITE,
         BUILD_BORROWING => BUILD,
         same => same,
     }
+}
+
+/// Whether an operation reads or writes JSON, so that its throughput counts bytes of JSON.
+pub fn is_on_json(operation: &str) -> bool {
+    operation.to_lowercase().contains("json")
+        || [TO_BINARY, PARSE, PARSE_NUMBERS, PRINT].contains(&operation)
 }

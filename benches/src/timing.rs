@@ -27,9 +27,7 @@ impl Outcome {
 /// Each keeps its best sample. All take turns in every round, so that the samples of one are spread
 /// over the whole run, and a slow minute of the machine spoils only a few.
 pub fn measure(mut contenders: Vec<Contender>, words: &[String], rounds: usize) -> Vec<Outcome> {
-    contenders.retain(|one| {
-        words.iter().all(|word| one.case.contains(word) || one.operation.contains(word))
-    });
+    contenders.retain(|one| is_chosen(one.case, one.operation, words));
     let mut timed: Vec<_> = contenders.into_iter().map(|one| (one, f64::INFINITY)).collect();
     for _ in 0..rounds {
         for (contender, best) in &mut timed {
@@ -37,6 +35,17 @@ pub fn measure(mut contenders: Vec<Contender>, words: &[String], rounds: usize) 
         }
     }
     timed.chunk_by(|(left, _), (right, _)| left.case == right.case).flat_map(outcomes).collect()
+}
+
+/// Whether each of the `words` is in the name of the case or of the operation.
+pub fn is_chosen(case: &str, operation: &str, words: &[String]) -> bool {
+    words.iter().all(|word| case.contains(word) || operation.contains(word))
+}
+
+/// The middle one of some samples.
+pub fn median(mut samples: Vec<f64>) -> f64 {
+    let middle = samples.len() / 2;
+    *samples.select_nth_unstable_by(middle, f64::total_cmp).1
 }
 
 /// Sets each of ours on one case against its peers.
@@ -60,7 +69,7 @@ fn outcomes(case: &[(Contender, f64)]) -> Vec<Outcome> {
 }
 
 /// Microseconds for one run, from the last of a series of batches that double until one is long enough.
-fn sample(run: &mut dyn FnMut()) -> f64 {
+pub fn sample(run: &mut dyn FnMut()) -> f64 {
     run();
     let mut runs = 1;
     loop {

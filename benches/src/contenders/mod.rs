@@ -4,6 +4,8 @@ pub mod ours;
 #[cfg(feature = "peers")]
 pub mod peers;
 pub mod prost;
+#[cfg(not(before = "second_release"))]
+pub mod variants;
 
 use crate::Case;
 use crate::operation::{JSON_READ, JSON_WRITE, PRETTY_WRITE, SERDE_READ, SERDE_WRITE};
@@ -26,6 +28,7 @@ macro_rules! libraries {
     (@ $case:expr, $owning:ty, $borrowing:ty, $prost:ty, $buffa:ty, $view:ty, $upb:ty) => {{
         let case = &mut $case;
         $crate::contenders::ours::add::<$owning, $borrowing>(case, generated::ours::schema());
+        #[cfg(not(race))]
         $crate::contenders::prost::add::<$prost>(case);
         #[cfg(feature = "peers")]
         {

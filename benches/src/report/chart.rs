@@ -24,7 +24,7 @@ pub fn svg(leads: &[(&str, f64)]) -> String {
     format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 730 {height}" width="730" font-family="sans-serif" font-size="14" fill="#222">
 <rect width="730" height="{height}" rx="6" fill="#fff"/>
-<text x="16" y="28" font-weight="bold">Speed of rs-hpp against the fastest Rust peer, geometric mean over varied traffic</text>
+<text x="16" y="28" font-weight="bold">Speed of rs-hpp over the fastest of prost, buffa and upb, mean of varied traffic</text>
 {bars}<path d="M{peer:.1} {TOP}V{bottom}" stroke="#222" stroke-dasharray="3 3"/>
 <text x="{peer:.1}" y="{caption}" text-anchor="middle" font-size="12">fastest peer</text>
 </svg>

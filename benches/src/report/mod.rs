@@ -3,16 +3,24 @@
 pub mod chart;
 pub mod tables;
 
+use crate::race::{self, Measurement};
+use crate::timing::is_chosen;
 use std::error::Error;
 use std::fs;
 use std::path::PathBuf;
 
-/// The command line of each program: `--write DOCS`, or words that choose cases and operations.
+/// The command line of each program: `--write DOCS`, or words that choose cases and operations, which
+/// may follow `--against PROGRAM`.
+#[derive(Default)]
 pub struct Arguments {
     /// The folder of the manual, if its figures are to be replaced.
     pub docs: Option<PathBuf>,
     /// Only contenders whose case or operation has each of these run.
     pub words: Vec<String>,
+    /// A build of the same program with an earlier rs-hpp, to race in place of the peers.
+    earlier: Option<PathBuf>,
+    /// Whether this process is one side of such a race.
+    is_runner: bool,
 }
 
 impl Arguments {
@@ -21,10 +29,27 @@ impl Arguments {
         let words: Vec<String> = std::env::args().skip(1).collect();
         match words.as_slice() {
             [flag, docs] if flag == "--write" => {
-                Self { docs: Some(docs.into()), words: Vec::new() }
+                Self { docs: Some(docs.into()), ..Self::default() }
             }
-            _ => Self { docs: None, words },
+            [flag] if flag == race::RUNNER_FLAG => Self { is_runner: true, ..Self::default() },
+            [flag, program, words @ ..] if flag == "--against" => {
+                Self { earlier: Some(program.into()), words: words.into(), ..Self::default() }
+            }
+            _ => Self { words, ..Self::default() },
         }
+    }
+
+    /// Whether the program takes part in a race.
+    pub fn is_race(&self) -> bool {
+        self.is_runner || self.earlier.is_some()
+    }
+
+    /// Plays that part.
+    pub fn race(&self, mut measurements: Vec<Measurement>) -> Result<(), Box<dyn Error>> {
+        let Some(earlier) = &self.earlier else { return race::run(measurements) };
+        measurements.retain(|one| is_chosen(one.case, one.operation, &self.words));
+        print!("{}", race::against(earlier, &measurements)?);
+        Ok(())
     }
 
     /// Prints `tables`. With `--write`, also puts them between the markers of this name in

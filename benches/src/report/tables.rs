@@ -37,6 +37,21 @@ pub fn leads_by_case(title: &str, counted: &[&Outcome], shown: &[&Outcome]) -> S
     table(title, &format!("Operation | Mean | {}", cases.join(" | ")), rows)
 }
 
+/// A row for each case of one operation: our time, and the lead over each peer.
+pub fn leads_by_peer(title: &str, outcomes: &[&Outcome]) -> String {
+    let mut peers = distinct(outcomes.iter().flat_map(|it| &it.peers).map(|(peer, _)| *peer));
+    peers.sort_unstable();
+    let rows = outcomes.iter().map(|outcome| {
+        let lead = |peer: &&str| {
+            let found = outcome.peers.iter().find(|(name, _)| name == peer);
+            found.map_or(String::new(), |(_, time)| figure(time / outcome.ours))
+        };
+        let leads: Vec<String> = peers.iter().map(lead).collect();
+        format!("{} | {} | {}", outcome.case, figure(outcome.ours), leads.join(" | "))
+    });
+    table(title, &format!("Case | Ours, µs for each message | {}", peers.join(" | ")), rows)
+}
+
 /// Our time and the fastest peer's, for each case and operation.
 pub fn times(outcomes: &[&Outcome]) -> String {
     grid("Ours / the fastest peer, in µs for each message", outcomes, |outcome| {

@@ -9,7 +9,7 @@ pub mod pb {
     rs_hpp::include_protos!("seeded");
 }
 
-pub use orders::orders;
+pub use orders::{easy_orders, orders, orders_as_json};
 pub use telemetry::{logs, series, spans};
 
 use fastrand::Rng;

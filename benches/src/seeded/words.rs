@@ -28,6 +28,15 @@ pub fn name(rng: &mut Rng) -> String {
     if rng.bool() { format!("{first} {}", word(rng)) } else { first.into() }
 }
 
+/// Between so many bytes of words, of which one in four is outside ASCII.
+pub fn sentence(rng: &mut Rng, len: std::ops::RangeInclusive<usize>) -> String {
+    let (len, mut text) = (rng.usize(len), String::from(pick(rng, FOREIGN_WORDS)));
+    while text.len() < len {
+        text.extend([" ", if rng.u8(..4) == 0 { pick(rng, FOREIGN_WORDS) } else { word(rng) }]);
+    }
+    text
+}
+
 pub fn hex(rng: &mut Rng, len: usize) -> String {
     (0..len).map(|_| rng.digit(16)).collect()
 }

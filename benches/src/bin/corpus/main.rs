@@ -1,5 +1,5 @@
 //! One message at a time, repeated: real ones from the folder that `RS_HPP_CORPUS` names, seeded ones of
-//! extreme shapes, and JSON documents. Build it with the profile `bench`.
+//! extreme shapes, and JSON documents. Build it with the profile `lto`.
 
 mod building;
 mod cases;

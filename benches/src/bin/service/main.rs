@@ -1,26 +1,51 @@
-//! A whole service: the CPU time that a tonic server spends on a request of spans, with us and with
-//! prost. The server has one thread, and a client on another keeps eight calls in flight on one
-//! loopback connection.
+//! Whole services: the CPU time that a tonic server spends, with rs-hpp and with prost. The server has one
+//! thread, and a client on another keeps it busy over one loopback connection.
 
 mod client;
-mod servers;
+mod generated;
+mod receiving;
+#[cfg(not(before = "encoded"))]
+mod sending;
+#[cfg(not(before = "encoded"))]
+mod traces;
 
+use client::Calls;
 use cpu_time::ThreadTime;
 use rs_hpp_benches::report::{Arguments, tables::table};
-use rs_hpp_benches::seeded;
-use servers::Kind;
+use rs_hpp_benches::{leak, race::Measurement, timing};
 use std::error::Error;
-use tonic::transport::{Server, server::TcpIncoming};
+use tonic::service::Routes;
+use tonic::transport::server::TcpIncoming;
 
 const ROUNDS: usize = 15;
-const REQUESTS: usize = 4000;
+
+type Answer<T> = Result<tonic::Response<T>, tonic::Status>;
+
+/// Servers that do the same job.
+struct Contest {
+    title: &'static str,
+    /// What the calls count.
+    unit: &'static str,
+    calls: Calls,
+    /// The peer is first.
+    servers: Vec<Server>,
+}
+
+struct Server {
+    name: &'static str,
+    path: &'static str,
+    routes: fn() -> Routes,
+}
 
 fn runtime() -> std::io::Result<tokio::runtime::Runtime> {
     tokio::runtime::Builder::new_current_thread().enable_all().build()
 }
 
-/// Microseconds of the server's CPU time for each request, and the sum of its answers.
-fn serve(kind: Kind, requests: &[bytes::Bytes]) -> Result<(f64, u64), Box<dyn Error>> {
+/// Microseconds of the server's CPU time for each unit of the calls, and a checksum of its replies.
+fn serve(
+    &Server { path, routes, .. }: &Server,
+    calls: &Calls,
+) -> Result<(f64, u64), Box<dyn Error>> {
     let server_runtime = runtime()?;
     let incoming =
         server_runtime.block_on(async { TcpIncoming::bind(([127, 0, 0, 1], 0).into()) })?;
@@ -28,35 +53,55 @@ fn serve(kind: Kind, requests: &[bytes::Bytes]) -> Result<(f64, u64), Box<dyn Er
     let (stop, stopped) = tokio::sync::oneshot::channel::<()>();
     let server = std::thread::spawn(move || {
         let start = ThreadTime::now();
-        let router = Server::builder().add_routes(kind.routes());
+        let router = tonic::transport::Server::builder().add_routes(routes());
         let serving = router.serve_with_incoming_shutdown(incoming, async { _ = stopped.await });
         server_runtime.block_on(serving).map(|()| start.elapsed())
     });
-    let sum = runtime()?.block_on(client::call(address, kind.path(), requests, REQUESTS))?;
+    let checksum = runtime()?.block_on(calls.make(address, path))?;
     drop(stop);
     let time = server.join().map_err(|_| "the server panicked")??;
-    Ok((time.as_secs_f64() * 1e6 / REQUESTS as f64, sum))
+    Ok((time.as_secs_f64() * 1e6 / calls.count() as f64, checksum))
+}
+
+impl Contest {
+    /// The table of its results.
+    fn run(&self) -> Result<String, Box<dyn Error>> {
+        let (mut times, mut checksums) = (vec![Vec::new(); self.servers.len()], Vec::new());
+        for _ in 0..ROUNDS {
+            for (server, times) in self.servers.iter().zip(&mut times) {
+                let (time, checksum) = serve(server, &self.calls)?;
+                times.push(time);
+                checksums.push(checksum);
+            }
+        }
+        assert!(
+            checksums.iter().all(|sum| *sum == checksums[0]),
+            "the servers give different answers"
+        );
+
+        let medians: Vec<f64> = times.into_iter().map(timing::median).collect();
+        let rows = self.servers.iter().zip(&medians);
+        let rows = rows.map(|(server, time)| {
+            format!("{} | {time:.1} | {:.2}", server.name, medians[0] / time)
+        });
+        Ok(table(self.title, &format!("Server | CPU time for each {}, µs | Lead", self.unit), rows))
+    }
+
+    fn measurements(&'static self) -> impl Iterator<Item = Measurement> {
+        self.servers[1..].iter().map(|server| {
+            let sample = Box::new(|| serve(server, &self.calls).expect("a server that works").0);
+            Measurement { case: self.unit, operation: server.name, is_counted: true, sample }
+        })
+    }
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let requests: Vec<bytes::Bytes> = seeded::spans().into_iter().map(Into::into).collect();
-    let (mut times, mut sums) = (Kind::ALL.map(|_| Vec::new()), Vec::new());
-    for _ in 0..ROUNDS {
-        for (kind, times) in Kind::ALL.into_iter().zip(&mut times) {
-            let (time, sum) = serve(kind, &requests)?;
-            times.push(time);
-            sums.push(sum);
-        }
+    let (arguments, contests) = (Arguments::from_env(), [receiving::contest()].into_iter());
+    #[cfg(not(before = "encoded"))]
+    let contests = contests.chain(sending::contests());
+    if arguments.is_race() {
+        return arguments.race(contests.map(leak).flat_map(Contest::measurements).collect());
     }
-    assert!(sums.iter().all(|sum| *sum == sums[0]), "the servers give different answers");
-
-    let medians =
-        times.map(|mut times| *times.select_nth_unstable_by(ROUNDS / 2, f64::total_cmp).1);
-    let rows = Kind::ALL
-        .iter()
-        .zip(medians)
-        .map(|(kind, time)| format!("{} | {time:.1} | {:.2}", kind.name(), medians[0] / time));
-    let header = "Server | CPU time for each request, µs | Lead";
-    Arguments::from_env()
-        .publish("service", &table("A tonic server that receives spans", header, rows))
+    let tables: Result<String, _> = contests.map(|contest| contest.run()).collect();
+    arguments.publish("service", &tables?)
 }

@@ -5,11 +5,31 @@ pub mod ours {
     rs_hpp::include_protos!("traffic");
 }
 
+#[cfg(not(before = "second_release"))]
 #[allow(dead_code, reason = "only the cases' own messages are named")]
 pub mod compact {
     rs_hpp::include_protos!("compact");
 }
 
+#[cfg(not(before = "encoded"))]
+#[allow(dead_code, reason = "only the cases' own messages are named")]
+pub mod forwarding {
+    rs_hpp::include_protos!("forwarding");
+}
+
+#[cfg(feature = "peers")]
+#[allow(warnings, unsafe_code, clippy::all, clippy::undocumented_unsafe_blocks)]
+pub mod buffa_lazy {
+    include!(concat!(env!("OUT_DIR"), "/lazy/mod.rs"));
+}
+
+#[cfg(all(feature = "peers", real_traffic))]
+#[allow(warnings, unsafe_code, clippy::all, clippy::undocumented_unsafe_blocks)]
+pub mod buffa_lazy_descriptor {
+    include!(concat!(env!("OUT_DIR"), "/lazy-descriptor/mod.rs"));
+}
+
+#[cfg(not(race))]
 #[allow(warnings, clippy::all)]
 pub mod prost {
     include!(concat!(env!("OUT_DIR"), "/traffic/prost/mod.rs"));

@@ -1,10 +1,9 @@
 //! The real cases, from the folder that `scripts/traffic.sh` fills.
 
-use crate::generated::{self, compact, ours::borrowing, ours::owning};
-use crate::{COUNTED, new_case};
+use super::generated::{self, ours::borrowing, ours::owning};
+use super::{COUNTED, new_case};
 use rs_hpp::borrowing::google::protobuf::FileDescriptorProto as BorrowingFile;
 use rs_hpp::owning::google::protobuf::{FileDescriptorProto, FileDescriptorSet};
-use rs_hpp_benches::contenders::ours::{add_compact, add_for_services};
 use rs_hpp_benches::{Contender, libraries, seeded::enough};
 use std::fs;
 use std::path::Path;
@@ -12,16 +11,14 @@ use std::path::Path;
 pub fn add(all: &mut Vec<Contender>) {
     let mut tiles = new_case::<owning::vector_tile::Tile>(all, (COUNTED, "tiles"), folder("tiles"));
     libraries!(tiles, vector_tile, Tile, TileView, vector_tile);
-    add_for_services::<owning::vector_tile::Tile, borrowing::vector_tile::Tile<'static>>(
-        &mut tiles,
-    );
-    add_compact::<compact::owning::vector_tile::Tile>(&mut tiles);
+    add_variants!(tiles, vector_tile::Tile);
+    #[cfg(not(before = "encoded"))]
+    super::forwarding::add(&mut tiles);
 
     let mut models =
         new_case::<owning::onnx::ModelProto>(all, (COUNTED, "models"), folder("models"));
     libraries!(models, onnx, ModelProto, ModelProtoView, onnx);
-    add_for_services::<owning::onnx::ModelProto, borrowing::onnx::ModelProto<'static>>(&mut models);
-    add_compact::<compact::owning::onnx::ModelProto>(&mut models);
+    add_variants!(models, onnx::ModelProto);
 
     let set: FileDescriptorSet =
         rs_hpp::binary::from_slice(&read(&root().join("files.binpb"))).unwrap();
@@ -36,8 +33,12 @@ pub fn add(all: &mut Vec<Contender>) {
         buffa_descriptor::generated::descriptor::FileDescriptorProtoView<'static>,
         generated::upb::descriptor::FileDescriptorProto
     );
-    add_for_services::<FileDescriptorProto, BorrowingFile<'static>>(&mut files);
-    add_compact::<compact::owning::google::protobuf::FileDescriptorProto>(&mut files);
+    {
+        use rs_hpp::{borrowing, owning};
+        add_variants!(files, google::protobuf::FileDescriptorProto);
+    }
+    #[cfg(not(before = "encoded"))]
+    super::forwarding::add(&mut files);
 }
 
 fn root() -> &'static Path {

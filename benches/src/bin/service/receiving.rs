@@ -1,54 +1,34 @@
-//! The same server three times. It walks the attributes of every span, and adds up their sizes.
+//! Servers that receive spans. Each walks the attributes of every span, and adds up their sizes.
 
-use rs_hpp::Shared;
-use tonic::service::Routes;
-use tonic::{Request, Response, Status};
-
-#[allow(dead_code, reason = "only the spans are named")]
-mod ours {
-    rs_hpp::include_protos!("service");
-}
-
-#[allow(warnings, clippy::all)]
-mod prost {
-    include!(concat!(env!("OUT_DIR"), "/service/traffic.rs"));
-}
-
-use ours::{borrowing::traffic as borrowing, owning::traffic as owning};
+use crate::generated::ours::{borrowing::traffic as borrowing, owning::traffic as owning};
+use crate::generated::prost;
+use crate::{Answer, Calls, Contest, Server};
 use owning::borrowing_collector_server::{BorrowingCollector, BorrowingCollectorServer};
+use rs_hpp::Shared;
+use rs_hpp_benches::seeded;
+use tonic::service::Routes;
+use tonic::{Request, Response};
 
-#[derive(Clone, Copy)]
-pub enum Kind {
-    Prost,
-    Owning,
-    Borrowing,
-}
-
-impl Kind {
-    /// The peer is first.
-    pub const ALL: [Self; 3] = [Self::Prost, Self::Owning, Self::Borrowing];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Prost => "prost",
-            Self::Owning => "rs-hpp, owning",
-            Self::Borrowing => "rs-hpp, `grpc_borrowing`",
-        }
-    }
-
-    pub fn path(self) -> &'static str {
-        match self {
-            Self::Prost | Self::Owning => "/traffic.Collector/Export",
-            Self::Borrowing => "/traffic.BorrowingCollector/Export",
-        }
-    }
-
-    pub fn routes(self) -> Routes {
-        match self {
-            Self::Prost => Routes::new(prost::collector_server::CollectorServer::new(Walker)),
-            Self::Owning => Routes::new(owning::collector_server::CollectorServer::new(Walker)),
-            Self::Borrowing => Routes::new(BorrowingCollectorServer::new(Walker)),
-        }
+pub fn contest() -> Contest {
+    let server = |name, path, routes: fn() -> Routes| Server { name, path, routes };
+    Contest {
+        title: "A tonic server that receives spans",
+        unit: "request",
+        calls: Calls::Unary {
+            requests: seeded::spans().into_iter().map(Into::into).collect(),
+            count: 4000,
+        },
+        servers: vec![
+            server("prost", "/traffic.Collector/Export", || {
+                Routes::new(prost::collector_server::CollectorServer::new(Walker))
+            }),
+            server("rs-hpp, owning", "/traffic.Collector/Export", || {
+                Routes::new(owning::collector_server::CollectorServer::new(Walker))
+            }),
+            server("rs-hpp, `grpc_borrowing`", "/traffic.BorrowingCollector/Export", || {
+                Routes::new(BorrowingCollectorServer::new(Walker))
+            }),
+        ],
     }
 }
 
@@ -68,8 +48,6 @@ macro_rules! attribute_bytes {
 }
 
 struct Walker;
-
-type Answer<T> = Result<Response<T>, Status>;
 
 #[tonic::async_trait]
 impl prost::collector_server::Collector for Walker {
