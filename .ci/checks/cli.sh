@@ -2,9 +2,10 @@
 # The command on a terminal, and on each corpus case: through all three formats and back, and
 # against the JSON Schema that it emits.
 set -euo pipefail
+source .ci/common.sh
 
-cargo build --quiet -p rs-hpp-cli
-export PATH=$PWD/target/debug:$PATH
+require "the command on a terminal and on the corpus" python3
+build_program rs-hpp
 out=$(mktemp -d)
 trap 'rm -rf "$out"' EXIT
 
@@ -37,8 +38,8 @@ assert status == 0 and "KiB" in shown, shown
 PYTHON
 echo "cli: a terminal gets a progress bar, and no binary or control characters"
 
-if [[ -z ${SHARED:-} ]]; then
-    echo "cli: skipped the corpus, as there is no shared folder"
+if ! has_shared corpus; then
+    report_skipped "the command on the corpus" "SHARED has no corpus"
     exit
 fi
 

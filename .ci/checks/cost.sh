@@ -1,24 +1,22 @@
 #!/usr/bin/env bash
-# Counts the instructions that each shape in cost/ takes at one and four times its size, and fails
+# Counts the instructions that each shape in tests/cost/ takes at one and four times its size, and fails
 # if the cost per byte grows by more than half. Arguments: [BINARY [PART_OF_A_SHAPE'S_NAME]].
 set -euo pipefail
+source .ci/common.sh
 
-if ! command -v valgrind >/dev/null; then
-    apt-get update -qq
-    apt-get install -qq --no-install-recommends valgrind
-fi
+require "the cost of awkward inputs" valgrind
 
 # Without optimisation, the cost of ordinary code would hide a quadratic `memcpy`.
-cargo build --quiet --release -p rs-hpp-cost ${1:+--bin "$1"}
+cargo build "${RELEASE_BUILD[@]}" --bins
 
 counts=$(mktemp -d)
 trap 'rm -r "$counts"' EXIT
 status=0
-for subject in ${1:-$(basename -s .rs cost/src/bin/*)}; do
+for subject in ${1:-$(basename -s .rs tests/cost/src/bin/*)}; do
     out=$counts/$subject
     timeout 600 valgrind --quiet --tool=callgrind --callgrind-out-file="$out" --collect-atstart=no \
         --toggle-collect=rs_hpp_cost::measured --dump-after=rs_hpp_cost::measured \
-        "${CARGO_TARGET_DIR:-target}/release/$subject" "${2:-}" >"$out.shapes"
+        "$CARGO_TARGET_DIR/release/$subject" "${2:-}" >"$out.shapes"
     awk -F '\t' -v subject="$subject" -v out="$out" '
         function instructions(call,    file, line, count) {
             file = out "." call

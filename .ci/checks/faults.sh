@@ -1,12 +1,7 @@
 #!/usr/bin/env bash
-# The command gives the right result for each input of $SHARED/faults that once showed a fault.
+# The command gives the right result for each input in tests/faults.
 set -euo pipefail
+source .ci/common.sh
 
-if [[ -z ${SHARED:-} ]]; then
-    echo "skipped the known faults: there is no shared folder"
-    exit 0
-fi
-cargo build --quiet -p rs-hpp-cli
-for group in faults data; do
-    PATH=$PWD/target/debug:$PATH "$SHARED/faults/check" "$group"
-done
+build_program rs-hpp
+tests/faults/run.sh faults data more each

@@ -2,21 +2,23 @@
 # Each top-level module of the runtime imports only from its own floor and those below it, apart from
 # the two ways up. Only those make two modules import each other.
 set -euo pipefail
+source .ci/common.sh
 
+require "the floors of the runtime" python3
 python3 - <<'PYTHON'
 import pathlib, re, sys
 
 FLOORS = [
     "ground wire",
-    "storage spelling",
+    "storage json_form",
     "typed",
-    "reflect",
-    "transcode dynamic",
-    "any binary field_mask json manual serde text tonic well_known",
+    "reflection",
+    "transcode text_format dynamic",
+    "any binary field_mask json manual prost reflect serde text tonic tools well_known writable",
 ]
 # The one file that may import from above, and the two modules that it may name.
 UPWARD = "typed/upward.rs"
-WAYS_UP = {"reflect": "a typed message names its Schema", "transcode": "Any and extensions in JSON"}
+WAYS_UP = {"reflection": "a typed message names its Schema", "transcode": "Any and extensions in JSON"}
 
 source = pathlib.Path("codec/src")
 floor = {module: level for level, modules in enumerate(FLOORS, 1) for module in modules.split()}
@@ -45,8 +47,7 @@ for module, names in re.findall(r"^pub use (\w+)::(?:\w+::)*(.*?);", root, re.M 
     homes.update({name: {module} for name in re.findall(r"\w+", names) if name not in floor})
 for name, body in re.findall(r"^pub mod (\w+) \{(.*?)^\}", root, re.M | re.S):
     homes.setdefault(name, set(re.findall(r"crate::(\w+)", body)))
-# The public `reflect` also exports these from the floor above, where the runtime must not look for them.
-raised = "|".join(re.findall(r"\w+", re.search(r"pub use crate::dynamic::\{(.*?)\}", root, re.S)[1]))
+homes["__tools"] = {"tools"}
 
 faults, imports = [], set()
 for path in sorted(source.rglob("*.rs")):
@@ -59,8 +60,6 @@ for path in sorted(source.rglob("*.rs")):
         faults.append(f"{file}: `{module}` is on no floor")
         continue
     text = code(path)
-    if re.search(rf"\breflect::(\{{[^;]*)?(?<!Cardinality::)\b({raised})\b", text):
-        faults.append(f"{file}: imports from `dynamic` by way of `reflect`")
     levels = len(file.parts) - (file.name == "mod.rs")
     for found in re.finditer(rf"(?<![$\w:])(crate::|rs_hpp::|(super::){{{levels}}})", text):
         for name in first_names(text[found.end():]):

@@ -2,9 +2,10 @@
 # Links examples/no-std into a program that has no std, and runs it. The program has its own panic
 # handler, so it would not build if any dependency brought std in.
 set -euo pipefail
+source .ci/common.sh
 
 root=$PWD
-crate=$root/target/checks/no-std
+crate=$CARGO_TARGET_DIR/checks/no-std
 mkdir -p "$crate/src"
 cp Cargo.lock "$crate"
 
@@ -71,5 +72,5 @@ extern "C" fn main() -> i32 {
 }
 EOF
 
-CARGO_TARGET_DIR=$root/target cargo run --quiet --manifest-path "$crate/Cargo.toml"
+cargo run --quiet --manifest-path "$crate/Cargo.toml"
 echo "no-std: binary and JSON work in a program without std"
