@@ -15,6 +15,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         .compile(&[&own[..], &["addressbook.proto".into()]].concat(), &["proto", "../../proto"])?;
 
     let relay = both.clone().external("modern", "crate::pb").external("classic", "crate::pb");
+    let relay = relay.string_as_bytes("relay.Attachment.file_name");
     for config in [relay.clone().name("relay"), relay.name("encoded-relay").encoded("relay")] {
         config.serde(true).prost(true).compile(&["testing/relay.proto"], &["proto"])?;
     }

@@ -14,6 +14,7 @@ use crate::reflection::numbers::with_number;
 use crate::reflection::well_known::WellKnown;
 use crate::reflection::{Cardinality, EnumType, Field, MessageType, Resolver};
 use crate::transcode::canonical::{Reach, rewrite};
+use crate::transcode::walker::Walker;
 use crate::transcode::write_nested;
 use crate::wire::kind;
 use crate::wire::output::Builder;
@@ -75,14 +76,9 @@ impl<'a, 's> Parser<'a, 's> {
     ) -> Parsed {
         let (start, policy, mut raw) = (self.lexer, self.policy, Vec::new());
         Builder::append(&mut raw, &policy, |out| parse(self, out))?;
-        if self.strings != Strings::Checked {
-            // The second pass is skipped: it would refuse the unchecked strings, and the generated type's
-            // reader merges and checks the fields anyway.
-            output.extend(raw);
-            return Ok(());
-        }
-        rewrite(ty, &raw, output, policy, self.resolver, Reach::Extensions)
-            .map_err(|error| start.locate(error))
+        let mut walker = Walker::new(&raw, policy, self.resolver, true);
+        walker.checks_strings = self.strings == Strings::Checked;
+        rewrite(walker, ty, output, Reach::Extensions).map_err(|error| start.locate(error))
     }
 
     /// Reads what is between braces or angle brackets with `fields`, which is given the closing bracket

@@ -30,7 +30,7 @@ pub(crate) fn canonicalize(
     output: &mut Vec<u8>,
     policy: Policy,
 ) -> Result<(), Error> {
-    rewrite(ty, input, output, policy, Resolver::of(ty, None), Reach::Fields)
+    rewrite(Walker::new(input, policy, Resolver::of(ty, None), false), ty, output, Reach::Fields)
 }
 
 /// Checks the extensions that `schema` knows, and its other fields. Unless `checks_strings`, only strings
@@ -46,27 +46,17 @@ pub(crate) fn check_extensions(
     let policy = Policy { size: isize::MAX as usize, ..policy };
     let mut walker = Walker::new(input, policy, Resolver::of(ty, None), true);
     walker.checks_strings = checks_strings;
-    rewrite_with(walker, ty, &mut Vec::new(), Reach::Extensions)
+    rewrite(walker, ty, &mut Vec::new(), Reach::Extensions)
 }
 
+/// Appends the canonical form of the walker's input. It must expand extensions if `reach` includes them.
 pub(crate) fn rewrite<'s>(
-    ty: MessageType<'s>,
-    input: &[u8],
-    output: &mut Vec<u8>,
-    policy: Policy,
-    resolver: Resolver<'s>,
-    reach: Reach,
-) -> Result<(), Error> {
-    policy.check_size(input.len())?;
-    rewrite_with(Walker::new(input, policy, resolver, reach != Reach::Fields), ty, output, reach)
-}
-
-fn rewrite_with<'s>(
     mut walker: Walker<'_, 's>,
     ty: MessageType<'s>,
     output: &mut Vec<u8>,
     reach: Reach,
 ) -> Result<(), Error> {
+    walker.policy.check_size(walker.input.bytes().len())?;
     let (policy, pieces) = (walker.policy, walker.piece(walker.input.bytes())?);
     Builder::append(output, &policy, |out| Rewriter { out, reach }.message(&mut walker, ty, pieces))
 }

@@ -6,6 +6,7 @@ use crate::ground::policy::Policy;
 use crate::json_form::{KEPT_VALUE_KEY, TYPE_KEY};
 use crate::reflection::MessageType;
 use crate::transcode::canonical::{Reach, rewrite};
+use crate::transcode::walker::Walker;
 use crate::typed::json::JsonReader;
 use crate::wire::output::{Builder, Framing};
 use alloc::{string::String, vec::Vec};
@@ -64,15 +65,9 @@ fn parse_kept<'a>(
         resolver.any_type_or_kept(&type_url).map_err(|error| reader.fail(url, error))?
     {
         let policy = Policy { depth: reader.depth.levels_left(), ..reader.policy };
-        rewrite(
-            ty,
-            &core::mem::take(&mut payload),
-            &mut payload,
-            policy,
-            resolver,
-            Reach::Everything,
-        )
-        .map_err(|error| reader.fail(value, error))?;
+        let given = core::mem::take(&mut payload);
+        rewrite(Walker::new(&given, policy, resolver, true), ty, &mut payload, Reach::Everything)
+            .map_err(|error| reader.fail(value, error))?;
     }
     *cursor = ahead;
     Ok(Some((type_url, payload)))

@@ -11,6 +11,7 @@ pub(crate) use any::parse_any;
 
 use self::given::Given;
 use super::canonical::{Reach, rewrite};
+use super::walker::Walker;
 use crate::ground::error::Step;
 use crate::ground::policy::Policy;
 use crate::json_form::read::JsonReadSettings;
@@ -99,8 +100,9 @@ impl<'r, 'a, 's> Parser<'r, 'a, 's> {
         });
         if built.is_ok() && parser.disordered {
             let checked = Policy { depth: u32::MAX, allow_partial: true, ..policy };
-            built =
-                rewrite(ty, &output.split_off(start), output, checked, resolver, Reach::Everything);
+            let unsorted = output.split_off(start);
+            let walker = Walker::new(&unsorted, checked, resolver, true);
+            built = rewrite(walker, ty, output, Reach::Everything);
         }
         built.map_err(|error| parser.reader.resume(*cursor, error))?;
         *cursor = parser.cursor;

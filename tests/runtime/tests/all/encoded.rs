@@ -6,7 +6,7 @@ use bytes::Bytes;
 use rs_hpp::owning::{Encoded, google::protobuf::FieldMask};
 use rs_hpp::{Arena, ErrorKind, binary, borrowing, field_mask, json, text};
 use rs_hpp_runtime_tests::Format::{Binary, Json, Text};
-use rs_hpp_runtime_tests::encoded_relay::owning::relay::{Envelope, Parcel};
+use rs_hpp_runtime_tests::encoded_relay::owning::relay::{Attachment, Envelope, Parcel};
 use rs_hpp_runtime_tests::encoded_relay::{self, borrowing::relay as view};
 use rs_hpp_runtime_tests::wire::{delimited, number};
 use rs_hpp_runtime_tests::{ENCODED_ENVELOPE, Options, Path};
@@ -53,6 +53,16 @@ fn binary_copies_what_other_formats_refuse_with_its_path() {
             assert_eq!(error.unwrap_err().path(), "parcels[1].tree.label");
         }
     }
+}
+
+#[test]
+fn text_is_sorted_and_checked_beside_a_string_that_is_not_utf8() {
+    let read = |parcel: &str| {
+        text::from_str::<Attachment>(&format!(r#"file_name: "\xff" parcel {{ {parcel} }}"#))
+    };
+    let sorted = [delimited(1, b"a"), delimited(6, b"1")].concat();
+    assert_eq!(read(r#"pin: "1" label: "a""#).unwrap().parcel().as_bytes(), &sorted);
+    assert_eq!(read("cards {}").unwrap_err().kind(), ErrorKind::MissingRequired);
 }
 
 #[test]
