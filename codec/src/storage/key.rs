@@ -37,6 +37,9 @@ impl MapKey for &str {
     }
 }
 
+/// A map with up to this many entries is sorted by insertion, which needs no scratch.
+pub const SHORT_MAP: usize = 16;
+
 /// Sorts a few items by insertion. It stops with false if two compare equal, which have then kept their order.
 #[inline(always)]
 pub fn sort_distinct<T: Copy>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) -> bool {

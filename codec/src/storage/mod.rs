@@ -15,7 +15,7 @@ mod text;
 pub mod unknown;
 
 pub use holder::Holder;
-pub use key::{MapKey, sort_distinct};
+pub use key::{MapKey, SHORT_MAP, sort_distinct};
 pub use list::{List, ListView, Tail, push_in_place};
 pub use map::{Entries, Map, MapView};
 pub use slot::{Always, Empty, Member, Presence, Slot, filled};

@@ -5,9 +5,6 @@ use crate::reflection::data::Type;
 use crate::storage::MapKey;
 use core::cmp::Ordering;
 
-/// A map with up to this many entries is sorted on the stack, by insertion.
-pub(super) const SHORT_MAP: usize = 16;
-
 /// A map key of any type, ordered as the generated key types are.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum KeyOrder<'a> {

@@ -5,10 +5,9 @@ use super::reclaim;
 use crate::ground::error::Step;
 use crate::ground::memory::{Arena, Block, Lease};
 use crate::storage::holder::outside_frame;
-use crate::storage::{Empty, Entries, List, Map, MapKey, MapView, Store, Tail, sort_distinct};
-
-/// Up to this many entries are sorted by insertion, which needs no scratch.
-const SHORT_MAP: usize = 16;
+use crate::storage::{
+    Empty, Entries, List, Map, MapKey, MapView, SHORT_MAP, Store, Tail, sort_distinct,
+};
 
 impl<K, V> MapView for &[(K, V)] {
     type Key = K;
