@@ -6,7 +6,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::io;
 
-use rs_hpp_json_core::{StreamReader, Writer, from_str, raw};
+use rs_hpp_json_core::{ErrorKind, StreamReader, Writer, from_str, raw};
 
 struct Counting;
 
@@ -71,7 +71,7 @@ fn documents_free_everything() {
         let copy = value.clone();
         drop(value);
         assert_eq!(copy.into_owned()["a"][0], part);
-        assert!(from_str(r#"[["\n"],"#).is_err());
+        assert_eq!(from_str(r#"[["\n"],"#).unwrap_err().kind(), ErrorKind::Truncated);
     });
 }
 

@@ -142,7 +142,10 @@ fn only_one_byte_order_mark_is_taken_and_it_has_no_column() {
             assert_eq!(error.offset(), Some(mark as u64));
         }
         #[cfg(feature = "serde")]
-        assert!(rs_hpp_json_core::serde::from_slice::<u8>(&twice).is_err());
+        assert_eq!(
+            rs_hpp_json_core::serde::from_slice::<u8>(&twice).unwrap_err().kind(),
+            ErrorKind::Malformed
+        );
     }
     assert_eq!(from_str("\u{FEFF} ?").unwrap_err().column(), Some(2));
 }

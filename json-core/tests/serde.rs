@@ -146,7 +146,8 @@ fn a_swallowed_error_skips_its_value_and_hides_no_fault() {
 fn raw_values_are_written_as_their_json() {
     let raw = serde_json::value::RawValue::from_string(r#"{"a": [1.50]}"#.into()).unwrap();
     assert_eq!(to_string(&(&raw, 2)).unwrap(), r#"[{"a": [1.50]},2]"#);
-    assert!(from_str::<Box<serde_json::value::RawValue>>("1").is_err());
+    let error = from_str::<Box<serde_json::value::RawValue>>("1").unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::InvalidValue);
 }
 
 #[test]
