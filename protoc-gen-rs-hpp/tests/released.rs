@@ -25,7 +25,7 @@ fn check(folder: &str, files: &[&str], options: &str) {
         .arg(format!("--rs-hpp_out={}", out.path().display()))
         .arg(format!("--rs-hpp_opt={options}")));
     let frozen = declarations(&read_tree(&release.join("src/frozen")));
-    assert!(frozen.len() > 100, "{frozen:?}");
+    assert!(frozen.len() > 40, "{frozen:?}");
     assert_eq!(declarations(&read_tree(out.path())), frozen);
 }
 
@@ -43,4 +43,13 @@ fn the_second_release() {
         known_enums=shop,redact=shop.Order.pin,grpc_client,grpc_server,grpc_transport=false,\
         grpc_borrowing=shop.Orders.Place,grpc_options=shop.Orders=crate::Tight";
     check("../tests/releases/second", &["shop.proto", "copies.proto"], options);
+}
+
+#[test]
+#[cfg(feature = "tonic")]
+fn the_third_release() {
+    let options = "mode=both,prost,serde,serde_options=post.Letter=crate::Lenient,\
+        encoded=post.Sack,grpc_client,grpc_server,grpc_transport=false,grpc_default_stubs,\
+        grpc_encoded=post.Office.Open,grpc_encoded=post.Office.Sort,grpc_borrowing=post.Office.Sort";
+    check("../tests/releases/third", &["post.proto"], options);
 }

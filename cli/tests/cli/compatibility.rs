@@ -1,4 +1,4 @@
-//! The commands and flags of release 0.1.0, which scripts rely on. Add to them, but remove none.
+//! The commands and flags of every release, which scripts rely on. Add to them, but remove none.
 
 use crate::run::Folder;
 
@@ -6,7 +6,8 @@ const TYPE: &str = "-t --type -p --proto -I --include --descriptor-set";
 const OUTPUT: &str = "-o --output";
 const CONVERT: &str = "--from --to --delimited --ignore-unknown-fields --relaxed --allow-partial \
     --pretty --default-values --schema-field-names --enums-as-numbers --unquoted-int64 \
-    --decimal-places --single-line --unknown-fields --max-depth --max-size --max-memory";
+    --decimal-places --single-line --unknown-fields --max-depth --max-size --max-memory \
+    --loose-enums --otlp --hex-fields --keep-unknown-any --fields --redact --framing --each";
 const READ_JSON: &str = "--lines --first --relaxed --duplicate-keys --max-depth --max-token-len";
 const WRITE_JSON: &str = "--pretty -c --compact --single-line --indent --tab --sort-keys \
     --ascii-only --decimal-places --significant-digits --encoding --byte-order-mark";
@@ -15,7 +16,7 @@ const WRITE_JSON: &str = "--pretty -c --compact --single-line --indent --tab --s
 fn every_released_flag_is_still_there() {
     let commands: [(&str, &[&str]); 8] = [
         ("convert", &[TYPE, OUTPUT, CONVERT]),
-        ("inspect", &[OUTPUT, "--delimited --full"]),
+        ("inspect", &[OUTPUT, "--delimited --framing --full"]),
         ("generate", &["-o --out-dir -I --include --descriptor-set --mode --opt"]),
         ("json-schema", &[TYPE, OUTPUT]),
         ("json fmt", &[READ_JSON, WRITE_JSON, OUTPUT]),
