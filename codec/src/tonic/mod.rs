@@ -16,11 +16,13 @@ use inbound::Inbound;
 pub use watch::watch as __watch;
 
 /// Writes `W` and reads `R` in the binary format. Each is an owning message, a
-/// [`Shared`](crate::Shared) one or an [`Encoded`](crate::owning::Encoded) one. A large message that is `Shared`, or has `Bytes` fields, stays in
-/// tonic's buffer. A small one is copied out, so that keeping it does not keep that buffer.
+/// [`Shared`](crate::Shared) one or an [`Encoded`](crate::owning::Encoded) one. A large message that
+/// is `Shared`, or has `Bytes` fields, stays in tonic's buffer. A small one is copied out, so that keeping
+/// it does not keep that buffer.
 ///
 /// A message that cannot be read or written gives the status `INTERNAL`. After one that cannot be read,
-/// the stream delivers no more messages.
+/// the stream delivers no more messages. Stop reading it then: in a later call, tonic buffers all that the
+/// peer still sends.
 ///
 /// ```
 /// use rs_hpp::owning::google::protobuf::{Empty, Timestamp};
