@@ -191,6 +191,12 @@ impl Error {
         self
     }
 
+    /// Takes the kind and the cause of `other`, and keeps the path and the position.
+    pub(crate) fn with_cause_of(mut self, other: Self) -> Self {
+        (self.0.kind, self.0.cause) = (other.0.kind, other.0.cause);
+        self
+    }
+
     pub(crate) fn with_remedy(mut self, remedy: impl Into<Option<Remedy>>) -> Self {
         self.0.remedy = remedy.into();
         self

@@ -17,7 +17,8 @@ use crate::ground::depth::Depth;
 use crate::ground::error::Step;
 use crate::ground::policy::Policy;
 use crate::storage::{Empty, Store};
-use crate::{Arena, Error, Message, OwningMessage};
+use crate::wire::fault::{WireFault, fault_error};
+use crate::{Arena, Error, ErrorKind, Message, OwningMessage};
 use alloc::vec::Vec;
 
 /// A generated message that has the same bytes as `M`: `M` itself, or its counterpart in the other mode.
@@ -103,19 +104,27 @@ fn with_write_advice(error: Error) -> Error {
 
 #[cold]
 fn with_read_advice(error: Error) -> Error {
-    error
+    never_truncated(error)
         .with_advice("`Encoded` takes no options: read its `as_bytes()` with `binary::ReadOptions`")
 }
 
 #[cold]
 fn not_decoded(error: Error) -> Error {
     match error.kind() {
-        crate::ErrorKind::MemoryLimit => error.with_advice(
+        ErrorKind::MemoryLimit => error.with_advice(
             "read this encoded field on its own, with a higher `max_memory` in the options",
         ),
-        _ => error,
+        _ => never_truncated(error),
     }
     .without_position()
+}
+
+/// `Truncated` says that more input could help, but an encoded field has all of its bytes.
+fn never_truncated(error: Error) -> Error {
+    match error.kind() {
+        ErrorKind::Truncated => error.with_cause_of(fault_error(WireFault::Cut, &Policy::DEFAULT)),
+        _ => error,
+    }
 }
 
 /// The traits that both modes implement by their bytes alone, with no bound on the message.

@@ -66,6 +66,22 @@ fn text_is_sorted_and_checked_beside_a_string_that_is_not_utf8() {
 }
 
 #[test]
+fn contents_that_end_inside_a_field_are_malformed_as_in_a_plain_field() {
+    let input = delimited(2, b"\x0a");
+    for (path, to) in TYPED.into_iter().flat_map(|path| [(path, Json), (path, Text)]) {
+        let error =
+            ENCODED_ENVELOPE.convert(path, &Options::default(), Binary, to, &input).unwrap_err();
+        assert_eq!((error.kind(), error.path()), (ErrorKind::Malformed, "parcel.label"));
+    }
+    let (owning, arena) =
+        (Encoded::<Parcel>::from_bytes(Bytes::from_static(b"\x0a")), Arena::new());
+    let borrowing = borrowing::Encoded::<view::Parcel<'_>>::from_bytes(b"\x0a");
+    for error in [owning.read().unwrap_err(), borrowing.read_in(&arena).unwrap_err()] {
+        assert_eq!((error.kind(), error.path()), (ErrorKind::Malformed, "label"));
+    }
+}
+
+#[test]
 fn pieces_are_joined_only_at_the_end_of_a_field() {
     let (cut, rest) = (&b"\x0a\x02"[..], &b"\x10\x01"[..]);
     for (pieces, path) in
