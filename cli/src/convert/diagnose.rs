@@ -13,15 +13,19 @@ use crate::failure::{name_flag, with_note};
 use crate::records::{Format, InputRecord};
 use crate::wire;
 
-/// Adds to the error its position in a stream, and advice in terms of the command's flags.
-pub(super) fn explain(
-    converter: &Converter<'_>,
+/// Adds to the error its position in a stream, and advice in terms of the command's flags. `outer` is
+/// the type that `--type` names.
+pub(super) fn explain<'s>(
+    converter: &Converter<'s>,
+    outer: MessageType<'s>,
     error: &rs_hpp::Error,
     record: &InputRecord<'_>,
 ) -> Error {
     let with_remedy = |remedy: &str| Error::msg(error.__reworded(remedy, record.start));
     let (bare, whole) = (|| with_remedy(""), || with_remedy(&error.__remedy(name_flag)));
     let works_with = |change: fn(&mut super::Options)| converter.works_with(change, record.bytes);
+    let is_outer =
+        || converter.for_type(outer).read(converter.from, record.bytes, &mut Vec::new()).is_ok();
     match error.kind() {
         ErrorKind::UnknownType => {
             let other_way = works_with(|flags| flags.keep_unknown_any = true)
@@ -32,6 +36,14 @@ pub(super) fn explain(
         }
         ErrorKind::UnknownField if error.__is_unknown_extension() => {
             with_note(bare(), "add the extension's file with another --proto")
+        }
+        // The usual advice, to ignore unknown fields, would drop every element.
+        ErrorKind::UnknownField if is_outer() => {
+            let name = outer.full_name();
+            with_note(
+                bare(),
+                format!("this is a whole {name}, so leave out --each, which takes its elements"),
+            )
         }
         ErrorKind::InvalidUtf8 if works_with(|flags| flags.allow_invalid_utf8 = true) => {
             with_note(whole(), "--allow-invalid-utf8 accepts it")

@@ -170,7 +170,7 @@ impl Job for Conversion<'_> {
         &[Format::Json, Format::Text, Format::Hex, Format::Base64, Format::Binary];
 
     fn take(&mut self, record: InputRecord<'_>, output: &mut Output) -> Result<()> {
-        let Self { converter, converted, .. } = self;
+        let Self { converter, converted, outer, .. } = self;
         if let Some(indexes) = record.indexes {
             let (ty, doubt) = header_type::choose(converter.ty, !self.header_chooses, indexes)?;
             if let Some(doubt) = doubt {
@@ -182,7 +182,7 @@ impl Job for Conversion<'_> {
         converted.clear();
         converter
             .convert(record.bytes, converted)
-            .map_err(|error| diagnose::explain(converter, &error, &record))?;
+            .map_err(|error| diagnose::explain(converter, *outer, &error, &record))?;
         if record.number == 1
             && let Some(doubt) = diagnose::nothing_known(converter, record.bytes, converted)
         {

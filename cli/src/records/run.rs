@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::advice::Adviser;
 use super::watch::Watched;
-use super::{Format, InputRecord, Layout, Leftover, RecordReader};
+use super::{Format, Framing, InputRecord, Layout, Leftover, RecordReader};
 use crate::failure::{io_cause, is_usage, warn, with_note};
 use crate::input::{Input, Sample};
 use crate::output::Output;
@@ -62,7 +62,7 @@ impl RecordReader {
         let (result, sample) = if layout.stream().is_some() {
             let take = |record: InputRecord<'_>| job.take(record, &mut output.borrow_mut());
             let leftover = self.each(layout, Watched::new(input, output), take);
-            (leftover.map(|leftover| leftover.map(|it| describe(it, job))), input.sample())
+            (leftover.map(|leftover| leftover.map(|it| describe(it, layout, job))), input.sample())
         } else {
             whole =
                 input.read_all(self.max_input(layout.format)).map_err(|error| {
@@ -94,12 +94,17 @@ impl RecordReader {
     }
 }
 
-fn describe(leftover: Leftover, job: &impl Job) -> String {
+fn describe(leftover: Leftover, layout: Layout, job: &impl Job) -> String {
     match leftover {
         Leftover::Trailer(remark) => remark,
         Leftover::OuterFields(numbers) => {
-            let name =
-                |number| job.outer_field_name(number).map_or(number.to_string(), String::from);
+            let name = |number| {
+                let name = job.outer_field_name(number).map_or(number.to_string(), String::from);
+                match layout.framing == Some(Framing::Field(number)) {
+                    true => format!("values of {name} that are not messages"),
+                    false => name,
+                }
+            };
             let names: Vec<String> = numbers.into_iter().map(name).collect();
             format!("--each leaves out the other fields of the outer message: {}", names.join(", "))
         }

@@ -30,6 +30,7 @@ fn other_fields_are_named_and_have_no_size_limit() {
     let run = Folder::new().run(&format!("{BRANCHES} --max-size 20"), input);
     run.says(0, "the other fields of the outer message: id, label, 111");
     assert_eq!(run.0.stdout, b"{\"id\":7}\n");
+    Folder::new().run(BRANCHES, b"\x20\x05").says(0, "values of branches that are not messages");
 }
 
 #[test]
@@ -41,6 +42,8 @@ fn an_error_gives_the_number_of_the_element() {
     after_two(b"\x0b\x0c").says(1, "field 1 is a group");
     folder.run(&format!("{BOOK} --from json"), "{}\n{\"id\": []}").says(1, "record 2: id:");
     folder.run(BOOK, LINES).says(1, "use --from json");
+    let whole = folder.run(&format!("{BOOK} --from json"), r#"{"people": [{"id": 1}]}"#);
+    whole.says(1, "this is a whole tutorial.AddressBook, so leave out --each");
 }
 
 #[test]
