@@ -7,7 +7,8 @@ use std::io::{self, Read};
 pub(crate) const FRAMINGS: [Framing; 4] =
     [Framing::Varint, Framing::Grpc, Framing::U32Be, Framing::U32Le];
 
-struct Trickle<'a>(&'a [u8], usize);
+/// Gives at most this many bytes to each read.
+pub(crate) struct Trickle<'a>(pub &'a [u8], pub usize);
 
 impl Read for Trickle<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {

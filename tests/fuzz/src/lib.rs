@@ -4,17 +4,25 @@
 
 mod descriptors;
 mod documents;
+mod encoded;
+mod field_stream;
 mod frames;
 mod messages;
 mod pieces;
+mod prost_trait;
 mod seeds;
+mod serde_reader;
 
 pub use descriptors::descriptors;
 pub use documents::{json_slice, json_stream};
+pub use encoded::encoded;
+pub use field_stream::field_stream;
 pub use frames::frames;
 pub use messages::{binary, json, text};
 pub use pieces::pieces;
+pub use prost_trait::prost_trait;
 pub use seeds::{TARGETS, Target};
+pub use serde_reader::serde_reader;
 
 /// Whether bit `place` of the choice is set.
 fn flag(choice: u8, place: u8) -> bool {

@@ -1,11 +1,13 @@
 //! Valid inputs for each target to start from.
 
+use crate::encoded::FORMATS;
 use crate::frames::FRAMINGS;
 use crate::messages::SUBJECTS;
 use rs_hpp::binary::DelimitedWriter;
 use rs_hpp::owning::google::protobuf::FileDescriptorSet;
 use rs_hpp_runtime_tests::Format::{self, Binary, Json, Text};
 use rs_hpp_runtime_tests::random::{Content, sample};
+use rs_hpp_runtime_tests::{ENVELOPE, GAME, Subject};
 
 /// A fuzz target.
 pub struct Target {
@@ -18,7 +20,7 @@ pub struct Target {
 }
 
 /// All of them.
-pub const TARGETS: [Target; 8] = [
+pub const TARGETS: [Target; 12] = [
     Target { name: "binary", check: crate::binary, seeds: |count| messages(Binary, count) },
     Target { name: "json", check: crate::json, seeds: |count| messages(Json, count) },
     Target { name: "text", check: crate::text, seeds: |count| messages(Text, count) },
@@ -27,20 +29,43 @@ pub const TARGETS: [Target; 8] = [
     Target { name: "descriptors", check: crate::descriptors, seeds: descriptor_sets },
     Target { name: "pieces", check: crate::pieces, seeds: pieces },
     Target { name: "frames", check: crate::frames, seeds: streams },
+    Target { name: "encoded", check: crate::encoded, seeds: envelopes },
+    Target { name: "field_stream", check: crate::field_stream, seeds: games },
+    Target {
+        name: "prost_trait",
+        check: crate::prost_trait,
+        seeds: |count| messages(Binary, count),
+    },
+    Target {
+        name: "serde_reader",
+        check: crate::serde_reader,
+        seeds: |count| messages(Json, count),
+    },
 ];
 
-fn messages(format: Format, count: u8) -> Vec<Vec<u8>> {
-    let seed = |choice: u8| {
-        let subject = SUBJECTS[usize::from(choice & 3)];
-        let scrambled = sample(subject.ty(), Content::Unknown, choice.into()).scrambled.concat();
-        let data = if format == Binary {
-            scrambled
-        } else {
-            subject.agreed(Binary, format, &scrambled).ok()?
-        };
-        (data.len() < 512).then(|| [&[choice], data.as_slice()].concat())
+/// The choice, and a random message unless it is too long for the fuzzer.
+fn message(subject: &Subject, format: Format, choice: u8) -> Option<Vec<u8>> {
+    let scrambled = sample(subject.ty(), Content::Unknown, choice.into()).scrambled.concat();
+    let data = if format == Binary {
+        scrambled
+    } else {
+        subject.agreed(Binary, format, &scrambled).ok()?
     };
+    (data.len() < 512).then(|| [&[choice], data.as_slice()].concat())
+}
+
+fn messages(format: Format, count: u8) -> Vec<Vec<u8>> {
+    let seed = |choice: u8| message(SUBJECTS[usize::from(choice & 3)], format, choice);
     (0..count).filter_map(seed).collect()
+}
+
+fn envelopes(count: u8) -> Vec<Vec<u8>> {
+    let seed = |choice: u8| message(&ENVELOPE, FORMATS[usize::from(choice & 3)], choice);
+    (0..count).filter_map(seed).collect()
+}
+
+fn games(count: u8) -> Vec<Vec<u8>> {
+    (0..count).filter_map(|choice| message(&GAME, Binary, choice)).collect()
 }
 
 fn pieces(count: u8) -> Vec<Vec<u8>> {
