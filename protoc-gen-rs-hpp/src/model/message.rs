@@ -85,7 +85,9 @@ impl<'a> Builder<'_, 'a> {
             self.add_field(&mut draft, field, &field_spot)?;
         }
         let Draft { mut scope, mut struct_fields, mut rows, mut oneofs, .. } = draft;
-        rows.iter_mut().for_each(|row| rename_getter(row, &mut scope, self.config.prost));
+        // The runtime's own types always have the option `prost`, and their getters are released names.
+        let yields_to_prost = self.config.prost && message.file().package() != "google.protobuf";
+        rows.iter_mut().for_each(|row| rename_getter(row, &mut scope, yields_to_prost));
         rows.sort_by_key(|row| row.number);
         // Extensions live among the unknown fields.
         let omits_unknown_fields = any_matches(&self.config.omit_unknown_fields, full_name)
@@ -195,9 +197,10 @@ impl<'a> Builder<'_, 'a> {
     }
 }
 
-fn rename_getter(row: &mut Row, scope: &mut Scope, has_prost: bool) {
-    let hides =
-        |name: &str| TRAIT_METHODS.contains(&name) || has_prost && PROST_METHODS.contains(&name);
+fn rename_getter(row: &mut Row, scope: &mut Scope, yields_to_prost: bool) {
+    let hides = |name: &str| {
+        TRAIT_METHODS.contains(&name) || yields_to_prost && PROST_METHODS.contains(&name)
+    };
     let mut renamed = |name: &str| {
         (row.shape.has_presence() && hides(name)).then(|| scope.claim(with_underscore(name)))
     };

@@ -181,6 +181,22 @@ fn names_are_those_of_the_schema() {
 }
 
 #[test]
+fn the_getters_of_the_runtimes_types_keep_their_names() {
+    use rs_hpp::borrowing::google::protobuf::extension_range_options as borrowing;
+    use rs_hpp::owning::google::protobuf::extension_range_options::Declaration;
+
+    let declaration = Declaration { full_name: Some("a.b".into()), ..Declaration::DEFAULT };
+    assert_eq!((declaration.full_name(), borrowing::Declaration::DEFAULT.full_name()), ("a.b", ""));
+    assert!(<Declaration as Name>::full_name().ends_with(".Declaration"));
+}
+
+#[test]
+fn inside_a_prost_message_an_unknown_field_loses_the_padding_of_its_tag() {
+    let holder = Holder::<Tree>::decode(&delimited(1, b"\xf8\x86\x00\x01")[..]).unwrap();
+    assert_eq!(holder.encode_to_vec(), delimited(1, b"\xf8\x06\x01"));
+}
+
+#[test]
 fn times_normalize_as_those_of_prost_do() {
     let second = 1_000_000_000;
     for seconds in [i64::MIN, i64::MIN + 1, i64::MIN + 2, -2, -1, 0, 1, 2, i64::MAX - 1, i64::MAX] {

@@ -204,7 +204,7 @@ pub mod extension_range_options {
     crate::message_table! {
         owning Declaration = "google.protobuf.ExtensionRangeOptions.Declaration", super::super::super::super::schema [simple];
         1 number: optional int32 = "number";
-        2 full_name: optional string = "full_name" "fullName" [getter(full_name_)];
+        2 full_name: optional string = "full_name" "fullName";
         3 r#type: optional string = "type";
         5 reserved: optional bool = "reserved";
         6 repeated: optional bool = "repeated";
