@@ -1,7 +1,7 @@
 //! prost's trait gives what our own verbs do, for a message alone and inside one of prost's.
 
 use crate::messages::SUBJECTS;
-use prost::bytes::Buf;
+use prost::{bytes::Buf, encoding};
 use rs_hpp::{Message, OwningMessage, binary};
 use rs_hpp_runtime_tests::pb::owning::{classic::Game, edition::Part, modern::Tree};
 use rs_hpp_runtime_tests::wire::delimited;
@@ -40,12 +40,26 @@ fn through_prost<M: prost::Message + Default>(data: &[u8], split: usize) -> Opti
     whole
 }
 
+/// prost reads the outermost tags itself, so those of unknown fields lose any padding. It is
+/// `None` for a varint with bits beyond 64, which only prost refuses.
+fn with_shortest_tags(mut message: &[u8]) -> Option<Vec<u8>> {
+    let mut output = Vec::new();
+    while !message.is_empty() {
+        let (number, wire_type) = encoding::decode_key(&mut message).unwrap();
+        let value = message;
+        encoding::skip_field(wire_type, number, &mut message, Default::default()).ok()?;
+        encoding::encode_key(number, wire_type, &mut output);
+        output.extend(&value[..value.len() - message.len()]);
+    }
+    Some(output)
+}
+
 fn check<M: prost::Message + OwningMessage>(data: &[u8], split: usize) {
     let ours = binary::ReadOptions::new().allow_partial(true).from_slice::<M>(data).ok();
     let write = binary::WriteOptions::new().allow_partial(true);
     let canonical = ours.map(|message| write.to_vec(&message).unwrap());
     assert_eq!(through_prost::<M>(data, split), canonical);
-    match canonical {
+    match canonical.as_deref().and_then(with_shortest_tags) {
         Some(canonical) => assert_eq!(
             through_prost::<Holder<M>>(&delimited(1, data), split),
             Some(delimited(1, &canonical))
