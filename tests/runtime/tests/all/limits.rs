@@ -156,9 +156,15 @@ fn empty_branches(count: usize) -> [(Format, Vec<u8>); 3] {
 fn a_million_empty_elements_stop_at_the_default_memory_limit() {
     for (format, input) in empty_branches(1_000_000) {
         let limit = (32 << 20) + if format == Json { 256 } else { 64 } * input.len();
+        // With 32-bit pointers the elements are small enough for JSON's higher limit.
+        if cfg!(target_pointer_width = "32") && format == Json {
+            assert!(1_000_000 * size_of::<owning::modern::Tree>() < limit);
+            continue;
+        }
         let usage = measure(|| {
             let error = TREE
                 .convert(Path::Owning, &Options::default(), format, Binary, &input)
+                .map(drop)
                 .unwrap_err();
             let words = format!("memory limit of {limit} bytes; `max_memory` raises it");
             assert!(error.to_string().contains(&words), "{error}");
