@@ -28,18 +28,29 @@ pub(super) fn compile(paths: &[PathBuf], includes: &[PathBuf]) -> Result<Vec<u8>
     }
     folders.dedup();
     Ok(descriptor_set(&files, &folders).or_else(|error| {
-        let is_new = |root: &PathBuf| {
-            !folders.iter().any(|folder| {
-                Path::new(".").join(folder).canonicalize().is_ok_and(|it| it == *root)
-            })
-        };
-        let roots: BTreeSet<PathBuf> =
-            files.iter().filter_map(|file| __package_root(file)).filter(is_new).collect();
+        // The roots are real paths. A file is named after the first folder that its path starts with, so
+        // the others must not have `..` or a link in them either.
+        let folders: Vec<PathBuf> = folders.iter().map(|folder| real_path(folder)).collect();
+        let files: Vec<PathBuf> = files.iter().map(|file| in_real_folder(file)).collect();
+        let roots = files.iter().filter_map(|file| __package_root(file));
+        let roots: BTreeSet<PathBuf> = roots.filter(|root| !folders.contains(root)).collect();
         match roots.is_empty() {
             true => Err(error),
             false => descriptor_set(&files, &Vec::from_iter(roots.iter().chain(&folders))),
         }
     })?)
+}
+
+fn real_path(folder: &Path) -> PathBuf {
+    Path::new(".").join(folder).canonicalize().unwrap_or_else(|_| folder.into())
+}
+
+/// A file that is a link keeps its name, and the name of a built-in file stays as it is.
+fn in_real_folder(file: &Path) -> PathBuf {
+    match (file.parent(), file.file_name()) {
+        (Some(folder), Some(name)) if file.is_file() => real_path(folder).join(name),
+        _ => file.into(),
+    }
 }
 
 /// Hidden names are left out, and links to folders are not followed.

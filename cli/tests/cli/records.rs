@@ -252,6 +252,8 @@ fn schemas_come_from_folders_packages_and_several_sets() {
     for schema in [
         "-p api",
         "-p api/shop",
+        "-p api/../api/shop",
+        "-p api/../api/shop/v1/order.proto -p api/../api/shop/v1/money.proto",
         "-p api/shop/v1/order.proto",
         "-p api/shop/v1/order.proto -p api/shop/v1/money.proto",
         "--descriptor-set b.binpb --descriptor-set a.binpb",
