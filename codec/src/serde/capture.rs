@@ -4,6 +4,7 @@
 
 use super::guide::{Guide, Hint};
 use super::whole::text_too_long;
+use crate::Error;
 use crate::ground::policy::Policy;
 use crate::json_form::write::{self, PrintScalar, check_size, colon, print_bytes};
 use crate::reflect::Field;
@@ -73,13 +74,15 @@ fn put_string<E: de::Error>(out: &mut CaptureOut<'_>, text: &str) -> Result<(), 
 /// object with that value.
 #[cold]
 fn unwrap_reserved(out: &mut CaptureOut<'_>, start: usize) {
-    let object = raw::utf8(&out.written()[start..]).unwrap_or_default();
-    let member = object.strip_prefix("{\"").and_then(|rest| rest.strip_suffix("\"},"));
-    let value = match member.and_then(|member| member.split_once("\":\"")) {
-        Some((raw::TOML_DATE_KEY, date)) => format!("\"{date}\","),
-        Some((raw::SERDE_JSON_NUMBER_KEY, number)) if raw::is_number(number) => {
-            format!("{number},")
-        }
+    let members = &out.written()[start + "{\"".len()..];
+    // The key is compared first, so that nested objects are not scanned again at each level.
+    let text_under = |key: &str| {
+        let value = members.strip_prefix(key.as_bytes())?.strip_prefix(b"\":\"")?;
+        raw::utf8(value.strip_suffix(b"\"},")?)
+    };
+    let value = match (text_under(raw::TOML_DATE_KEY), text_under(raw::SERDE_JSON_NUMBER_KEY)) {
+        (Some(date), _) => format!("\"{date}\","),
+        (_, Some(number)) if raw::is_number(number) => format!("{number},"),
         _ => return,
     };
     out.truncate(start);
@@ -176,12 +179,18 @@ impl<'de, G: Guide> Visitor<'de> for Part<'_, '_, G> {
                 _ => out.bytes(b"NaN,"),
             }
         }
-        visit_bytes(value: &[u8]) {
-            if overflows(out, value.len() / 3 * 4) {
-                return Err(too_long(out));
-            }
-            out.call_infallible(|out| print_bytes(value, out));
+    }
+
+    fn visit_bytes<E: de::Error>(self, value: &[u8]) -> Result<(), E> {
+        if !self.guide.takes_bytes() {
+            let text = raw::utf8(value).ok_or_else(|| E::custom(Error::invalid_utf8()))?;
+            return self.visit_str(text);
         }
+        if overflows(self.out, value.len() / 3 * 4) {
+            return Err(too_long(self.out));
+        }
+        self.out.call_infallible(|out| print_bytes(value, out));
+        Ok(())
     }
 
     #[inline]

@@ -37,7 +37,7 @@ pub fn deserialize_enum<'de, E: Enum, D: Deserializer<'de>>(
             .map_err(Error::without_position)
     };
     let guide = LoneEnum(Format::of::<D>());
-    let whole = Whole { name: E::FULL_NAME, policy: &settings.policy, guide, finish };
+    let whole = Whole { name: E::FULL_NAME, policy: &settings.policy, guide: || guide, finish };
     match deserializer.is_human_readable() {
         true => deserializer.deserialize_any(whole),
         false => deserializer.deserialize_i32(whole),

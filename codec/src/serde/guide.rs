@@ -67,13 +67,19 @@ pub(super) trait Guide: Copy {
         false
     }
 
+    /// Whether a format's byte string is binary data here. Otherwise it is text, as for a `String`.
+    #[inline(always)]
+    fn takes_bytes(self) -> bool {
+        true
+    }
+
     #[inline(always)]
     fn is_timestamp(self) -> bool {
         false
     }
 }
 
-/// The guide for JSON and for binary formats, which takes no space and no time.
+/// The guide for JSON, which takes no space and no time.
 #[derive(Clone, Copy)]
 pub(super) struct Unguided;
 
@@ -92,10 +98,13 @@ impl Guide for LoneEnum {
 /// The JSON form of a value.
 #[derive(Clone, Copy)]
 enum Shape<'s> {
-    /// A number, a duration, or the value of an unknown key.
-    Other,
+    /// The value of an unknown key, or of a member of an `Any` before its `"@type"`.
+    Unknown,
+    /// A number, or a duration.
+    Quantity,
     Bool,
     Text,
+    Bytes,
     Enum,
     Timestamp,
     List(Field<'s>),
@@ -121,10 +130,11 @@ impl<'s> Shape<'s> {
     fn of_one_value(field: Field<'s>) -> Self {
         match field.kind() {
             Kind::Bool => Self::Bool,
-            Kind::String | Kind::Bytes => Self::Text,
+            Kind::String => Self::Text,
+            Kind::Bytes => Self::Bytes,
             Kind::Enum(_) => Self::Enum,
             Kind::Message(ty) | Kind::Group(ty) => Self::of_message(ty),
-            _ => Self::Other,
+            _ => Self::Quantity,
         }
     }
 
@@ -132,7 +142,7 @@ impl<'s> Shape<'s> {
         match ty.data().well_known {
             None => Self::Message(ty),
             Some(WellKnown::Any) => Self::Any(None),
-            Some(WellKnown::Duration) => Self::Other,
+            Some(WellKnown::Duration) => Self::Quantity,
             Some(WellKnown::Timestamp) => Self::Timestamp,
             Some(WellKnown::FieldMask) => Self::Text,
             Some(WellKnown::Value) => Self::Value,
@@ -143,14 +153,16 @@ impl<'s> Shape<'s> {
     }
 
     fn of_number(ty: MessageType<'s>, number: u32) -> Self {
-        ty.field_by_number(number).map_or(Self::Other, Self::of_field)
+        ty.field_by_number(number).map_or(Self::Unknown, Self::of_field)
     }
 
     fn hint(self) -> Hint {
         match self {
-            Self::Other | Self::Enum | Self::Timestamp | Self::Value => Hint::Any,
+            Self::Unknown | Self::Quantity | Self::Enum | Self::Timestamp | Self::Value => {
+                Hint::Any
+            }
             Self::Bool => Hint::Bool,
-            Self::Text | Self::TypeUrl => Hint::Str,
+            Self::Text | Self::Bytes | Self::TypeUrl => Hint::Str,
             Self::List(_) => Hint::Seq,
             Self::Map(_) | Self::Message(_) | Self::Any(_) => Hint::Map,
         }
@@ -169,7 +181,7 @@ pub(super) struct BySchema<'r, 's> {
 
 impl<'r, 's> BySchema<'r, 's> {
     pub fn new(resolver: &'r Resolver<'s>, message: &str, format: Format) -> Self {
-        let shape = resolver.own_message(message).map_or(Shape::Other, Shape::of_message);
+        let shape = resolver.own_message(message).map_or(Shape::Unknown, Shape::of_message);
         Self { resolver, gives_hints: format == Format::Hinted, shape, field: None }
     }
 
@@ -207,25 +219,29 @@ impl Guide for BySchema<'_, '_> {
         self.with(match self.shape {
             Shape::List(field) => Shape::of_one_value(field),
             Shape::Value => Shape::Value,
-            _ => Shape::Other,
+            _ => Shape::Unknown,
         })
     }
 
     fn member(self, key: &str) -> Self {
         let shape = match self.shape {
             Shape::Any(_) if key == TYPE_KEY => Shape::TypeUrl,
-            Shape::Any(_) if key == KEPT_VALUE_KEY => Shape::Text,
+            Shape::Any(_) if key == KEPT_VALUE_KEY => Shape::Bytes,
             Shape::Any(Some(ty)) if ty.data().well_known.is_some() => match key {
                 "value" => Shape::of_message(ty),
-                _ => Shape::Other,
+                _ => Shape::Unknown,
             },
             Shape::Message(ty) | Shape::Any(Some(ty)) => {
                 let field = self.resolver.field_with_key(ty, key);
-                return Self { shape: field.map_or(Shape::Other, Shape::of_field), field, ..self };
+                return Self {
+                    shape: field.map_or(Shape::Unknown, Shape::of_field),
+                    field,
+                    ..self
+                };
             }
             Shape::Map(entry) => Shape::of_number(entry, 2),
             Shape::Value => Shape::Value,
-            _ => Shape::Other,
+            _ => Shape::Unknown,
         };
         self.with(shape)
     }
@@ -242,6 +258,10 @@ impl Guide for BySchema<'_, '_> {
 
     fn takes_bool_as_name(self) -> bool {
         self.gives_hints && matches!(self.shape, Shape::Enum)
+    }
+
+    fn takes_bytes(self) -> bool {
+        matches!(self.shape, Shape::Bytes | Shape::Value | Shape::Unknown)
     }
 
     fn is_timestamp(self) -> bool {

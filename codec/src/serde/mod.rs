@@ -37,6 +37,7 @@ use crate::reflection::Resolver;
 use crate::typed::binary::{read::BinaryReader, write};
 use crate::{Arena, Error, OwningMessage, Writable, json};
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 use format::Format;
 use guide::{BySchema, Guide, Unguided};
 use serde_core::ser::Error as _;
@@ -125,13 +126,23 @@ impl json::ReadOptions<'_> {
         };
         let format = Format::of::<D>();
         if !deserializer.is_human_readable() {
-            deserializer.deserialize_byte_buf(Whole { name, policy, guide: Unguided, finish })?;
+            // Made on demand, so that a format that only ever gives bytes links no schema.
+            let resolver = OnceCell::new();
+            let guide = || {
+                let resolver = resolver.get_or_init(|| Resolver::compiled::<M>(self.added));
+                BySchema::new(resolver, name, Format::Typed)
+            };
+            deserializer.deserialize_byte_buf(Whole { name, policy, guide, finish })?;
         } else if format == Format::Json {
-            deserializer.deserialize_any(Whole { name, policy, guide: Unguided, finish })?;
+            deserializer.deserialize_any(Whole { name, policy, guide: || Unguided, finish })?;
         } else {
             let resolver = Resolver::compiled::<M>(self.added);
             let guide = BySchema::new(&resolver, name, format);
-            capture::ask(deserializer, guide.hint(), Whole { name, policy, guide, finish })?;
+            capture::ask(
+                deserializer,
+                guide.hint(),
+                Whole { name, policy, guide: || guide, finish },
+            )?;
         }
         Ok(message)
     }

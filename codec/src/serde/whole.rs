@@ -24,10 +24,11 @@ pub(super) enum Input<'i> {
 
 /// The visitor of the outermost value. It calls `finish` to decode the message before it returns, as a
 /// format adds its position only to the errors of a visitor.
-pub(super) struct Whole<'f, G> {
+pub(super) struct Whole<'f, F> {
     pub name: &'static str,
     pub policy: &'f Policy,
-    pub guide: G,
+    /// Makes the guide, which a message that comes as bytes does not need.
+    pub guide: F,
     pub finish: &'f mut dyn FnMut(Input<'_>) -> Result<(), Error>,
 }
 
@@ -43,7 +44,7 @@ pub(super) fn text_too_long(policy: &Policy) -> Error {
     if max_text_len(policy) < policy.size { policy.out_of_memory(0) } else { policy.too_large() }
 }
 
-impl<G: Guide> Whole<'_, G> {
+impl<G: Guide, F: FnOnce() -> G> Whole<'_, F> {
     fn capture<E: de::Error>(
         self,
         visit: impl FnOnce(Part<'_, '_, G>) -> Result<(), E>,
@@ -59,7 +60,7 @@ impl<G: Guide> Whole<'_, G> {
         let brackets = policy.depth.saturating_mul(2).saturating_add(3);
         let (mut text, mut visited) = (Vec::with_capacity(FIRST_CAPACITY), Ok(()));
         let written = write::append(&mut text, &settings, *policy, |out| {
-            visited = visit(Part { out, brackets, guide });
+            visited = visit(Part { out, brackets, guide: guide() });
             if visited.is_ok() { Ok(()) } else { Err(Failed) }
         });
         visited?;
@@ -98,7 +99,7 @@ macro_rules! captured {
     )*};
 }
 
-impl<'de, G: Guide> Visitor<'de> for Whole<'_, G> {
+impl<'de, G: Guide, F: FnOnce() -> G> Visitor<'de> for Whole<'_, F> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -296,6 +296,26 @@ fn a_tag_beside_a_messages_fields_loses_unknown_fields() {
 }
 
 #[test]
+fn a_struct_variant_of_a_flattened_enum_loses_unknown_fields() {
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    enum Event {
+        Named { tree: Tree },
+        Unnamed(Tree),
+    }
+    #[derive(Serialize, Deserialize)]
+    struct Entry {
+        #[serde(flatten)]
+        event: Event,
+    }
+    let tree: Tree = binary::from_slice(b"\x08\x03\xf8\x06\x01").unwrap();
+    let through_cbor =
+        |event| ciborium::from_reader::<Entry, _>(&to_cbor(&Entry { event })[..]).unwrap().event;
+    let known = Tree { id: 3, ..Tree::DEFAULT };
+    assert_eq!(through_cbor(Event::Named { tree: tree.clone() }), Event::Named { tree: known });
+    assert_eq!(through_cbor(Event::Unnamed(tree.clone())), Event::Unnamed(tree));
+}
+
+#[test]
 fn a_flattened_option_is_none_if_it_gets_another_structs_keys() {
     fn lenient<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<Tree>, D::Error> {
         json::ReadOptions::new().ignore_unknown_fields(true).deserialize(from).map(Some)

@@ -153,6 +153,28 @@ fn formats_whose_values_have_types_get_no_hints() {
 }
 
 #[test]
+fn a_byte_string_is_text_unless_its_field_is_bytes() {
+    let read = |packed: &[u8]| {
+        let flat = rmp_serde::from_slice::<Flat<Tree>>(packed).map(|flat| flat.message);
+        [flat, rmp_serde::from_slice::<Tree>(packed)].map(|tree| tree.map_err(|it| it.to_string()))
+    };
+    // MessagePack maps of one key. `\xc4\x03` starts a byte string, and `\xa3` a string.
+    for (packed, json) in [
+        (&b"\x81\xa7payload\xc4\x03Ada"[..], r#"{"payload": "QWRh"}"#),
+        (b"\x81\xa5label\xc4\x03Ada", r#"{"label": "Ada"}"#),
+        (b"\x81\xa4tags\x91\xc4\x03Ada", r#"{"tags": ["Ada"]}"#),
+    ] {
+        assert_eq!(read(packed), [Ok(message(json)), Ok(message(json))]);
+    }
+    // The last bytes are "1234" in base64.
+    for packed in [&b"\x81\xa5label\xa3A\xffa"[..], b"\x81\xa2id\xc4\x03\xd7\x6d\xf8"] {
+        for error in read(packed).map(Result::unwrap_err) {
+            assert!(error.to_uppercase().contains("UTF-8"), "{error}");
+        }
+    }
+}
+
+#[test]
 fn a_toml_time_may_omit_its_seconds() {
     let expected: Tree =
         message(r#"{"label": "1979-05-27T07:32Z", "known": {"time": "1979-05-27T07:32:00Z"}}"#);
