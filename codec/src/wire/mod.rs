@@ -23,7 +23,7 @@ mod wide;
 
 pub use input::Input;
 pub use number::Number;
-pub use varint::{gather, spread, varint_bytes, varint_len};
+pub use varint::{gather, gather_first, spread, varint_bytes, varint_len};
 
 pub const VARINT: u32 = 0;
 pub const FIXED64: u32 = 1;

@@ -4,7 +4,7 @@
 use super::cursor::Cursor;
 use super::input::{Input, WINDOW};
 use super::simd::{LANES, high_bits};
-use super::{FIXED32, Number, VARINT, avx512, gather, wide};
+use super::{FIXED32, Number, VARINT, avx512, gather, gather_first, wide};
 use crate::ground::memory::Spare;
 use core::mem::MaybeUninit;
 use rs_hpp_json_core::raw::{Avx512, run_wide};
@@ -101,8 +101,11 @@ fn varints<N: Number>(
             (true, false) => run_wide(wide::Decode::<N> { bytes, input, spare }).unwrap_or(0),
         };
         are_short = used > 0;
-        if used == 0 && has_avx512 {
-            used = compressing::<N, u64, 8>(bytes, spare);
+        if used == 0 {
+            used = match has_avx512 {
+                true => compressing::<N, u64, 8>(bytes, spare),
+                false => run_wide(wide::DecodeLong::<N> { bytes, input, spare }).unwrap_or(0),
+            };
         }
         if used == 0 {
             let mut cells = [MaybeUninit::uninit(); BATCH];
@@ -218,9 +221,8 @@ fn up_to_four_bytes(window: &[u8; WINDOW], start: usize) -> u64 {
 #[inline(always)]
 fn any_length(window: &[u8; WINDOW], start: usize, len: usize) -> Option<u64> {
     let word = u64::from_le_bytes(load(window, start));
-    let ends = !word & 0x8080_8080_8080_8080;
     match len {
-        ..=8 => Some(gather(word & (ends ^ ends.wrapping_sub(1)))),
+        ..=8 => Some(gather_first(word)),
         9 | 10 => Some(gather(word) | up_to_two_bytes(window, (start + 8) % LANES) << 56),
         _ => None,
     }

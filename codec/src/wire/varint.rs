@@ -26,6 +26,13 @@ pub const fn gather(word: u64) -> u64 {
     halves & 0x0fff_ffff | (halves & 0x0fff_ffff_0000_0000) >> 4
 }
 
+/// The value of the varint of up to eight bytes that starts a little-endian word, whatever follows it.
+#[inline(always)]
+pub const fn gather_first(word: u64) -> u64 {
+    let ends = !word & 0x8080_8080_8080_8080;
+    gather(word & (ends ^ ends.wrapping_sub(1)))
+}
+
 /// Any varint, as its bytes and their count.
 #[inline(always)]
 pub const fn varint_bytes(value: u64) -> ([u8; 16], usize) {

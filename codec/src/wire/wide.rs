@@ -1,10 +1,11 @@
 //! Packed varints with AVX2 or NEON. These are fast paths: each returns how much it handled, and the caller
 //! does the rest.
 
-use super::Number;
 use super::input::Input;
+use super::{Number, gather_first};
 use crate::ground::memory::Spare;
 use core::mem::MaybeUninit;
+use core::num::NonZeroU32;
 use rs_hpp_json_core::raw::compat;
 use rs_hpp_json_core::raw::{Kernel, Wide};
 
@@ -33,13 +34,7 @@ impl<N: Number> Kernel for Decode<'_, '_, N> {
                 rest = &rest[len..];
                 continue;
             }
-            let pairs = high & high >> 1;
-            let too_long = pairs & pairs >> 2;
-            let ends = (high ^ inside) & too_long.wrapping_sub(1) & !too_long;
-            if ends == 0 {
-                break;
-            }
-            let starts = (ends << 1 | 1) & u32::MAX >> ends.leading_zeros();
+            let Some((starts, used)) = varint_starts::<4>(high, inside) else { break };
 
             let mut count = 0;
             for part in 0..4 {
@@ -55,10 +50,59 @@ impl<N: Number> Kernel for Decode<'_, '_, N> {
                 count += starts.count_ones() as usize;
             }
             self.spare.extend_prefix(&values, count, |bits| N::from_bits(bits.into()));
-            rest = &rest[32 - ends.leading_zeros() as usize..];
+            rest = &rest[used..];
         }
         self.bytes.len() - rest.len()
     }
+}
+
+/// Decodes a batch of varints of up to eight bytes. Returns how many bytes it used.
+///
+/// One loop copies the eight bytes from the start of each varint. A second loop decodes those words. It has
+/// no branches, so the compiler turns it into vector instructions.
+pub(super) struct DecodeLong<'k, 's, N: Number> {
+    pub bytes: &'k [u8],
+    pub input: &'k Input<'k>,
+    pub spare: &'k mut Spare<'s, N::Value>,
+}
+
+impl<N: Number> Kernel for DecodeLong<'_, '_, N> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<V: Wide>(self, vector: V) -> usize {
+        const BATCH: usize = 256;
+        let (mut rest, mut cells) = (self.bytes, [MaybeUninit::uninit(); BATCH]);
+        let mut words = Spare::new(&mut cells);
+        while words.items().len() <= BATCH - 32
+            && let (Some(window), len @ 1..) = (self.input.window(rest), rest.len().min(32))
+        {
+            let inside = u32::MAX >> (32 - len);
+            let high = vector.load(window.as_chunks::<32>().0[0]).high_bits() & inside;
+            let Some((mut starts, used)) = varint_starts::<8>(high, inside) else { break };
+            while starts != 0 {
+                let start = starts.trailing_zeros() as usize;
+                words.push(u64::from_le_bytes(*window[start..].first_chunk().unwrap_or(&[0; 8])));
+                starts &= starts - 1;
+            }
+            rest = &rest[used..];
+        }
+        self.spare.extend(words.items().iter().map(|word| N::from_bits(gather_first(*word))));
+        self.bytes.len() - rest.len()
+    }
+}
+
+/// Finds the whole varints in 32 bytes, up to the first that has more than `LONGEST` bytes, which is 4 or 8.
+/// Returns a bit for the first byte of each, and how many bytes they take. `inside` has a bit for each byte
+/// that belongs to the list, and `high` has their high bits.
+#[inline(always)]
+fn varint_starts<const LONGEST: usize>(high: u32, inside: u32) -> Option<(u32, usize)> {
+    let pairs = high & high >> 1;
+    let fours = pairs & pairs >> 2;
+    let too_long = if LONGEST == 4 { fours } else { fours & fours >> 4 };
+    let ends = (high ^ inside) & too_long.wrapping_sub(1) & !too_long;
+    let unused = NonZeroU32::new(ends)?.leading_zeros();
+    Some(((ends << 1 | 1) & u32::MAX >> unused, 32 - unused as usize))
 }
 
 /// Encodes groups of eight numbers, as long as all of a group take one or two bytes. Returns the count of
@@ -143,13 +187,18 @@ mod tests {
         for (list, native) in lists().flat_map(|list| [(list.clone(), false), (list, true)]) {
             let whole = [encoded(&list), vec![0xff; 40]].concat();
             let (bytes, input) = (&whole[..whole.len() - 40], &Input::new(&whole));
-            let mut cells = vec![MaybeUninit::uninit(); list.len()];
-            let spare = &mut Spare::new(&mut cells);
-            let used = run!(native, Decode::<kind::Uint64> { bytes, input, spare });
+            for bits in [28, 56] {
+                let mut cells = vec![MaybeUninit::uninit(); list.len()];
+                let spare = &mut Spare::new(&mut cells);
+                let used = match bits {
+                    28 => run!(native, Decode::<kind::Uint64> { bytes, input, spare }),
+                    _ => run!(native, DecodeLong::<kind::Uint64> { bytes, input, spare }),
+                };
 
-            let expected: Vec<u64> =
-                list.into_iter().take_while(|value| *value < 1 << 28).collect();
-            assert_eq!((used, &*spare.items()), (encoded(&expected).len(), &expected[..]));
+                let expected: Vec<u64> =
+                    list.iter().copied().take_while(|value| *value < 1 << bits).collect();
+                assert_eq!((used, &*spare.items()), (encoded(&expected).len(), &expected[..]));
+            }
         }
     }
 
