@@ -6,7 +6,7 @@ use crate::ground::memory::Spare;
 use crate::json_form::calendar::Time;
 use crate::json_form::forms::{parse_mask, parse_time, value_member};
 use crate::json_form::read::{EnumLookup, ParseScalar};
-use crate::reflection::data::Type;
+use crate::reflection::data::{Type, name_key};
 use crate::reflection::numbers::with_number;
 use crate::reflection::well_known::WellKnown;
 use crate::reflection::{Cardinality, EnumType, Field, MessageType};
@@ -245,8 +245,9 @@ impl EnumLookup for EnumType<'_> {
 
     fn number_of(&self, json_name: &str) -> Option<i32> {
         let (data, values) = (self.data(), &self.schema.values[self.data().values.clone()]);
-        if values.len() <= 16 && data.by_json_name.is_empty() {
-            return values.iter().find(|value| *value.name == *json_name).map(|value| value.number);
+        if values.len() <= 32 && data.by_json_name.is_empty() {
+            let found = values.iter().find(|value| name_key(&value.name) == name_key(json_name));
+            return found.map(|value| value.number);
         }
         self.value_by_json_name(json_name).map(|value| value.number())
     }

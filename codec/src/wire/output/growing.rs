@@ -386,17 +386,30 @@ fn put_varint(spare_bytes: &mut SpareBytes, value: u64) -> usize {
 /// Copies up to 32 bytes with words that overlap, which is quicker than a call.
 #[inline(always)]
 fn put_short(spare_bytes: &mut SpareBytes, bytes: &[u8]) {
-    let len = bytes.len();
-    let mut copy = |at: usize, width: usize| put(&mut spare_bytes[at..], &bytes[at..at + width]);
-    match len {
+    /// Its calls are written out, as the compiler does not always inline and unroll a loop over offsets.
+    #[inline(always)]
+    fn copy<const WIDTH: usize>(spare_bytes: &mut SpareBytes, bytes: &[u8], offset: usize) {
+        put(&mut spare_bytes[offset..], &bytes[offset..offset + WIDTH]);
+    }
+    match bytes.len() {
         0 => {}
-        1..4 => [0, len / 2, len - 1].into_iter().for_each(|at| copy(at, 1)),
+        len @ 1..4 => {
+            copy::<1>(spare_bytes, bytes, 0);
+            copy::<1>(spare_bytes, bytes, len / 2);
+            copy::<1>(spare_bytes, bytes, len - 1);
+        }
         // Four overlapping 4-byte copies cover any length from 4 to 16, with no further branch on the
         // length.
-        4..=16 => {
-            [0, (len - 4).min(4), (len - 4).min(8), len - 4].into_iter().for_each(|at| copy(at, 4))
+        len @ 4..=16 => {
+            copy::<4>(spare_bytes, bytes, 0);
+            copy::<4>(spare_bytes, bytes, (len - 4).min(4));
+            copy::<4>(spare_bytes, bytes, (len - 4).min(8));
+            copy::<4>(spare_bytes, bytes, len - 4);
         }
-        17..=32 => [0, len - 16].into_iter().for_each(|at| copy(at, 16)),
+        len @ 17..=32 => {
+            copy::<16>(spare_bytes, bytes, 0);
+            copy::<16>(spare_bytes, bytes, len - 16);
+        }
         _ => put(spare_bytes, bytes),
     }
 }
