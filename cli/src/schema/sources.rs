@@ -28,8 +28,8 @@ pub(super) fn compile(paths: &[PathBuf], includes: &[PathBuf]) -> Result<Vec<u8>
     }
     folders.dedup();
     Ok(descriptor_set(&files, &folders).or_else(|error| {
-        // The roots are real paths. A file is named after the first folder that its path starts with, so
-        // the others must not have `..` or a link in them either.
+        // A file's import name is its path below the first include folder that contains it. The roots are
+        // canonical paths, so they match a file only if its own folder is canonical too.
         let folders: Vec<PathBuf> = folders.iter().map(|folder| real_path(folder)).collect();
         let files: Vec<PathBuf> = files.iter().map(|file| in_real_folder(file)).collect();
         let roots = files.iter().filter_map(|file| __package_root(file));
@@ -41,11 +41,13 @@ pub(super) fn compile(paths: &[PathBuf], includes: &[PathBuf]) -> Result<Vec<u8>
     })?)
 }
 
+/// The canonical path of a folder, or the path as given if it cannot be resolved.
 fn real_path(folder: &Path) -> PathBuf {
     Path::new(".").join(folder).canonicalize().unwrap_or_else(|_| folder.into())
 }
 
-/// A file that is a link keeps its name, and the name of a built-in file stays as it is.
+/// The file's path with its folder made canonical. The last part is not resolved, so a link keeps its own
+/// name. A path that is not a file on disk, such as that of a built-in schema, stays as it is.
 fn in_real_folder(file: &Path) -> PathBuf {
     match (file.parent(), file.file_name()) {
         (Some(folder), Some(name)) if file.is_file() => real_path(folder).join(name),
